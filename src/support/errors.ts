@@ -1,0 +1,17 @@
+/** A failure that the user can act on. Its message gives the cause, the place and the remedy. Exit status 1. */
+export class TaplineError extends Error {
+  override readonly name: string = "TaplineError";
+}
+
+/** Bad input: a setting, a flag or a file's content. Exit status 2. */
+export class InputError extends TaplineError {
+  override readonly name: string = "InputError";
+}
+
+/** The text of anything thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Tells the user something without stopping. */
+export type Report = (message: string) => void;
