@@ -1,0 +1,64 @@
+import type { MusicFeed } from "../audio/music.ts";
+import type { Picture, Size } from "../render/picture.ts";
+import type { Report } from "../support/errors.ts";
+
+export interface VideoOutput {
+  /** Which output this is. `web` plays the host's music in its page; the others are silent. */
+  readonly kind: VideoOptions["kind"];
+  /** The size to draw at now: it follows the window, after `ratio`. Each side is from 1 to 8192. */
+  readonly size: Size;
+  /**
+   * Shows a picture, and resolves when the next frame should be begun. The event loop always runs before that, and
+   * the picture is not read after it.
+   */
+  present(picture: Picture): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** What the viewer asks for. `redraw` means that the output was exposed or resized and needs a picture again. */
+export type PlayerCommand = "quit" | "toggle-pause" | "seek-back" | "seek-forward" | "seek-start" | "redraw";
+
+export interface VideoHost {
+  readonly title: string;
+  readonly report: Report;
+  onCommand(command: PlayerCommand): void;
+  /** Whether a window opened with no options starts in full screen. */
+  readonly fullscreenByDefault?: boolean;
+  /** Read each time it is needed, so a getter may supply it late or replace it. */
+  readonly music?: MusicFeed | undefined;
+}
+
+interface CommonOptions {
+  readonly size?: Size | undefined;
+  /** Width over height of the picture, with bars around it. Undefined fills the output. */
+  readonly ratio?: number | undefined;
+}
+
+export interface SdlOptions extends CommonOptions {
+  readonly kind: "sdl";
+  readonly fullscreen: boolean;
+  readonly vsync: boolean;
+}
+
+export interface DrmOptions extends CommonOptions {
+  readonly kind: "drm";
+  /** A device such as `/dev/dri/card0`. */
+  readonly dev?: string | undefined;
+  /** A connector's name such as `HDMI-A-1`, or its index among those that are connected. */
+  readonly connector?: string | undefined;
+  /** `WxH`, optionally followed by `@HZ`. */
+  readonly mode?: string | undefined;
+}
+
+export interface WebOptions extends CommonOptions {
+  readonly kind: "web";
+  readonly port: number;
+}
+
+export interface MemOptions extends CommonOptions {
+  readonly kind: "mem";
+  /** Undefined or 0 is unpaced. */
+  readonly fps?: number | undefined;
+}
+
+export type VideoOptions = SdlOptions | DrmOptions | WebOptions | MemOptions;
