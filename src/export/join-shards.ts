@@ -1,0 +1,106 @@
+import { createReadStream, createWriteStream } from "node:fs";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { InputError, type Report } from "../support/errors.ts";
+import { CONTAINERS } from "./containers.ts";
+import { ffmpegFailure, fileUrl, requireEncoders, runFfmpeg } from "./ffmpeg.ts";
+import { secondsAtFrame } from "./frame-plan.ts";
+import { fileFormatOf, isVideoFormat, type VideoFormat } from "./output-format.ts";
+import { refuseOverwriting, startFile, writeError } from "./pending-file.ts";
+import { readShardSet, type ShardSet } from "./shard-set.ts";
+import { rawLayout } from "./sinks/raw-sink.ts";
+import { checkMusic, type Music, streamArguments } from "./soundtrack.ts";
+
+export interface JoinRequest {
+  readonly out: string;
+  /** Every shard of one render, in any order. */
+  readonly parts: readonly string[];
+  readonly music?: Music | undefined;
+  /** The fingerprint of the demo that the shards must come from. */
+  readonly fingerprint?: string | undefined;
+  readonly report: Report;
+  readonly signal: AbortSignal;
+}
+
+/**
+ * Joins shards without re-encoding their pictures, adding the music once. It refuses missing, repeated, mismatched or
+ * truncated shards. A failure or an abort (which throws the signal's reason) leaves no partial file and keeps any older one.
+ */
+export async function joinShards(request: JoinRequest): Promise<{ readonly frames: number }> {
+  const { out, parts, music, fingerprint, report, signal } = request;
+  const format = fileFormatOf(out);
+  if (format === undefined || format === "png") {
+    throw new InputError(
+      `${out}: join writes .mp4, .mkv, .webm, .y4m or .rgba. Give OUT the ending that the shards have. ` +
+        "PNG sequences need no joining: put the files in one folder.",
+    );
+  }
+  await refuseOverwriting(out, music ? [...parts, music.path] : parts);
+  const set = await readShardSet(parts, format, signal);
+  if (fingerprint !== undefined && fingerprint !== set.label.fingerprint) {
+    throw new InputError(
+      `${set.parts.map((part) => part.path).join(", ")}: rendered from a different demo, or with another seed or ` +
+        "other settings. Give the demo as it was rendered, or render the shards again.",
+    );
+  }
+
+  const file = await startFile(out);
+  try {
+    if (isVideoFormat(format)) await joinVideo(set, format, file.path, request);
+    else await joinRaw(set, rawLayout(format, set.label.size, set.label.fps).header, file.path, signal);
+    await file.commit();
+  } catch (error) {
+    signal.throwIfAborted();
+    throw writeError(out, error);
+  } finally {
+    await file.discard();
+  }
+  if (isVideoFormat(format) && set.label.hasMusic && !music) {
+    report(`${out} has no sound. Join with --demo DEMO to add the demo's music.`);
+  }
+  return { frames: set.label.whole.count };
+}
+
+async function joinRaw({ parts }: ShardSet, header: Uint8Array, path: string, signal: AbortSignal): Promise<void> {
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    yield header;
+    for (const part of parts) yield* createReadStream(part.path, { start: header.length, highWaterMark: 1 << 20 });
+  }
+  await pipeline(bytes, createWriteStream(path), { signal });
+}
+
+async function joinVideo(set: ShardSet, format: VideoFormat, path: string, request: JoinRequest): Promise<void> {
+  const { out, music, signal } = request;
+  const { fps, whole } = set.label;
+  const { audio, muxer } = CONTAINERS[format];
+  if (music) {
+    await requireEncoders([audio.encoder], signal);
+    await checkMusic(music, signal);
+  }
+  const folder = await mkdtemp(join(tmpdir(), "tapline-join-"));
+  try {
+    const list = join(folder, "shards.txt");
+    await writeFile(list, concatList(set));
+    const stretch = { start: secondsAtFrame(whole.first, fps), length: secondsAtFrame(whole.count, fps) };
+    const input = ["-f", "concat", "-safe", "0", "-auto_convert", "0", "-i", fileUrl(list)];
+    const output = ["-c:v", "copy", ...muxer(fps), "-y", fileUrl(path)];
+    const result = await runFfmpeg([...input, ...streamArguments(music, audio, stretch), ...output], signal);
+    if (result.status !== 0) throw ffmpegFailure(out, result);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Containers round their length to a millisecond, which would add up over many shards: the list gives exact ones. */
+function concatList({ parts, label }: ShardSet): string {
+  const entries = parts.map(({ path, range }) => {
+    const url = fileUrl(path);
+    if (/[\r\n]/.test(url)) throw new InputError(`${path}: ffmpeg cannot join a path with a line break. Rename it.`);
+    const microseconds = (frame: number): number => Math.round(secondsAtFrame(frame, label.fps) * 1e6);
+    const duration = microseconds(range.first + range.count) - microseconds(range.first);
+    return `file '${url.replaceAll("'", "'\\''")}'\nduration ${duration}us\n`;
+  });
+  return entries.join("");
+}

@@ -1,0 +1,81 @@
+import { write } from "node:fs";
+import { open, rm } from "node:fs/promises";
+import { promisify } from "node:util";
+import type { Size } from "../../render/picture.ts";
+import { InputError } from "../../support/errors.ts";
+import type { FrameRate } from "../frame-plan.ts";
+import { errorCode, startFile, writeError, writeWholeFile } from "../pending-file.ts";
+import { LABEL_ENDING, labelJson, type ShardLabel } from "../shard-label.ts";
+import { packY4mFrame, y4mFrameLength, y4mHeader } from "../y4m.ts";
+import { type FrameSink, ReaderGone } from "./frame-sink.ts";
+import { type Pack, packRgba, WriteBehind } from "./write-behind.ts";
+
+/** An uncompressed file: a header, then frames of one length. */
+export interface RawLayout {
+  readonly header: Uint8Array;
+  readonly frameLength: number;
+  readonly pack: Pack;
+}
+
+export function rawLayout(format: "y4m" | "rgba", size: Size, fps: FrameRate): RawLayout {
+  return format === "y4m"
+    ? { header: y4mHeader(size, fps), frameLength: y4mFrameLength(size), pack: packY4mFrame }
+    : { header: new Uint8Array(), frameLength: size.width * size.height * 4, pack: packRgba };
+}
+
+export async function openRawFile(out: string, layout: RawLayout, label: ShardLabel | undefined): Promise<FrameSink> {
+  const file = await startFile(out);
+  const handle = await open(file.path, "w").catch(async (error) => {
+    await file.discard();
+    throw writeError(out, error);
+  });
+  const send = (bytes: Uint8Array): Promise<void> => writeAll(handle.fd, bytes).catch((error) => fail(out, error));
+  const frames = new WriteBehind(layout.frameLength, layout.pack, send);
+  let header: Promise<void> | undefined;
+  return {
+    async write(picture) {
+      header ??= send(layout.header);
+      await header;
+      await frames.write(picture);
+    },
+    async finish() {
+      await frames.flush();
+      await handle.close().catch((error) => fail(out, error));
+      // An older shard's label must never describe the new file.
+      await rm(out + LABEL_ENDING, { force: true }).catch(() => {});
+      await file.commit();
+      if (label) await writeWholeFile(out + LABEL_ENDING, labelJson(label));
+    },
+    async close() {
+      await frames.flush().catch(() => {});
+      await handle.close();
+      await file.discard();
+    },
+  };
+}
+
+export function openStdout(layout: RawLayout): FrameSink {
+  if (process.stdout.isTTY) {
+    throw new InputError('"-" writes raw RGBA, which a terminal cannot show. Pipe it to a program or name a file.');
+  }
+  // Node makes a pipe non-blocking, and then only its own stream can wait for room in it.
+  const ignore = (): void => {};
+  process.stdout.on("error", ignore);
+  const send = (bytes: Uint8Array): Promise<void> =>
+    new Promise<void>((done, failed) => process.stdout.write(bytes, (error) => (error ? failed(error) : done()))).catch(
+      (error) => fail("stdout", error),
+    );
+  const frames = new WriteBehind(layout.frameLength, layout.pack, send);
+  return { write: (picture) => frames.write(picture), finish: () => frames.flush(), close: async () => {} };
+}
+
+const writeSome = promisify(write);
+
+/** One system call on the thread pool takes the whole frame, so it needs no turn of the event loop. */
+async function writeAll(descriptor: number, bytes: Uint8Array): Promise<void> {
+  for (let at = 0; at < bytes.length; ) at += (await writeSome(descriptor, bytes, at, bytes.length - at)).bytesWritten;
+}
+
+function fail(out: string, error: unknown): never {
+  throw ["EPIPE", "EOF", "ECONNRESET"].includes(errorCode(error)) ? new ReaderGone() : writeError(out, error);
+}

@@ -1,0 +1,50 @@
+import { existsSync } from "node:fs";
+import { InputError } from "../support/errors.ts";
+import type { Codec } from "./containers.ts";
+import { complaintOf, fileUrl, runFfmpeg } from "./ffmpeg.ts";
+
+export interface Music {
+  readonly path: string;
+  /** The position in the music is the time on the timeline plus this many seconds. */
+  readonly offset: number;
+}
+
+const SAMPLE_RATE = 48_000;
+
+/** Fails unless ffmpeg can decode some sound from the file. */
+export async function checkMusic({ path }: Music, signal: AbortSignal): Promise<void> {
+  if (!existsSync(path)) throw new InputError(`${path}: the music file does not exist. Correct the "music" setting.`);
+  const result = await runFfmpeg(
+    ["-i", fileUrl(path), "-map", "0:a:0", "-frames:a", "8", "-f", "framecrc", "-"],
+    signal,
+  );
+  if (result.status === 0 && /^0,/m.test(result.stdout)) return;
+  const cause = result.status === 0 ? "it has no sound" : complaintOf(result);
+  throw new InputError(`${path}: cannot read the music (${cause}). Save it again as WAV, FLAC, Ogg or MP3.`);
+}
+
+/** A stretch of the timeline, in seconds. */
+export interface Stretch {
+  readonly start: number;
+  readonly length: number;
+}
+
+/**
+ * The arguments that follow ffmpeg's first input, the picture: they choose the output's streams and add any music.
+ * The music is cut to the sample, with silence before its start and after its end.
+ */
+export function streamArguments(music: Music | undefined, codec: Codec, { start, length }: Stretch): string[] {
+  const picture = ["-map", "0:v:0", "-map_metadata", "-1", "-map_chapters", "-1"];
+  if (!music) return picture;
+  const first = Math.round((start + music.offset) * SAMPLE_RATE);
+  const skipped = Math.max(0, first);
+  const filters = [
+    `aformat=sample_rates=${SAMPLE_RATE}:channel_layouts=stereo`,
+    ...(first < 0 ? [`adelay=delays=${-first}S:all=1`] : []),
+    "apad",
+    `atrim=start_sample=${skipped}:end_sample=${skipped + Math.round(length * SAMPLE_RATE)}`,
+    "asetpts=N/SR/TB",
+  ];
+  const sound = ["-map", "1:a:0", "-af", filters.join(","), "-c:a", codec.encoder, ...codec.options];
+  return ["-i", fileUrl(music.path), ...picture, ...sound];
+}
