@@ -1,0 +1,80 @@
+import { createRequire } from "node:module";
+import { messageOf, TaplineError } from "./errors.ts";
+
+// The part of @kmamal/sdl that tapline uses. The package is optional, so its own types may be absent.
+
+export interface SdlDisplay {
+  readonly name: string | null;
+  readonly frequency: number;
+  readonly usable: { readonly width: number; readonly height: number };
+}
+
+export interface SdlKeyEvent {
+  readonly key: string | null;
+  readonly repeat: number | boolean;
+}
+
+export interface SdlWindowOptions {
+  readonly title: string;
+  readonly width?: number;
+  readonly height?: number;
+  readonly display?: SdlDisplay;
+  readonly fullscreen: boolean;
+  readonly resizable: boolean;
+  readonly vsync: boolean;
+}
+
+export interface SdlWindow {
+  readonly pixelWidth: number;
+  readonly pixelHeight: number;
+  readonly display: SdlDisplay | undefined;
+  readonly destroyed: boolean;
+  on(type: "keyDown", listener: (event: SdlKeyEvent) => void): void;
+  on(type: "beforeClose", listener: (event: { prevent(): void }) => void): void;
+  on(type: "resize" | "expose", listener: () => void): void;
+  setFullscreen(fullscreen: boolean): void;
+  render(
+    width: number,
+    height: number,
+    stride: number,
+    format: "rgba32",
+    pixels: Buffer,
+    options: { scaling: "nearest" | "linear"; dstRect: { x: number; y: number; width: number; height: number } },
+  ): void;
+  destroy(): void;
+}
+
+export interface SdlPlayback {
+  /** The bytes that the device has not taken yet. */
+  readonly queued: number;
+  readonly closed: boolean;
+  enqueue(bytes: Buffer): void;
+  clearQueue(): void;
+  play(): void;
+  close(): void;
+}
+
+export interface Sdl {
+  readonly info: { readonly drivers: Record<"video" | "audio", { readonly current: string | null }> };
+  readonly video: { readonly displays: readonly SdlDisplay[]; createWindow(options: SdlWindowOptions): SdlWindow };
+  readonly mouse: { showCursor(show: boolean): void };
+  readonly audio: {
+    openDevice(
+      device: { type: "playback" },
+      options: { channels: number; frequency: number; format: "s16sys"; buffered: number },
+    ): SdlPlayback;
+  };
+}
+
+/** Loads SDL. The first call picks its video and audio drivers for good, from the environment. */
+export function loadSdl(): Sdl {
+  // SDL would turn Ctrl-C into an event of its own.
+  process.env.SDL_NO_SIGNAL_HANDLERS ??= "1";
+  try {
+    return createRequire(import.meta.url)("@kmamal/sdl") as Sdl;
+  } catch (error) {
+    const absent = messageOf(error).startsWith("Cannot find module");
+    const cause = absent ? "is not installed" : `does not load (${messageOf(error).split("\n")[0]})`;
+    throw new TaplineError(`@kmamal/sdl ${cause}; \`node scripts/build-sdl.mjs\` in tapline's folder builds it`);
+  }
+}

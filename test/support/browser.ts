@@ -1,0 +1,45 @@
+import type { Browser, Page } from "playwright-core";
+import { onTestFinished } from "vitest";
+import { findProgram, type Requirement } from "./requirements.ts";
+
+const executablePath =
+  process.env.TAPLINE_CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(findProgram).find(Boolean);
+
+export const chromium: Requirement = { name: "chromium", met: executablePath !== undefined };
+
+/** Headless Chromium that makes no requests of its own. */
+export async function launchBrowser(extraArgs: string[] = []): Promise<Browser> {
+  const playwright = await import("playwright-core");
+  const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"].map((name) => `--disable-${name}`);
+  return playwright.chromium.launch({ executablePath, args: [...quiet, "--no-first-run", ...extraArgs] });
+}
+
+export interface WatchedPage {
+  page: Page;
+  /** Uncaught exceptions. */
+  errors: string[];
+  /** The address of every request. */
+  requests: string[];
+}
+
+/** A blank page that is closed when the running test ends. */
+export async function openPage(browser: Browser, viewport = { width: 640, height: 360 }): Promise<WatchedPage> {
+  const page = await browser.newPage({ viewport });
+  onTestFinished(() => page.close());
+  page.setDefaultTimeout(60_000);
+  const watched: WatchedPage = { page, errors: [], requests: [] };
+  page.on("pageerror", (error) => watched.errors.push(error.message));
+  page.on("request", (request) => watched.requests.push(request.url()));
+  return watched;
+}
+
+/** The colour of a canvas at a point given as shares of its width and height. */
+export function canvasColor(page: Page, x = 0.5, y = 0.5, selector = "canvas"): Promise<number[]> {
+  return page.locator(selector).evaluate(
+    (canvas: HTMLCanvasElement, [x, y]) => {
+      const { data } = canvas.getContext("2d")!.getImageData(x! * canvas.width, y! * canvas.height, 1, 1);
+      return [...data.subarray(0, 3)];
+    },
+    [x, y],
+  );
+}
