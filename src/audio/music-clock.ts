@@ -1,5 +1,7 @@
 import { type Clock, WallClock } from "../rkt/clock.ts";
-import type { Report } from "../support/errors.ts";
+import { messageOf, type Report } from "../support/errors.ts";
+import { loadSdl } from "../support/sdl.ts";
+import { DeviceClock } from "./device-clock.ts";
 import type { Music } from "./music.ts";
 
 export type AudioOptions = { readonly kind: "sdl"; readonly frames?: number | undefined } | { readonly kind: "mem" };
@@ -13,6 +15,26 @@ export interface MusicClockOptions {
   readonly report: Report;
 }
 
-export async function openMusicClock(_options: MusicClockOptions): Promise<Clock> {
-  return new WallClock();
+const DEFAULT_FRAMES = 1024;
+
+/**
+ * The clock for a demo, paused at 0. It plays the music and follows the audio device. With no music, `mem` audio or no
+ * device (which it reports) it follows real time. Give it `mem` when the video is `web`, whose page plays the music.
+ */
+export async function openMusicClock({ music, offset, audio, report }: MusicClockOptions): Promise<Clock> {
+  if (music === undefined || audio?.kind === "mem") return new WallClock();
+  // SDL takes only a power of two that fits 16 bits.
+  const frames = 2 ** Math.min(15, Math.max(6, Math.round(Math.log2(audio?.frames || DEFAULT_FRAMES))));
+  try {
+    const sdl = loadSdl();
+    if (sdl.info.drivers.audio.current === null) throw new Error("there is no audio device");
+    const device = sdl.audio.openDevice(
+      { type: "playback" },
+      { channels: music.channels, frequency: music.sampleRate, format: "s16sys", buffered: frames },
+    );
+    return new DeviceClock({ device, frames, music, offset, report });
+  } catch (error) {
+    report(`Playing without sound: ${messageOf(error)}.`);
+    return new WallClock();
+  }
 }
