@@ -1,6 +1,14 @@
 export { decodeText } from "./decode-text.ts";
-export { RocketFileError } from "./rocket-file-error.ts";
+export { formatDocument } from "./format-document.ts";
+export { parseDocument } from "./parse-document.ts";
+export { readTracks } from "./read-tracks.ts";
+export { type Offline, RocketClient, type RocketClientOptions } from "./rocket-client.ts";
+export { documentOf, type RocketDocument, type TrackLook } from "./rocket-document.ts";
+export { RocketFileError, type Warn } from "./rocket-file-error.ts";
 export { rowAt, secondsAt, type Tempo } from "./tempo.ts";
 export { type Key, type KeyType, Track } from "./track.ts";
+export { decodeTrackFile, encodeTrackFile } from "./track-file.ts";
 export { TrackSet } from "./track-set.ts";
+export { DEMO_GREETING, EDITOR_GREETING, encodeMessage, type Message, ProtocolError, WireDecoder } from "./wire.ts";
 export { writeFileAtomically } from "./write-file-atomically.ts";
+export { writeTracks } from "./write-tracks.ts";

@@ -2,3 +2,6 @@
 export class RocketFileError extends Error {
   override readonly name: string = "RocketFileError";
 }
+
+/** Hears about input that was read, but that the user should know was odd. */
+export type Warn = (message: string) => void;

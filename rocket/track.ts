@@ -7,9 +7,6 @@ export interface Key {
   readonly type: KeyType;
 }
 
-/** The last row that a .track file can hold. */
-export const MAX_ROW = 0x7fffffff;
-
 export function isKeyType(type: number): type is KeyType {
   return type === 0 || type === 1 || type === 2 || type === 3;
 }
@@ -24,7 +21,7 @@ function sameKey(a: Key, b: Key | undefined): boolean {
 }
 
 function checked({ row, value, type }: Key): Key {
-  if (!Number.isInteger(row) || Math.abs(row) > MAX_ROW) throw new RangeError(`${row} is not a valid row for a key`);
+  if (row !== (row | 0)) throw new RangeError(`${row} is not a valid row for a key`);
   if (!isKeyType(type)) throw new RangeError(`${type} is not a key type: use 0, 1, 2 or 3`);
   return { row: row | 0, value: Math.fround(value), type };
 }

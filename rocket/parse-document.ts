@@ -1,0 +1,91 @@
+import type { Parser as XmlParser } from "htmlparser2";
+import { decodeText } from "./decode-text.ts";
+import { DocumentBuilder } from "./document-builder.ts";
+import { FILE_LIMIT, MAX_FILE_BYTES } from "./limits.ts";
+import type { RocketDocument } from "./rocket-document.ts";
+import { RocketFileError, type Warn } from "./rocket-file-error.ts";
+
+const MAX_DEPTH = 32;
+const MAX_WARNINGS = 10;
+
+/**
+ * Reads a .rocket document from any editor, in any encoding. Whatever might hide a key, such as a file cut short or a
+ * merge conflict, is a RocketFileError that starts with `file` and the line. No entity is ever defined or fetched.
+ */
+export async function parseDocument(
+  source: Uint8Array | string,
+  file = "document",
+  warn?: Warn,
+): Promise<RocketDocument> {
+  return (await loadDocumentParser())(source, file, warn);
+}
+
+export type DocumentParser = (source: Uint8Array | string, file: string, warn?: Warn) => RocketDocument;
+
+/** `parseDocument` in a synchronous form, for callers that cannot wait later. */
+export async function loadDocumentParser(): Promise<DocumentParser> {
+  const { Parser } = await import("htmlparser2");
+  return (source, file, warn) => parse(Parser, source, file, warn);
+}
+
+function parse(Parser: typeof XmlParser, source: Uint8Array | string, file: string, warn?: Warn): RocketDocument {
+  if (source.length > MAX_FILE_BYTES) throw new RocketFileError(`${file}: it is past ${FILE_LIMIT}.`);
+  const text = typeof source === "string" ? source : decodeText(source, file);
+  const fail = (cause: string, index = parser.startIndex): never => {
+    throw new RocketFileError(`${file}:${lineAt(text, index)}: ${cause}`);
+  };
+  let warnings = 0;
+  const builder = new DocumentBuilder({
+    fail,
+    warn: (cause) => {
+      if (++warnings <= MAX_WARNINGS) warn?.(`${file}:${lineAt(text, parser.startIndex)}: ${cause}`);
+    },
+  });
+  const open: { name: string; index: number; selfClosing: boolean }[] = [];
+  let ended = false;
+  const parser: XmlParser = new Parser(
+    {
+      onopentag(name, attributes) {
+        if (open.length >= MAX_DEPTH) fail(`elements nest past the limit of ${MAX_DEPTH} levels.`);
+        if (Object.keys(attributes).some((attribute) => attribute.includes("<"))) {
+          fail(`the <${name.slice(0, 40)}> tag runs into the next one. Close it with ">" or "/>".`);
+        }
+        builder.open(name, attributes, open.at(-1)?.name);
+        open.push({ name, index: parser.startIndex, selfClosing: text[parser.endIndex - 1] === "/" });
+      },
+      onclosetag(_name, implied) {
+        const element = open.pop();
+        if (element === undefined || !implied || element.selfClosing) return;
+        const tag = `<${element.name.slice(0, 40)}> of line ${lineAt(text, element.index)}`;
+        if (ended) fail(`the file ends inside the ${tag}. It was cut short; restore it from a backup.`, text.length);
+        fail(`the ${tag} is not closed. Add its end tag.`);
+      },
+      ontext(content) {
+        const stray = content.search(/\S/);
+        if (stray < 0 || !/^tracks?$/.test(open.at(-1)?.name ?? "")) return;
+        fail(
+          `stray text ${JSON.stringify(content.trim().slice(0, 40))}. Mend or remove it.`,
+          parser.startIndex + stray,
+        );
+      },
+      onprocessinginstruction(_name, data) {
+        if (data.includes("!ENTITY")) fail("it defines XML entities, which no Rocket editor does. Remove its DOCTYPE.");
+      },
+    },
+    { xmlMode: true, lowerCaseTags: true, lowerCaseAttributeNames: true },
+  );
+  const conflict = text.search(/^(<{7}|>{7})( |$)/m);
+  if (conflict >= 0) fail("Git conflict markers (<<<<<<<, =======, >>>>>>>). Resolve the merge first.", conflict);
+  parser.write(text);
+  ended = true;
+  parser.end();
+  if (!builder.sawRoot) fail("not a Rocket document: it has no <sync>, <rootElement> or <tracks> element.", 0);
+  if (warnings > MAX_WARNINGS) warn?.(`${file}: and ${warnings - MAX_WARNINGS} more warnings.`);
+  return builder.finish();
+}
+
+function lineAt(text: string, index: number): number {
+  let line = 1;
+  for (let at = 0; at < index; at++) if (text[at] === "\n" || (text[at] === "\r" && text[at + 1] !== "\n")) line++;
+  return line;
+}

@@ -1,0 +1,120 @@
+import { existsSync, rmdirSync, rmSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { formatJournal, journalPath, readJournal } from "./base-journal.ts";
+import { formatDocument } from "./format-document.ts";
+import { FILE_LIMIT, MAX_FILE_BYTES } from "./limits.ts";
+import { type LocatedBase, locateBase, trackPath } from "./locate-base.ts";
+import { readLimitedFile } from "./read-file.ts";
+import { isDocumentPath } from "./read-tracks.ts";
+import type { RocketDocument } from "./rocket-document.ts";
+import { RocketFileError } from "./rocket-file-error.ts";
+import { encodeTrackFile } from "./track-file.ts";
+import { nameFault } from "./track-name.ts";
+import type { TrackSet } from "./track-set.ts";
+import { writeFileAtomically } from "./write-file-atomically.ts";
+
+const MAX_FILE_NAME_BYTES = 255;
+
+/** A file's content before and after; undefined where there is no file. */
+interface Change {
+  readonly name: string;
+  readonly path: string;
+  readonly before: Uint8Array | undefined;
+  readonly after: Uint8Array | undefined;
+}
+
+/**
+ * Makes a .rocket or .xml document, or a librocket base, hold exactly these tracks: a base's other tracks are removed.
+ * A failure or a kill at any moment leaves `readTracks` the whole old set or the whole new one. Files that would not
+ * change are not touched. Await one write to a target before starting the next.
+ */
+export async function writeTracks(target: string, document: RocketDocument): Promise<void> {
+  if (!isDocumentPath(target)) return writeBase(target, document.tracks);
+  const bytes = Buffer.from(formatDocument(document));
+  if (!readLimitedFile(target)?.equals(bytes)) writeFileAtomically(target, bytes);
+}
+
+async function writeBase(base: string, tracks: TrackSet): Promise<void> {
+  const located = locateBase(base);
+  const changes = plan(located, tracks);
+  const journal = journalPath(base);
+  const unfinished = readJournal(base);
+  const { folder } = located.spelling;
+  if (changes.length > 0) {
+    writeFileAtomically(journal, formatJournal(new Map(changes.map(({ name, after }) => [name, after ?? null]))));
+  }
+  const done: Change[] = [];
+  try {
+    if (existsSync(join(dirname(journal), basename(journal).toUpperCase()))) refuseCaseTwins(base, tracks);
+    for (const change of changes) {
+      put(change.path, change.after, folder);
+      done.push(change);
+      // Each file waits for the disk; a running demo draws in between.
+      await setImmediate();
+    }
+  } catch (error) {
+    try {
+      for (const change of done.reverse()) put(change.path, change.before, folder);
+      if (unfinished) writeFileAtomically(journal, formatJournal(unfinished));
+      else rmSync(journal);
+    } catch {
+      // The journal stays, so readers get the whole new set instead of the old one.
+    }
+    throw error;
+  }
+  rmSync(journal, { force: true });
+}
+
+/** Removals come first: on a disk that ignores case, a renamed track may have the same file. */
+function plan({ spelling, files }: LocatedBase, tracks: TrackSet): Change[] {
+  const changes: Change[] = [];
+  for (const [name, paths] of files) {
+    if (tracks.find(name)) continue;
+    for (const path of paths) changes.push({ name, path, before: readLimitedFile(path), after: undefined });
+  }
+  for (const track of tracks) {
+    const { name } = track;
+    const existing = files.get(name)?.[0];
+    const path = existing ?? trackPath(spelling, name);
+    const after = encodeTrackFile(track.keys());
+    const fault = nameFault(name) ?? fileFault(relative(spelling.folder, path), after);
+    if (fault) throw new RocketFileError(`Cannot write the track ${JSON.stringify(name.slice(0, 80))}: ${fault}.`);
+    const before = existing === undefined ? undefined : readLimitedFile(existing);
+    if (!before?.equals(after)) changes.push({ name, path, before, after });
+  }
+  return changes;
+}
+
+function fileFault(path: string, bytes: Uint8Array): string | undefined {
+  if (bytes.length > MAX_FILE_BYTES) return `it is past ${FILE_LIMIT}`;
+  if (path.split(sep).some((part) => Buffer.byteLength(part) > MAX_FILE_NAME_BYTES)) {
+    return `its file name would pass the limit of ${MAX_FILE_NAME_BYTES} bytes; shorten it, or use a .rocket document`;
+  }
+  return undefined;
+}
+
+function refuseCaseTwins(base: string, tracks: TrackSet): void {
+  const seen = new Map<string, string>();
+  for (const { name } of tracks) {
+    const folded = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+    const twin = seen.get(folded);
+    if (twin)
+      throw new RocketFileError(`${base}: "${twin}" and "${name}" would share a file on this disk. Rename one.`);
+    seen.set(folded, name);
+  }
+}
+
+/** Writes a file, or removes it along with the folders below `top` that this empties. */
+function put(path: string, bytes: Uint8Array | undefined, top: string): void {
+  if (bytes) {
+    writeFileAtomically(path, bytes);
+    return;
+  }
+  rmSync(path, { force: true });
+  try {
+    for (let folder = dirname(path); folder.startsWith(top + sep); folder = dirname(folder)) rmdirSync(folder);
+  } catch {
+    // The folder holds something else.
+  }
+}

@@ -1,0 +1,80 @@
+import type { Command } from "commander";
+import type { ConvertOptions } from "./tracks/convert-tracks.ts";
+import type { ChangeOptions } from "./tracks/track-source.ts";
+
+const SOURCE = "a .rocket or .xml document, a librocket base, a folder or a .track file";
+const EDITABLE = "a .rocket or .xml document, a librocket base or a folder";
+const DRY_RUN = "say what would change, and write nothing";
+
+function examples(...lines: string[]): string {
+  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  tapline tracks ${line}`).join("\n")}`;
+}
+
+/** Adds `tapline tracks` and returns it. The work is imported only when a subcommand runs. */
+export function registerTracks(program: Command): Command {
+  const tracks = program
+    .command("tracks")
+    .description("read, convert and rearrange Rocket tracks")
+    .addHelpText("after", examples("dump demo.rocket", "convert demo.rocket tracks/demo"));
+
+  tracks
+    .command("dump")
+    .description("print every track's keys")
+    .argument("<src>", SOURCE)
+    .option("--json", 'print {"name":[[row,value,type],...]}')
+    .addHelpText("after", examples("dump demo.rocket", "dump tracks/demo --json"))
+    .action(async (source: string, options: { json?: boolean }) => {
+      await (await import("./tracks/dump-tracks.ts")).dumpTracks(source, options);
+    });
+
+  tracks
+    .command("eval")
+    .description("print a track's value at each row, at full precision")
+    .argument("<src>", SOURCE)
+    .argument("<name>", "the track's name")
+    .argument("<row...>", "rows, which may be fractional or negative")
+    .addHelpText("after", examples('eval demo.rocket "/scenes/[2]/mixer:T" 32 40.5 -1'))
+    .action(async (source: string, name: string, rows: string[]) => {
+      await (await import("./tracks/evaluate-track.ts")).evaluateTrack(source, name, rows);
+    });
+
+  tracks
+    .command("convert")
+    .description("write tracks as a document or a base, replacing what it holds after a backup")
+    .argument("<src>", SOURCE)
+    .argument("<dst>", "a .rocket or .xml document, a .track file for one track, or else a base")
+    .option("--bpm <n>", "the beats a minute to state in a document")
+    .option("--rpb <n>", "the rows a beat to state in a document")
+    .option("--rows <n>", "the least length of a document's timeline")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText("after", examples("convert demo.rocket tracks/demo", "convert tracks/demo demo.rocket --bpm 137"))
+    .action(async (source: string, target: string, options: ConvertOptions) => {
+      await (await import("./tracks/convert-tracks.ts")).convertTracks(source, target, options);
+    });
+
+  tracks
+    .command("rename")
+    .description("replace the start of track names, as for a scene that moved; keeps a backup")
+    .argument("<src>", EDITABLE)
+    .argument("<from>", "the start of the names to change")
+    .argument("<to>", "what to put in its place")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText("after", examples('rename demo.rocket "/scenes/[1]/" "/scenes/[4]/"'))
+    .action(async (source: string, from: string, to: string, options: ChangeOptions) => {
+      await (await import("./tracks/rename-tracks.ts")).renameTracks(source, from, to, options);
+    });
+
+  tracks
+    .command("shift")
+    .description("insert or remove rows across all tracks; keeps a backup")
+    .argument("<src>", EDITABLE)
+    .argument("<row>", "the first row that moves, or that is removed")
+    .argument("<count>", "how many rows to insert; negative to remove")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText("after", examples("shift demo.rocket 256 32", "shift tracks/demo 256 -32 --dry-run"))
+    .action(async (source: string, row: string, count: string, options: ChangeOptions) => {
+      await (await import("./tracks/shift-tracks.ts")).shiftTracks(source, row, count, options);
+    });
+
+  return tracks;
+}
