@@ -87,7 +87,7 @@ async function openSink(request: ExportRequest): Promise<FrameSink | undefined> 
     case "null":
       return undefined;
     case "stdout":
-      return openStdout(rawLayout("rgba", size, fps));
+      return openStdout(rawLayout("rgba", size, fps), signal);
     case "png":
       return openPngSink(out, plan);
     case "y4m":

@@ -1,5 +1,6 @@
-import { write } from "node:fs";
+import { fstatSync, write } from "node:fs";
 import { open, rm } from "node:fs/promises";
+import { isatty } from "node:tty";
 import { promisify } from "node:util";
 import type { Size } from "../../render/picture.ts";
 import { InputError } from "../../support/errors.ts";
@@ -8,6 +9,7 @@ import { errorCode, startFile, writeError, writeWholeFile } from "../pending-fil
 import { LABEL_ENDING, labelJson, type ShardLabel } from "../shard-label.ts";
 import { packY4mFrame, y4mFrameLength, y4mHeader } from "../y4m.ts";
 import { type FrameSink, ReaderGone } from "./frame-sink.ts";
+import { PipeRelay } from "./pipe-relay.ts";
 import { type Pack, packRgba, WriteBehind } from "./write-behind.ts";
 
 /** An uncompressed file: a header, then frames of one length. */
@@ -54,21 +56,29 @@ export async function openRawFile(out: string, layout: RawLayout, label: ShardLa
   };
 }
 
-export function openStdout(layout: RawLayout): FrameSink {
-  if (process.stdout.isTTY) {
+export function openStdout({ frameLength, pack }: RawLayout, signal: AbortSignal): FrameSink {
+  if (isatty(STDOUT)) {
     throw new InputError('"-" writes raw RGBA, which a terminal cannot show. Pipe it to a program or name a file.');
   }
-  // Node makes a pipe non-blocking, and then only its own stream can wait for room in it.
-  const ignore = (): void => {};
-  process.stdout.on("error", ignore);
-  const send = (bytes: Uint8Array): Promise<void> =>
-    new Promise<void>((done, failed) => process.stdout.write(bytes, (error) => (error ? failed(error) : done()))).catch(
-      (error) => fail("stdout", error),
-    );
-  const frames = new WriteBehind(layout.frameLength, layout.pack, send);
-  return { write: (picture) => frames.write(picture), finish: () => frames.flush(), close: async () => {} };
+  // Except on Windows, Node makes a piped stdout non-blocking, so the thread pool cannot wait for room in it.
+  const kind = fstatSync(STDOUT);
+  const isPipe = process.platform !== "win32" && (kind.isFIFO() || kind.isSocket());
+  const relay = isPipe ? new PipeRelay("stdout", signal) : undefined;
+  const frames = new WriteBehind(frameLength, pack, async (bytes) => {
+    if (!relay) return writeAll(STDOUT, bytes).catch((error) => fail("stdout", error));
+    const end = await relay.send(bytes);
+    if (end) fail("stdout", Object.assign(new Error(end.stderr || `${end.status}`), { code: end.status }));
+  });
+  return {
+    write: (picture) => frames.write(picture),
+    finish: () => frames.flush(),
+    async close() {
+      await relay?.kill();
+    },
+  };
 }
 
+const STDOUT = 1;
 const writeSome = promisify(write);
 
 /** One system call on the thread pool takes the whole frame, so it needs no turn of the event loop. */

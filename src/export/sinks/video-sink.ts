@@ -1,14 +1,14 @@
 import type { Size } from "../../render/picture.ts";
 import { InputError } from "../../support/errors.ts";
 import { CONTAINERS } from "../containers.ts";
-import { ffmpegFailure, fileUrl, requireEncoders } from "../ffmpeg.ts";
+import { FFMPEG, ffmpegFailure, fileUrl, QUIET, requireEncoders } from "../ffmpeg.ts";
 import { type FramePlan, formatFrameRate, secondsAtFrame } from "../frame-plan.ts";
 import type { VideoFormat } from "../output-format.ts";
 import { refuseOverwriting, startFile } from "../pending-file.ts";
 import { labelComment, type ShardLabel } from "../shard-label.ts";
 import { checkMusic, type Music, streamArguments } from "../soundtrack.ts";
-import { FfmpegFeeder } from "./ffmpeg-feeder.ts";
 import type { FrameSink } from "./frame-sink.ts";
+import { PipeRelay } from "./pipe-relay.ts";
 import { packRgba, WriteBehind } from "./write-behind.ts";
 
 export interface VideoRequest {
@@ -41,26 +41,22 @@ export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
   }
 
   const file = await startFile(out);
-  const ffmpeg = new FfmpegFeeder([...encodingArguments(request), "-y", fileUrl(file.path)]);
+  const args = [...QUIET, ...encodingArguments(request), "-y", fileUrl(file.path)];
+  const ffmpeg = new PipeRelay({ command: FFMPEG, args }, signal);
   const frames = new WriteBehind(size.width * size.height * 4, packRgba, async (bytes) => {
     const earlyExit = await ffmpeg.send(bytes);
     if (earlyExit) throw ffmpegFailure(out, earlyExit);
   });
-  const kill = (): void => ffmpeg.kill();
-  signal.addEventListener("abort", kill);
   return {
     write: (picture) => frames.write(picture),
     async finish() {
       await frames.flush();
-      ffmpeg.end();
-      const result = await ffmpeg.exited;
+      const result = await ffmpeg.end();
       if (result.status !== 0) throw ffmpegFailure(out, result);
       await file.commit();
     },
     async close() {
-      signal.removeEventListener("abort", kill);
-      kill();
-      await ffmpeg.exited;
+      await ffmpeg.kill();
       await file.discard();
     },
   };

@@ -1,0 +1,48 @@
+// How far drawing and encoding overlap, and whether memory grows with the frame count.
+// npx tsx bench/export.ts [FRAMES] [ENDING...]
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { exportFrames } from "../src/export/export-frames.ts";
+import { parseFrameRate, planFrames } from "../src/export/frame-plan.ts";
+import type { Picture } from "../src/render/picture.ts";
+
+const [count = "60", ...endings] = process.argv.slice(2);
+const frames = Number(count);
+const size = { width: 1280, height: 720 };
+const length = size.width * size.height * 4;
+const pattern = new Uint8Array(new SharedArrayBuffer(length + 4096)).map((_, i) =>
+  i % 4 === 3 ? 255 : (i % 4099) >> 4,
+);
+const idle = new Int32Array(new SharedArrayBuffer(4));
+
+/** Each draw blocks the thread for `drawMilliseconds` without using a core, as if the cores were elsewhere. */
+async function run(out: string, frames: number, drawMilliseconds: number): Promise<{ each: number; peak: number }> {
+  let peak = 0;
+  async function draw(seconds: number): Promise<Picture> {
+    if (drawMilliseconds > 0) Atomics.wait(idle, 0, 0, drawMilliseconds);
+    if (out !== "null") peak = Math.max(peak, process.memoryUsage.rss() / 2 ** 20);
+    const shift = (Math.round(seconds * 60) % 1024) * 4;
+    return { ...size, pixels: pattern.subarray(shift, shift + length) };
+  }
+  const plan = planFrames({ fps: parseFrameRate("60"), from: 0, to: frames / 60 });
+  const rest = { fingerprint: "", report: console.error, progress: false, signal: new AbortController().signal };
+  return { each: 1000 / (await exportFrames({ out, size, plan, draw, ...rest })).fps, peak };
+}
+
+console.log(`null: ${((await run("null", 1e6, 0)).each * 1000).toFixed(2)} µs a frame`);
+for (const ending of endings.length > 0 ? endings : ["rgba", "y4m", "mp4", "webm", "png"]) {
+  const folder = mkdtempSync(join(tmpdir(), "tapline-bench-"));
+  try {
+    const out = join(folder, `${ending === "png" ? "%05d" : "out"}.${ending}`);
+    const short = await run(out, frames, 0);
+    const long = await run(out, frames * 10, 0);
+    const both = await run(out, frames * 10, long.each);
+    console.log(
+      `${ending}: ${long.each.toFixed(1)} ms a frame; ${(both.each / long.each).toFixed(2)}x with a draw as long ` +
+        `(2 is no overlap); memory ${short.peak.toFixed(0)} MiB, ${long.peak.toFixed(0)} MiB for 10 times the frames`,
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
