@@ -35,11 +35,16 @@ export async function decodeMusic(path: string): Promise<Music> {
 
 async function decodeBuiltIn(path: string, format: Format): Promise<Music> {
   const { decodeChunked } = await import("audio-decode");
-  const builder = new MusicBuilder(format === "oga" || format === "opus" ? "vorbis" : "wave");
-  for await (const { channelData, sampleRate } of decodeChunked(createReadStream(path), format)) {
+  const builder = new MusicBuilder();
+  for await (const { channelData, sampleRate } of decodeChunked(readChunks(path), format)) {
     builder.add(channelData, sampleRate);
   }
   return builder.finish();
+}
+
+/** Plain arrays, because the decoders count on `slice` to copy and a Buffer's does not. */
+async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+  for await (const chunk of createReadStream(path)) yield new Uint8Array(chunk);
 }
 
 async function detectFormat(path: string): Promise<Format | undefined> {

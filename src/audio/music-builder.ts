@@ -1,25 +1,15 @@
 import type { Music } from "./music.ts";
 
-/** WAV and FLAC put the centre after the front pair; Vorbis and Opus put it between them. */
-export type ChannelOrder = "wave" | "vorbis";
-
 // Where each channel goes, by channel count: Left and Right, left and right surround, centre, or nowhere (the LFE).
-const LAYOUTS: Record<ChannelOrder, readonly string[]> = {
-  wave: ["", "", "LR", "LRc", "LRlr", "LRclr", "LRc-lr", "LRc-clr", "LRc-lrlr"],
-  vorbis: ["", "", "LR", "LcR", "LRlr", "LcRlr", "LcRlr-", "LcRlrc-", "LcRlrlr-"],
-};
+// The decoders give every format's channels in WAV's order.
+const LAYOUTS = ["", "", "LR", "LRc", "LRlr", "LRclr", "LRc-lr", "LRc-clr", "LRc-lrlr"];
 const LEFT: Record<string, number> = { L: 1, l: Math.SQRT1_2, c: Math.SQRT1_2 };
 const RIGHT: Record<string, number> = { R: 1, r: Math.SQRT1_2, c: Math.SQRT1_2 };
 
 /** Gathers a decoder's chunks as 16-bit mono or stereo, so that a whole file is never held as floats. */
 export class MusicBuilder {
-  readonly #order: ChannelOrder;
   readonly #chunks: { readonly samples: Int16Array; readonly channels: 1 | 2 }[] = [];
   #sampleRate = 0;
-
-  constructor(order: ChannelOrder) {
-    this.#order = order;
-  }
 
   add(channelData: readonly Float32Array[], sampleRate: number): void {
     const frames = channelData[0]?.length ?? 0;
@@ -54,7 +44,7 @@ export class MusicBuilder {
 
   /** One side of a downmix, scaled so that it cannot clip. */
   #mix(channelData: readonly Float32Array[], side: Record<string, number>): Float32Array {
-    const layout = LAYOUTS[this.#order][channelData.length] ?? "LR".repeat(channelData.length);
+    const layout = LAYOUTS[channelData.length] ?? "LR".repeat(channelData.length);
     const weights = channelData.map((_, channel) => side[layout.charAt(channel)] ?? 0);
     const total = weights.reduce((sum, weight) => sum + weight);
     const mixed = new Float32Array(channelData[0]?.length ?? 0);
