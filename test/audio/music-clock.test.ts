@@ -1,0 +1,48 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { openMusicClock } from "../../src/audio/music-clock.ts";
+import { describeWith } from "../support/requirements.ts";
+import { HEADLESS_SDL, sdl } from "../support/sdl.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
+import { synthesize } from "./synthesize.ts";
+
+const music = synthesize(4, (t) => (t * 8000 + 1) / 32767, 8000);
+
+async function openOnDisk(path: string) {
+  Object.assign(process.env, HEADLESS_SDL, { SDL_AUDIODRIVER: "disk", SDL_DISKAUDIOFILE: path });
+  const reports: string[] = [];
+  const report = (message: string) => reports.push(message);
+  const clock = await openMusicClock({ music, offset: 0.5, audio: { kind: "sdl", frames: 200 }, report });
+  onTestFinished(() => clock.close());
+  const reach = (seconds: number) =>
+    vi.waitFor(() => expect(clock.now()).toBeGreaterThan(seconds), { timeout: 60_000, interval: 5 });
+  return { clock, reports, reach };
+}
+
+describeWith([sdl], "music through SDL's disk driver", () => {
+  it("plays from the sought time, unbroken by a busy thread, and keeps the device's time", async () => {
+    const path = join(temporaryFolder(), "played.raw");
+    const { clock, reports, reach } = await openOnDisk(path);
+    clock.seek(1);
+    clock.setPaused(false);
+    await reach(1.1);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+    await reach(1.6);
+    clock.setPaused(true);
+    clock.close();
+
+    const samples = new Int16Array(new Uint8Array(readFileSync(path)).buffer);
+    const played = samples.slice(samples.findIndex(Boolean), samples.findLastIndex(Boolean) + 1);
+    expect(played).toEqual(music.samples.slice(12000, 12000 + played.length));
+    expect(Math.abs(1 + played.length / 8000 - clock.now())).toBeLessThan(0.25);
+    expect(reports).toEqual([]);
+  });
+
+  it("says so and plays on when no device opens", async () => {
+    const { clock, reports, reach } = await openOnDisk(join(temporaryFolder(), "no", "device"));
+    expect(reports).toEqual([expect.stringContaining("Playing without sound")]);
+    clock.setPaused(false);
+    await reach(0.02);
+  });
+});

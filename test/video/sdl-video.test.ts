@@ -1,0 +1,64 @@
+import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { loadSdl } from "../../src/support/sdl.ts";
+import { describeWith } from "../support/requirements.ts";
+import { HEADLESS_SDL, sdl } from "../support/sdl.ts";
+import { type Display, startDisplay, xvfb } from "../support/xvfb.ts";
+import { solidPicture } from "./solid-picture.ts";
+import { openStillPlayer } from "./still-player.ts";
+
+const ORANGE = [250, 120, 10];
+const WINDOW = { kind: "sdl", size: { width: 320, height: 200 }, fullscreen: false, vsync: true } as const;
+const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 50 });
+
+describeWith([sdl, ...xvfb], "a real window", () => {
+  let display: Display;
+  beforeAll(async () => {
+    display = await startDisplay("800x600");
+    Object.assign(process.env, HEADLESS_SDL, display.env);
+    loadSdl();
+  });
+  afterAll(() => display.close());
+
+  it("shows the picture between bars, and follows a resize while paused", async () => {
+    const { video } = await openStillPlayer({ ...WINDOW, ratio: 1 }, ORANGE, { title: "bars" });
+    const window = await display.findWindow("bars");
+    const row = async (y: number, ...columns: number[]) => {
+      const shot = await display.screenshot(window);
+      return columns.map((x) => shot.rgbAt(x, y));
+    };
+    const framed = [[0, 0, 0], ORANGE, ORANGE, [0, 0, 0]];
+    expect(video.size).toEqual({ width: 200, height: 200 });
+    await eventually(async () => expect(await row(199, 59, 60, 259, 260)).toEqual(framed));
+    await display.xdotool("windowsize", window, "401", "301");
+    await eventually(async () => expect(await row(300, 49, 50, 350, 351)).toEqual(framed));
+    expect(video.size).toEqual({ width: 301, height: 301 });
+  });
+
+  it("turns keys and the close button into commands", async () => {
+    const { commands } = await openStillPlayer(WINDOW, ORANGE, { title: "keys" });
+    await display.findWindow("keys");
+    await display.xdotool("key", "space", "Left", "Right", "Home", "x", "Escape");
+    await eventually(() =>
+      expect(commands).toEqual(["toggle-pause", "seek-back", "seek-forward", "seek-start", "quit"]),
+    );
+    await display.xdotool("key", "alt+F4");
+    await eventually(() => expect(commands.slice(5)).toContain("quit"));
+  });
+
+  it("is the default, and goes to full screen and back with F", async () => {
+    const { video } = await openStillPlayer(undefined, ORANGE, { title: "whole" });
+    await display.findWindow("whole");
+    await display.xdotool("key", "f");
+    await eventually(() => expect(video.size).toEqual({ width: 800, height: 600 }));
+    await eventually(async () => expect((await display.screenshot()).rgbAt(799, 599)).toEqual(ORANGE));
+    await display.xdotool("key", "f");
+    await eventually(() => expect(video.size.height).toBe(450));
+  });
+
+  it("is paced though the driver has no vsync", async () => {
+    const { video } = await openStillPlayer({ ...WINDOW, size: { width: 32, height: 32 } }, ORANGE);
+    const started = performance.now();
+    for (let frame = 0; frame < 15; frame++) await video.present(solidPicture(video.size, ORANGE));
+    expect(performance.now() - started).toBeGreaterThan(180);
+  });
+});
