@@ -1,0 +1,85 @@
+import { once } from "node:events";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { type AddressInfo, createServer, type Socket } from "node:net";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import fc from "fast-check";
+import { onTestFinished } from "vitest";
+import { documentOf, type KeyType, readTracks, type TrackSet, writeTracks } from "../../rocket/index.ts";
+import { EditorLink } from "../../src/rkt/tracks/editor-link.ts";
+import { loadTracks } from "../../src/rkt/tracks/load-tracks.ts";
+import { type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
+
+export const SEEDED = { seed: 1338, numRuns: 200 };
+
+export const anyKey = fc.record({
+  row: fc.oneof(fc.nat(300), fc.integer()),
+  value: fc.float(),
+  type: fc.constantFrom<KeyType>(0, 1, 2, 3),
+});
+
+export function fixture(...segments: string[]): string {
+  return join(fileURLToPath(new URL("../fixtures/rocket", import.meta.url)), ...segments);
+}
+
+export function save(target: string, table: KeyTable): Promise<void> {
+  return writeTracks(target, documentOf(tracksOf(table)));
+}
+
+export async function keysIn(source: string): Promise<KeyTable> {
+  return tableOf((await readTracks(source))!.tracks);
+}
+
+/** Every file under a folder, in hex, by its path there. */
+export function filesIn(folder: string): Record<string, string> {
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((f) =>
+    statSync(join(folder, f)).isFile(),
+  );
+  return Object.fromEntries(files.sort().map((f) => [f.replaceAll("\\", "/"), readFileSync(join(folder, f), "hex")]));
+}
+
+export function snapshotsIn(folder: string, kind: "backup" | "recovery"): string[] {
+  return readdirSync(folder)
+    .filter((name) => name.includes(`${kind}-`))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+/** A loopback server that does whatever `serve` does, until the test ends. */
+export async function listen(serve: (socket: Socket) => void) {
+  const sockets: Socket[] = [];
+  const server = createServer({ noDelay: true }, (socket) => {
+    sockets.push(socket.on("error", () => {}));
+    serve(socket);
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  onTestFinished(() => {
+    for (const socket of sockets) socket.destroy();
+    server.close();
+  });
+  return { port: (server.address() as AddressInfo).port, sockets };
+}
+
+/** A demo's side of the link, with everything that it is told. */
+export async function startDemo(base: string, port: number, names: string[], host = "localhost") {
+  const messages: string[] = [];
+  const events: string[] = [];
+  const report = (message: string) => void messages.push(message);
+  const tracks: TrackSet = (await loadTracks(base, report)).tracks;
+  const link: EditorLink = new EditorLink({
+    tracks,
+    base,
+    host,
+    port,
+    report,
+    tempo: () => ({ bpm: 137, rpb: 4 }),
+    onPause: (paused) => events.push(paused ? "pause" : "play"),
+    onSeek: (row) => events.push(`seek ${row}`),
+    onStateChange: () => events.push(link.connected ? "online" : "offline"),
+    onExport: () => events.push("exported"),
+  });
+  onTestFinished(() => link.close());
+  for (const name of names) link.request(name);
+  const said = (pattern: RegExp) => messages.filter((message) => pattern.test(message));
+  return { link, tracks, messages, events, said };
+}
