@@ -1,6 +1,6 @@
 import { type Clock, WallClock } from "../rkt/clock.ts";
 import { messageOf, type Report } from "../support/errors.ts";
-import { loadSdl } from "../support/sdl.ts";
+import { loadSdl, type Sdl } from "../support/sdl.ts";
 import { DeviceClock } from "./device-clock.ts";
 import type { Music } from "./music.ts";
 
@@ -27,7 +27,7 @@ export async function openMusicClock({ music, offset, audio, report }: MusicCloc
   const frames = 2 ** Math.min(15, Math.max(6, Math.round(Math.log2(audio?.frames || DEFAULT_FRAMES))));
   try {
     const sdl = loadSdl();
-    if (sdl.info.drivers.audio.current === null) throw new Error("there is no audio device");
+    if (!hasPlayback(sdl)) throw new Error("there is no audio device");
     const device = sdl.audio.openDevice(
       { type: "playback" },
       { channels: music.channels, frequency: music.sampleRate, format: "s16sys", buffered: frames },
@@ -37,4 +37,10 @@ export async function openMusicClock({ music, offset, audio, report }: MusicCloc
     report(`Playing without sound: ${messageOf(error)}.`);
     return new WallClock();
   }
+}
+
+function hasPlayback({ info, audio }: Sdl): boolean {
+  const driver = info.drivers.audio.current;
+  // ALSA starts with no card, and fills the terminal with complaints when asked to open one.
+  return driver === "alsa" ? audio.devices.some((device) => device.type === "playback") : driver !== null;
 }

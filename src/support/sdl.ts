@@ -59,6 +59,7 @@ export interface Sdl {
   readonly video: { readonly displays: readonly SdlDisplay[]; createWindow(options: SdlWindowOptions): SdlWindow };
   readonly mouse: { showCursor(show: boolean): void };
   readonly audio: {
+    readonly devices: readonly { readonly type: "playback" | "recording" }[];
     openDevice(
       device: { type: "playback" },
       options: { channels: number; frequency: number; format: "s16sys"; buffered: number },
