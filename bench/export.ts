@@ -18,6 +18,8 @@ const idle = new Int32Array(new SharedArrayBuffer(4));
 
 /** Each draw blocks the thread for `drawMilliseconds` without using a core, as if the cores were elsewhere. */
 async function run(out: string, frames: number, drawMilliseconds: number): Promise<{ each: number; peak: number }> {
+  // Replacing a large file would be timed too.
+  if (out !== "null") rmSync(out, { force: true });
   let peak = 0;
   async function draw(seconds: number): Promise<Picture> {
     if (drawMilliseconds > 0) Atomics.wait(idle, 0, 0, drawMilliseconds);
