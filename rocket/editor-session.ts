@@ -16,6 +16,13 @@ export interface SessionEvents {
 /** The protocol has no end marker and no answer for an empty track, so silence has to stand for both. */
 const FIRST_ANSWER_MS = 300;
 const NEXT_ANSWER_MS = 60;
+/** Longer than a delayed acknowledgement, which can hold back the rest of an editor's answers. */
+const MISSING_ANSWER_MS = 250;
+
+/** An answer that only repeats the start of what is held may have been cut short. */
+function looksCutShort(track: Track, answer: Track): boolean {
+  return answer.size < track.size && sameKeys(answer.keys(), track.keys().slice(0, answer.size));
+}
 
 /**
  * One connection, from the editor's greeting on. Answers gather aside and replace the held keys together, so no frame
@@ -80,10 +87,7 @@ export class EditorSession {
     clearTimeout(this.#timer);
     // An editor that never sent a key was empty or slow to turn us away; either way it leaves things as they were.
     if (!this.#sentKeys) for (const [track, keys] of this.#emptied) if (track.size === 0) track.replace(keys);
-    // An answer that only repeats the start of what is held may have been cut short.
-    for (const [track, answer] of this.#answers) {
-      if (sameKeys(answer.keys(), track.keys().slice(0, answer.size))) this.#answers.delete(track);
-    }
+    for (const [track, answer] of this.#answers) if (looksCutShort(track, answer)) this.#answers.delete(track);
     this.#takeAnswers();
   }
 
@@ -124,13 +128,15 @@ export class EditorSession {
     for (const message of early) this.#control(message);
   }
 
-  #settleIn(milliseconds: number): void {
+  #settleIn(milliseconds: number, isLastWait = false): void {
     clearTimeout(this.#timer);
     // After a long frame a timer fires before the socket is read; the second one lets waiting input go first.
     this.#timer = setTimeout(() => {
       this.#timer = setTimeout(() => {
+        const mayBeMore = !isLastWait && [...this.#answers].some(([track, answer]) => looksCutShort(track, answer));
+        if (mayBeMore) this.#settleIn(MISSING_ANSWER_MS, true);
         this.#accept();
-        this.#takeAnswers();
+        if (!mayBeMore) this.#takeAnswers();
       }, 1);
     }, milliseconds);
   }

@@ -68,7 +68,9 @@ export function decodeTrackFile(bytes: Uint8Array, file = "track", warn?: Warn):
   if (String.fromCharCode(...bytes.subarray(0, 23)) === "version https://git-lfs") {
     throw new RocketFileError(`${file}: byte 0: this is a Git LFS pointer, not a track. Run "git lfs pull".`);
   }
-  throw new RocketFileError(`${file}: ${fault}. It is cut short, damaged or not a Rocket track; export it again.`);
+  throw new RocketFileError(
+    `${file}: ${fault}. It is cut short, damaged or not a Rocket track. Restore it, or delete it and export again.`,
+  );
 }
 
 /** Integers read as floats come out subnormal, which gives away other formats that happen to fit. */

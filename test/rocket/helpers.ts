@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { onTestFinished } from "vitest";
-import { documentOf, type KeyType, readTracks, type TrackSet, writeTracks } from "../../rocket/index.ts";
+import { documentOf, type KeyType, readTracks, TrackSet, writeTracks } from "../../rocket/index.ts";
+import { nameFault } from "../../rocket/track-name.ts";
 import { EditorLink } from "../../src/rkt/tracks/editor-link.ts";
 import { loadTracks } from "../../src/rkt/tracks/load-tracks.ts";
 import { type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
@@ -16,6 +17,28 @@ export const anyKey = fc.record({
   row: fc.oneof(fc.nat(300), fc.integer()),
   value: fc.float(),
   type: fc.constantFrom<KeyType>(0, 1, 2, 3),
+});
+
+/** What every `same-*` fixture holds. */
+export const SAME = [
+  [0, 1.5, 1],
+  [16, -2.25, 0],
+] as const;
+
+export const anyName = fc
+  .string({
+    unit: fc.oneof(
+      fc.constantFrom("/", "..", ".", ":", "\\", "-3A", "_", "#", "&", '"', "<", " ", ".track"),
+      fc.string({ unit: "binary", maxLength: 1 }),
+    ),
+    maxLength: 8,
+  })
+  .filter((name) => nameFault(name) === undefined);
+
+export const anyTracks = fc.array(fc.tuple(anyName, fc.array(anyKey)), { maxLength: 5 }).map((entries) => {
+  const tracks = new TrackSet();
+  for (const [name, keys] of entries) tracks.get(name).replace(keys);
+  return tracks;
 });
 
 export function fixture(...segments: string[]): string {
