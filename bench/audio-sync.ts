@@ -24,15 +24,18 @@ const LISTENER = `
   const { parentPort, workerData: { path, bytes, rate } } = require("node:worker_threads");
   const { openSync, fstatSync, readSync } = require("node:fs");
   const [file, frame, readings] = [openSync(path), new Uint32Array(1), []];
-  let seen = 0;
+  let [seen, lookedAt] = [0, 0];
   setInterval(() => {
     const [{ size }, at] = [fstatSync(file), Number(process.hrtime.bigint()) / 1e6];
+    const blindFor = at - lookedAt;
+    lookedAt = at;
     if (size === seen || size < bytes) return;
     seen = size;
     readSync(file, frame, 0, 4, size - bytes);
     // The C library may hand over two buffers in two writes, and only the second has just been taken.
     if (at - readings.at(-1)?.at < 3) readings.pop();
-    if (frame[0] > 0) readings.push({ at, position: frame[0] / rate });
+    // If this thread was held up, it does not know when the buffer came.
+    if (frame[0] > 0 && blindFor < 3) readings.push({ at, position: frame[0] / rate });
   }, 1);
   parentPort.on("message", () => parentPort.postMessage(readings.splice(0)));
 `;
