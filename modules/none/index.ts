@@ -1,0 +1,10 @@
+import { defineModule } from "tapline";
+
+export default defineModule({
+  name: "none",
+  description: "No module: turns off a setting that takes one",
+  flag: "builtin",
+  overlay: true,
+  params: {},
+  draw() {},
+});

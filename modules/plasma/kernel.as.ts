@@ -1,0 +1,92 @@
+import {
+  abs4,
+  blue,
+  Color,
+  Cover,
+  cosTurns,
+  Floats,
+  green,
+  Ints,
+  pack,
+  ramp,
+  red,
+  round4,
+  Slice,
+  sinTurns,
+  splat,
+  splatInt,
+  sqrt4,
+  toInt,
+} from "tapline/kernel";
+
+const PALETTE_SIZE = 2048;
+
+/** The smooth loop through four values a quarter turn apart. */
+function loop(turns: v128, a: v128, b: v128, c: v128, d: v128): v128 {
+  const swing = (a - c) * cosTurns(turns) + (b - d) * sinTurns(turns);
+  return (a + b + c + d + (a - b + c - d) * cosTurns(turns + turns)) * splat(0.25) + swing * splat(0.5);
+}
+
+export function fillPalette(
+  _: Slice,
+  palette: Ints,
+  shift: f32,
+  first: Color,
+  second: Color,
+  third: Color,
+  fourth: Color,
+): void {
+  const a = splatInt(first);
+  const b = splatInt(second);
+  const c = splatInt(third);
+  const d = splatInt(fourth);
+  for (let index = 0; index < PALETTE_SIZE; index += 4) {
+    const turns = ramp(index) * splat(1 / <f32>PALETTE_SIZE) + splat(shift);
+    const r = loop(turns, red(a), red(b), red(c), red(d));
+    const g = loop(turns, green(a), green(b), green(c), green(d));
+    palette.set4(index, pack(r, g, loop(turns, blue(a), blue(b), blue(c), blue(d))));
+  }
+}
+
+/** A wave of two parabolas, a sixteenth high: as round as a sine to the eye, at half the cost. */
+function ripple(turns: v128): v128 {
+  const r = turns - round4(turns);
+  return r * (splat(0.5) - abs4(r));
+}
+
+export function plasma(band: Cover, palette: Ints, phases: Floats, centres: Floats, scale: f32, bands: f32): void {
+  const width = (band.width + 3) & ~3;
+  // What depends on x alone, side by side: a plane wave, and the squared distances to the two centres.
+  const columns = band.scratch;
+  const height = splat((bands * <f32>PALETTE_SIZE) / 8);
+  const nearPitch = splat(0.62 * scale);
+  const farPitch = splat(0.41 * scale);
+  for (let x = 0; x < width; x += 4) {
+    const viewX = band.viewX(x);
+    const near = (viewX - centres.splat(0)) * nearPitch;
+    const far = (viewX - centres.splat(2)) * farPitch;
+    columns.set4(3 * x, sinTurns(viewX * splat(0.33 * scale) + phases.splat(0)) * height);
+    columns.set4(3 * x + 4, near * near);
+    columns.set4(3 * x + 8, far * far);
+  }
+  const rippleHeight = height * splat(16);
+  const nearPhase = phases.splat(2);
+  const farPhase = phases.splat(3);
+  for (let y = band.top; y < band.bottom; y++) {
+    const out = band.row(y);
+    const viewY = splat(band.viewY(y));
+    const plane = sinTurns(viewY * splat(0.47 * scale) + phases.splat(1)) * height;
+    const near = (viewY - centres.splat(1)) * nearPitch;
+    const far = (viewY - centres.splat(3)) * farPitch;
+    // The constant rounds off the point of each cone.
+    const nearY = near * near + splat(0.03);
+    const farY = far * far + splat(0.03);
+    for (let x = 0; x < width; x += 4) {
+      const column = columns.from(3 * x);
+      const radial =
+        ripple(sqrt4(column.get4(4) + nearY) + nearPhase) + ripple(sqrt4(column.get4(8) + farY) + farPhase);
+      const index = toInt(radial * rippleHeight + (column.get4(0) + plane));
+      out.set4(x, palette.gather(index & splatInt(PALETTE_SIZE - 1)));
+    }
+  }
+}

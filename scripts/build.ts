@@ -1,0 +1,17 @@
+import { messageOf } from "../src/support/errors.ts";
+import { buildBundle } from "./build/bundle.ts";
+import { buildKernels } from "./build/kernels.ts";
+import { buildModuleList } from "./build/module-list.ts";
+import { buildMusic } from "./build/music.ts";
+import { buildTypes } from "./build/types.ts";
+
+try {
+  await buildKernels();
+  buildModuleList();
+  await buildBundle();
+  buildMusic();
+  if (process.argv.includes("--types")) buildTypes();
+} catch (error) {
+  console.error(messageOf(error));
+  process.exitCode = 1;
+}

@@ -1,0 +1,32 @@
+import { chmodSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+import { packagePath } from "../../src/support/package-path.ts";
+import { writeIfChanged } from "../../src/support/write-if-changed.ts";
+import { filesUnder } from "./files.ts";
+
+/** Bundles dist/. A few files start much sooner than hundreds, and what is imported lazily stays lazy. */
+export async function buildBundle(): Promise<void> {
+  const { outputFiles } = await build({
+    absWorkingDir: packagePath(),
+    entryPoints: {
+      tapline: "src/cli/main.ts",
+      index: "src/index.ts",
+      rocket: "rocket/index.ts",
+      worker: "src/render/pool/worker.ts",
+    },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20",
+    write: false,
+    logLevel: "warning",
+  });
+  for (const { path, contents } of outputFiles) writeIfChanged(path, contents);
+  const current = new Set(outputFiles.map(({ path }) => path));
+  for (const path of filesUnder("dist", "chunks")) if (!current.has(path)) rmSync(path);
+  chmodSync(packagePath("dist", "tapline.js"), 0o755);
+}

@@ -1,0 +1,120 @@
+import { Recycler } from "../render/recycler.ts";
+import type { Values } from "../stream/tap.ts";
+import { messageOf } from "../support/errors.ts";
+import type { Context } from "./context.ts";
+import { Frame } from "./frame.ts";
+import { describeLink } from "./links.ts";
+import { drawMessage } from "./message.ts";
+import type { Profile } from "./profile.ts";
+import type { Stage } from "./stage.ts";
+
+// Refs can chain and fan out far beyond what settings can nest.
+const MAXIMUM_DEPTH = 200;
+const MAXIMUM_DRAWS = 20_000;
+
+/** Something that was drawn as a message in place of a picture. */
+export interface Problem {
+  readonly path: string;
+  readonly message: string;
+  /** What a module threw; undefined for a broken ref or an empty slot. */
+  readonly error?: unknown;
+}
+
+/** Walks the context tree for one frame. A module that fails spoils only its own region. */
+export class Recorder {
+  time = 0;
+  current: Context | undefined;
+  readonly problems: Problem[] = [];
+  /** How far the slowest simulation has caught up, from 0 to 1. */
+  progress = 1;
+  loading = false;
+  /** Contexts whose operations failed when this frame ran; it is recorded again without them. */
+  readonly trapped = new Map<unknown, unknown>();
+  private readonly frames = new Recycler(() => new Frame(this));
+  private deadline = 0;
+  private profile: Profile | undefined;
+  private depth = 0;
+  private draws = 0;
+
+  constructor(readonly stage: Stage) {}
+
+  begin(time: number, deadline: number, profile: Profile | undefined): void {
+    this.stage.renderer.list.reset();
+    this.frames.reset();
+    this.time = time;
+    this.deadline = deadline;
+    this.profile = profile;
+    this.problems.length = 0;
+    this.progress = 1;
+    this.loading = false;
+    this.draws = 0;
+  }
+
+  takeFrame(): Frame {
+    return this.frames.take();
+  }
+
+  draw(context: Context, frame: Frame): void {
+    const outer = this.current;
+    let failure: { error: unknown } | undefined;
+    this.enter(context);
+    context.drawing = true;
+    this.depth++;
+    this.draws++;
+    try {
+      this.record(context, frame);
+    } catch (error) {
+      failure = { error };
+    }
+    this.depth--;
+    context.drawing = false;
+    this.enter(outer);
+    if (failure) this.showProblem(frame, { path: context.path, message: messageOf(failure.error), ...failure });
+  }
+
+  follow(frame: Frame): void {
+    const { link, path } = this.current ?? {};
+    if (!link || !path) throw new Error("frame.follow needs a `follows` in the module's declaration");
+    const target = this.stage.resolveLink(link);
+    const tooMany = this.depth > MAXIMUM_DEPTH || this.draws > MAXIMUM_DRAWS;
+    if (target && !target.drawing && !tooMany) {
+      frame.draw(target);
+      return;
+    }
+    const fault = !target
+      ? "does not exist. Correct the ref, or add it."
+      : target.drawing
+        ? "leads back to this ref. Break the cycle."
+        : `is past the limit of ${MAXIMUM_DEPTH} levels or ${MAXIMUM_DRAWS} modules in a frame. Use fewer refs.`;
+    // Past the limit there may be thousands of these.
+    if (this.problems.length < 100) this.showProblem(frame, { path, message: `${describeLink(link)} ${fault}` });
+  }
+
+  /** An item's values, with those of its list that the module's own keys hide left at their defaults. */
+  readItem(context: Context): Values {
+    const values = context.read(this.time);
+    return context.hiddenDefaults ? { ...values, ...context.hiddenDefaults } : values;
+  }
+
+  showProblem(frame: Frame, problem: Problem): void {
+    this.problems.push(problem);
+    drawMessage(frame, `${problem.path}: ${problem.message}`);
+  }
+
+  private enter(context: Context | undefined): void {
+    this.profile?.switchTo(context);
+    this.current = context;
+    this.stage.renderer.list.owner = context;
+  }
+
+  private record(context: Context, frame: Frame): void {
+    if (this.trapped.has(context)) throw this.trapped.get(context);
+    if (!context.prepare()) {
+      this.loading = true;
+      return;
+    }
+    const progress = context.simulation?.advanceTo(this.time, this.deadline) ?? 1;
+    this.progress = Math.min(this.progress, progress);
+    context.module.draw(frame, context.read(this.time), context.state);
+  }
+}

@@ -1,0 +1,181 @@
+import type { ComputeKernel } from "../render/kernel-types.ts";
+import type { Tap, Values } from "../stream/tap.ts";
+import { hash, mixSeed } from "../support/random.ts";
+import type { Allocator } from "./allocator.ts";
+import type { Checkpoint } from "./checkpoint-store.ts";
+import type { Context } from "./context.ts";
+import type { Module } from "./define-module.ts";
+import { STEPS_A_SECOND, StepSchedule } from "./step-schedule.ts";
+
+const STEPS_BETWEEN_CHECKPOINTS = 60;
+/** Taken in a frame however late it is, so that a catch-up always gains on playback. */
+const LEAST_STEPS = 12;
+
+/** One step of a simulation. It has its own clock, so moving its scene on the timeline changes nothing. */
+export class Step {
+  /** How many steps came before, warm-up included. */
+  index = 0;
+
+  constructor(private readonly context: Context) {}
+
+  /** Seconds on the simulation's clock. */
+  get time(): number {
+    return this.index / STEPS_A_SECOND;
+  }
+
+  /** New for each step. */
+  get seed(): number {
+    return mixSeed(this.context.seed, this.index);
+  }
+
+  /** Runs a kernel over `count` items on all threads, now. */
+  compute<Arguments extends unknown[]>(
+    kernel: ComputeKernel<Arguments>,
+    count: number,
+    ...values: NoInfer<Arguments>
+  ): void {
+    this.context.stage.renderer.compute(kernel, count, values);
+  }
+}
+
+const digested = new Float64Array(2);
+const digestedWords = new Uint32Array(digested.buffer);
+
+/** Folds a number into a 52-bit digest. */
+function digestOf(digest: number, value: number): number {
+  digested[0] = digest;
+  digested[1] = value;
+  let low = 0x243f6a88;
+  let high = 0x13198a2e;
+  for (let index = 0; index < 4; index++) {
+    low = hash(low ^ (digestedWords[index] ?? 0));
+    high = hash(high + low + index);
+  }
+  return (high >>> 12) * 2 ** 32 + low;
+}
+
+/**
+ * Brings a module's state to any time. Each checkpoint carries a digest of every input that led to it, so after an
+ * edit of any kind exactly the checkpoints whose inputs changed are dropped.
+ */
+export class Simulation {
+  /** Steps taken in all, repeats included. */
+  stepsTaken = 0;
+  private readonly step: Step;
+  private readonly values: Values;
+  private readonly inputs: readonly Tap[];
+  private readonly blocks: readonly Uint8Array[];
+  private readonly size: number;
+  private readonly initial: Checkpoint;
+  /** Of the state in memory. Infinite when that is no longer valid. */
+  private steps = 0;
+  private digest = 0;
+  private schedule: StepSchedule;
+  private revision: number;
+
+  constructor(
+    private readonly context: Context,
+    private readonly declaration: NonNullable<Module["simulation"]>,
+    state: Allocator,
+  ) {
+    this.step = new Step(context);
+    this.values = context.restingValues();
+    this.inputs = context.taps.filter((tap) => declaration.inputs?.includes(tap.key));
+    this.blocks = [...state.blocks.values()];
+    this.size = this.blocks.reduce((sum, block) => sum + block.length, 0);
+    this.initial = { steps: 0, digest: 0, bytes: this.save() };
+    this.schedule = this.makeSchedule();
+    this.revision = context.stage.stream.revision;
+  }
+
+  /** Steps towards a time until `deadline` on the performance clock. Gives the share done: 1 when it is there. */
+  advanceTo(seconds: number, deadline: number): number {
+    if (this.revision !== this.context.stage.stream.revision) this.revalidate();
+    const wanted = this.schedule.stepsAt(seconds);
+    if (wanted === this.steps) return 1;
+    const checkpoint = this.checkpointAtOrBefore(wanted);
+    if (wanted < this.steps || checkpoint.steps > this.steps) this.restore(checkpoint);
+    for (let taken = 0; this.steps < wanted; taken++) {
+      if (taken >= LEAST_STEPS && performance.now() > deadline) return this.steps / wanted;
+      this.takeStep();
+    }
+    return 1;
+  }
+
+  dispose(): void {
+    this.context.stage.checkpoints.dropFrom(this, 0);
+  }
+
+  private takeStep(): void {
+    const index = this.steps;
+    const time = this.schedule.timeOf(index);
+    for (const tap of this.inputs) tap.read(time, this.values);
+    this.step.index = index;
+    // A step that throws leaves the state half done.
+    this.steps = Number.POSITIVE_INFINITY;
+    this.declaration.step(this.step, this.values, this.context.state);
+    this.steps = index + 1;
+    this.stepsTaken++;
+    this.digest = this.digestInputs(this.digest, time);
+    if (this.steps % STEPS_BETWEEN_CHECKPOINTS === 0) {
+      this.context.stage.checkpoints.offer(this, this.steps, this.digest, this.size, () => this.save());
+    }
+  }
+
+  private digestInputs(digest: number, time: number): number {
+    let result = digest;
+    for (const { pipes } of this.inputs) {
+      for (const pipe of pipes) {
+        result = digestOf(result, pipe.valueAt(time));
+        if (pipe.param.kind === "rate") result = digestOf(result, pipe.integralTo(time));
+      }
+    }
+    return result;
+  }
+
+  private revalidate(): void {
+    const { stream, checkpoints } = this.context.stage;
+    this.revision = stream.revision;
+    this.schedule = this.makeSchedule();
+    if (this.inputs.length === 0) return;
+    const known = [...checkpoints.of(this), { steps: this.steps, digest: this.digest }];
+    let digest = 0;
+    let steps = 0;
+    for (const state of known.filter((item) => Number.isFinite(item.steps)).sort((a, b) => a.steps - b.steps)) {
+      for (; steps < state.steps; steps++) digest = this.digestInputs(digest, this.schedule.timeOf(steps));
+      if (digest === state.digest) continue;
+      checkpoints.dropFrom(this, steps);
+      if (this.steps >= steps) this.steps = Number.POSITIVE_INFINITY;
+      return;
+    }
+  }
+
+  private makeSchedule(): StepSchedule {
+    const { stage, origin } = this.context;
+    return new StepSchedule(stage.shownDuring(this.context), origin.start, this.declaration.warmup ?? 0);
+  }
+
+  private checkpointAtOrBefore(steps: number): Checkpoint {
+    return this.context.stage.checkpoints.of(this).findLast((checkpoint) => checkpoint.steps <= steps) ?? this.initial;
+  }
+
+  private save(): Uint8Array {
+    const bytes = new Uint8Array(this.size);
+    let at = 0;
+    for (const block of this.blocks) {
+      bytes.set(block, at);
+      at += block.length;
+    }
+    return bytes;
+  }
+
+  private restore({ steps, digest, bytes }: Checkpoint): void {
+    let at = 0;
+    for (const block of this.blocks) {
+      block.set(bytes.subarray(at, at + block.length));
+      at += block.length;
+    }
+    this.steps = steps;
+    this.digest = digest;
+  }
+}

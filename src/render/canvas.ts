@@ -1,0 +1,140 @@
+import builtin from "./builtin/kernel.gen.ts";
+import type { DrawList, Painter } from "./draw-list.ts";
+import type { Color, ComputeKernel, DrawKernel, Kernel } from "./kernel-types.ts";
+import type { Renderer } from "./renderer.ts";
+import type { FrameSurface, Surface } from "./surface.ts";
+
+const BLACK: Color = [0, 0, 0];
+/** The longest side of any picture. */
+export const MAXIMUM_SIDE = 8192;
+
+/**
+ * A picture being recorded. Nothing is drawn until the whole frame has been recorded, so clears and copies that
+ * turn out to be unnecessary are never made.
+ */
+export class Canvas {
+  width = 0;
+  height = 0;
+  /** What `Paint` arguments draw with in place of their colour. */
+  texture: Surface | undefined;
+  /** Undefined while the picture is black. */
+  private surface: FrameSurface | undefined;
+  /** A snapshot shares the surface, so the next operation needs a new one. */
+  private shared = false;
+  private readonly list: DrawList;
+
+  constructor(private readonly renderer: Renderer) {
+    this.list = renderer.list;
+  }
+
+  /** Width over height: view x runs from −aspect to aspect, and view y from −1 to 1. */
+  get aspect(): number {
+    return this.width / this.height;
+  }
+
+  /** Pixels here for each pixel at 1080 lines. */
+  get scale(): number {
+    return this.height / 1080;
+  }
+
+  /** Whether nothing has been drawn below. */
+  get blank(): boolean {
+    return this.surface === undefined;
+  }
+
+  /** Records a kernel that draws on this picture, band by band. */
+  run<Arguments extends unknown[]>(kernel: DrawKernel<Arguments>, ...values: NoInfer<Arguments>): void {
+    this.checkRows(kernel, values);
+    this.list.waitForTextures(kernel, values);
+    this.list.draw(kernel, this.writable(kernel.target === "Cover"), values, this.texture);
+  }
+
+  /** Runs a kernel over `count` items on all threads, now. It may write only to `floats` and `ints` of this frame. */
+  compute<Arguments extends unknown[]>(
+    kernel: ComputeKernel<Arguments>,
+    count: number,
+    ...values: NoInfer<Arguments>
+  ): void {
+    this.renderer.compute(kernel, count, values);
+  }
+
+  /** As `compute`, but recorded in its place among the drawing, so it can read a snapshot as a `Texture`. */
+  computeInOrder<Arguments extends unknown[]>(
+    kernel: ComputeKernel<Arguments>,
+    count: number,
+    ...values: NoInfer<Arguments>
+  ): void {
+    this.list.compute(kernel, count, values);
+  }
+
+  /** Records plain TypeScript that paints this picture's pixels. It runs on the main thread, after `draw` returns. */
+  paint(painter: Painter): void {
+    const target = this.writable(false);
+    this.list.paint(painter, target);
+    this.run(builtin.makeOpaque);
+  }
+
+  clear(color?: Color): void {
+    if (color) this.run(builtin.fill, color);
+    else this.surface = undefined;
+  }
+
+  /** Copies a picture here with its corner at a pixel position. */
+  place(source: Surface, left: number, top: number): void {
+    const limit = 2 * MAXIMUM_SIDE;
+    if (Math.abs(left) < limit && Math.abs(top) < limit) this.run(builtin.place, source, left, top);
+  }
+
+  /** The picture as it is now, valid for this frame. Later drawing does not change it. */
+  snapshot(): Surface {
+    const surface = this.surface ?? this.writable(false);
+    this.shared = true;
+    return surface;
+  }
+
+  /** Zeros in shared memory that last for this frame. */
+  floats(length: number): Float32Array {
+    return this.list.arena.array(Float32Array, length);
+  }
+
+  ints(length: number): Int32Array {
+    return this.list.arena.array(Int32Array, length);
+  }
+
+  /** Starts as black. Sizes are rounded and kept from 1 to 8192. */
+  protected begin(width: number, height: number): void {
+    this.width = Math.min(Math.max(Math.round(width) || 1, 1), MAXIMUM_SIDE);
+    this.height = Math.min(Math.max(Math.round(height) || 1, 1), MAXIMUM_SIDE);
+    this.surface = undefined;
+    this.texture = undefined;
+  }
+
+  /** Starts as a copy of another canvas, which is made only if it is needed. */
+  protected beginAs(other: Canvas): void {
+    this.begin(other.width, other.height);
+    this.surface = other.surface;
+    this.texture = other.texture;
+    this.shared = other.shared = true;
+  }
+
+  private writable(coversAll: boolean): FrameSurface {
+    const before = this.surface;
+    if (before && !this.shared) return before;
+    const surface = this.list.createSurface(this.width, this.height);
+    if (!coversAll) this.list.draw(before ? builtin.copy : builtin.fill, surface, [before ?? BLACK]);
+    this.surface = surface;
+    this.shared = false;
+    return surface;
+  }
+
+  private checkRows(kernel: Kernel, values: readonly unknown[]): void {
+    for (let index = 0; index < values.length; index++) {
+      if (kernel.parameters[index] !== "Rows") continue;
+      const { width, height } = values[index] as Surface;
+      if (width === this.width && height === this.height) continue;
+      throw new Error(
+        `kernel "${kernel.name}" got ${width}x${height} Rows for a ${this.width}x${this.height} frame. Take it as a Texture.`,
+      );
+    }
+  }
+}

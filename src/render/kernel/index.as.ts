@@ -1,0 +1,6 @@
+export * from "./arrays.as";
+export * from "./hash.as";
+export * from "./math.as";
+export * from "./pixels.as";
+export * from "./targets.as";
+export * from "./texture.as";

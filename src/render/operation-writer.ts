@@ -1,0 +1,140 @@
+import type { Arena } from "./arena.ts";
+import { type Heap, roundUp } from "./heap.ts";
+import type { Color, Kernel, ParameterType } from "./kernel-types.ts";
+import type { KernelTable } from "./pool/kernel-table.ts";
+import { Operation } from "./pool/protocol.ts";
+import { BAND_ROWS, SURFACE_HEADER_BYTES, type Surface, strideOf, writeHeader } from "./surface.ts";
+
+/** The most slices that a computation is split into. */
+export const MAXIMUM_SLICES = 32;
+
+/** Items in each slice of a computation. */
+export function sliceSize(count: number): number {
+  return count <= MAXIMUM_SLICES ? 1 : roundUp(count / MAXIMUM_SLICES, 4);
+}
+
+/** NaN becomes 0. */
+function bounded(value: number, limit: number): number {
+  return value > limit ? limit : value < -limit ? -limit : value || 0;
+}
+
+function level(channel: number): number {
+  return Math.round(Math.min(Math.max(channel, 0), 1) * 255);
+}
+
+/** A colour as an opaque pixel, 0xffBBGGRR. */
+export function packColor(color: Color): number {
+  return (0xff000000 | (level(color[2]) << 16) | (level(color[1]) << 8) | level(color[0])) >>> 0;
+}
+
+const LARGEST_FLOAT = 1e30;
+
+/** Writes calls of kernels into shared memory. NaN and infinities stop here. */
+export class OperationWriter {
+  private readonly flatPaint = { width: 0, height: 0, header: 0 };
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly arena: Arena,
+    private readonly kernels: KernelTable,
+  ) {}
+
+  /** The address of an operation that draws on `target`. A `Paint` argument becomes `texture` where there is one. */
+  draw(kernel: Kernel, target: Surface, values: readonly unknown[], texture: Surface | undefined): number {
+    const operation = this.begin(kernel, Math.ceil(target.height / BAND_ROWS), target.header, 0, values);
+    for (let index = 0; index < values.length; index++) {
+      const type = kernel.parameters[index];
+      const slot = operation + Operation.headerBytes + 8 * (index + 1);
+      if (type === "Paint") this.writeWord(slot, (texture ?? this.paintOf(values[index] as Color, target)).header);
+      else this.writeArgument(slot, type, values[index]);
+    }
+    return operation;
+  }
+
+  /** The address of an operation that computes `count` items. */
+  compute(kernel: Kernel, count: number, values: readonly unknown[]): number {
+    const items = Math.max(0, Math.ceil(bounded(count, 2 ** 30)));
+    const size = sliceSize(items);
+    const operation = this.begin(kernel, Math.ceil(items / size), items, size, values);
+    for (let index = 0; index < values.length; index++) {
+      this.writeArgument(operation + Operation.headerBytes + 8 * (index + 1), kernel.parameters[index], values[index]);
+    }
+    return operation;
+  }
+
+  jobsOf(operation: number): number {
+    return this.heap.ints[(operation >> 2) + Operation.jobs] ?? 0;
+  }
+
+  private begin(kernel: Kernel, jobs: number, first: number, second: number, values: readonly unknown[]): number {
+    if (values.length !== kernel.parameters.length) {
+      throw new Error(`kernel "${kernel.name}" takes (${kernel.parameters.join(", ")}), not ${values.length} values`);
+    }
+    const operation = this.arena.allocate(Operation.headerBytes + 8 * (values.length + 1));
+    const at = operation >> 2;
+    const { ints } = this.heap;
+    ints[at + Operation.next] = 0;
+    ints[at + Operation.kernel] = this.kernels.slotOf(kernel);
+    ints[at + Operation.jobs] = jobs;
+    ints[at + Operation.nanoseconds] = 0;
+    ints[at + Operation.headerBytes / 4] = first;
+    ints[at + Operation.headerBytes / 4 + 1] = second;
+    return operation;
+  }
+
+  private writeArgument(slot: number, type: ParameterType | undefined, value: unknown): void {
+    if (type === "f32") this.heap.floats[slot >> 2] = bounded(value as number, LARGEST_FLOAT);
+    else if (type === "f64") this.heap.doubles[slot >> 3] = bounded(value as number, LARGEST_FLOAT);
+    else this.writeWord(slot, this.wordOf(type, value));
+  }
+
+  private writeWord(slot: number, word: number): void {
+    this.heap.ints[slot >> 2] = word;
+  }
+
+  private wordOf(type: ParameterType | undefined, value: unknown): number {
+    switch (type) {
+      case "i32":
+        return bounded(value as number, 2 ** 31 - 1);
+      case "u32":
+        return (value as number) | 0;
+      case "bool":
+        return value ? 1 : 0;
+      case "Color":
+        return packColor(value as Color);
+      case "Rows":
+      case "Texture":
+        return (value as Surface).header;
+      default:
+        return this.addressOf(type, value as ArrayLike<number>);
+    }
+  }
+
+  /** Shared arrays are passed as they are; any other is copied, so the module may reuse it at once. */
+  private addressOf(type: ParameterType | undefined, array: ArrayLike<number>): number {
+    if (ArrayBuffer.isView(array) && this.heap.holds(array)) return array.byteOffset;
+    const address = this.arena.allocate(array.length * (type === "Bytes" ? 1 : 4));
+    if (type === "Bytes") new Uint8Array(this.heap.buffer, address, array.length).set(array);
+    else if (type === "Ints") this.heap.ints.set(array, address >> 2);
+    else {
+      const { floats } = this.heap;
+      for (let index = 0; index < array.length; index++) {
+        floats[(address >> 2) + index] = bounded(array[index] ?? 0, LARGEST_FLOAT);
+      }
+    }
+    return address;
+  }
+
+  /** One row of the colour with a stride of zero, so kernels read a colour and a texture alike. */
+  private paintOf(color: Color, target: Surface): Surface {
+    const length = strideOf(target.width);
+    const row = this.arena.allocate(length * 4);
+    const paint = this.flatPaint;
+    paint.width = target.width;
+    paint.height = target.height;
+    paint.header = this.arena.allocate(SURFACE_HEADER_BYTES);
+    this.heap.ints.fill(packColor(color), row >> 2, (row >> 2) + length);
+    writeHeader(this.heap, paint, row, 0);
+    return paint;
+  }
+}

@@ -1,0 +1,73 @@
+import { Control, type KernelMessage, Operation, type ThreadSetup } from "./protocol.ts";
+
+type EntryPoint = (parameters: number, job: number, thread: number, scratch: number) => void;
+
+/** One thread's side of the pool: claims jobs of the current phase and runs every operation on each. */
+export class JobRunner {
+  private readonly entryPoints: (EntryPoint | undefined)[] = [];
+  private words: Int32Array;
+  private kernelGeneration = 0;
+
+  /** `receive` gives the next message about kernels; the main thread has none and calls `install`. */
+  constructor(
+    private readonly setup: ThreadSetup,
+    private readonly receive: () => KernelMessage | undefined = () => undefined,
+  ) {
+    this.words = new Int32Array(setup.memory.buffer);
+  }
+
+  install({ slot, code }: KernelMessage): void {
+    const imports = { env: { memory: this.setup.memory } };
+    this.entryPoints[slot] = code && (new WebAssembly.Instance(code.module, imports).exports[code.name] as EntryPoint);
+  }
+
+  /** Runs jobs until none is unclaimed. */
+  drain(): void {
+    const { control } = this.setup;
+    for (;;) {
+      const unclaimed = Atomics.load(control, Control.unclaimed);
+      if (unclaimed === 0) return;
+      if (Atomics.compareExchange(control, Control.unclaimed, unclaimed, unclaimed - 1) !== unclaimed) continue;
+      // The phase cannot change while a claimed job is unfinished, so it is safe to read only now.
+      this.runJob((control[Control.jobs] ?? 0) - unclaimed);
+      const wasLast = Atomics.sub(control, Control.unfinished, 1) === 1;
+      if (wasLast && Atomics.load(control, Control.mainWaits)) Atomics.notify(control, Control.unfinished);
+    }
+  }
+
+  runJob(job: number): void {
+    const { control, thread, scratch } = this.setup;
+    let operation = control[Control.firstOperation] ?? 0;
+    try {
+      this.catchUp();
+      const { words } = this;
+      const profiling = control[Control.profiling] === 1;
+      for (; operation !== 0; operation = words[(operation >> 2) + Operation.next] ?? 0) {
+        const at = operation >> 2;
+        if (job >= (words[at + Operation.jobs] ?? 0)) continue;
+        const entryPoint = this.entryPoints[words[at + Operation.kernel] ?? 0] as EntryPoint;
+        const start = profiling ? performance.now() : 0;
+        entryPoint(operation + Operation.headerBytes, job, thread, scratch);
+        if (profiling) Atomics.add(words, at + Operation.nanoseconds, (performance.now() - start) * 1e6);
+      }
+    } catch {
+      // The main thread names the kernel and its module; a trap says no more than that.
+      Atomics.store(control, Control.trappedOperation, operation);
+    }
+  }
+
+  private catchUp(): void {
+    const { control, memory } = this.setup;
+    if ((control[Control.heapBytes] ?? 0) > this.words.byteLength) {
+      // Another thread's growth reaches this one late; growing by nothing fetches it now.
+      memory.grow(0);
+      this.words = new Int32Array(memory.buffer);
+    }
+    if (control[Control.kernelGeneration] === this.kernelGeneration) return;
+    this.kernelGeneration = control[Control.kernelGeneration] ?? 0;
+    for (let message = this.receive(); message; message = this.receive()) this.install(message);
+  }
+}
+
+/** Phases follow each other within microseconds, far sooner than a sleeping thread wakes. */
+export const SPINS_BEFORE_SLEEP = 20_000;

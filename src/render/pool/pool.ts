@@ -1,0 +1,76 @@
+import type { Heap } from "../heap.ts";
+import { JobRunner, SPINS_BEFORE_SLEEP } from "./job-runner.ts";
+import { KernelTable } from "./kernel-table.ts";
+import { Control, type Helpers, SCRATCH_BYTES, type StartHelpers, type ThreadSetup } from "./protocol.ts";
+
+/** Runs phases of operations on the main thread and its helpers. */
+export class Pool {
+  readonly kernels: KernelTable;
+  private readonly control = new Int32Array(new SharedArrayBuffer(Control.length * 4));
+  private readonly runner: JobRunner;
+  private readonly helpers: Helpers;
+
+  constructor(
+    private readonly heap: Heap,
+    readonly threads: number,
+    startHelpers: StartHelpers,
+  ) {
+    const setupOf = (thread: number): ThreadSetup => ({
+      memory: heap.memory,
+      control: this.control,
+      thread,
+      scratch: heap.allocate(SCRATCH_BYTES),
+    });
+    this.runner = new JobRunner(setupOf(0));
+    this.helpers = startHelpers(Array.from({ length: threads - 1 }, (_, index) => setupOf(index + 1)));
+    this.kernels = new KernelTable((message) => {
+      this.runner.install(message);
+      this.helpers.send(message);
+      Atomics.add(this.control, Control.kernelGeneration, 1);
+    });
+  }
+
+  /** Whether every helper has started. */
+  get ready(): boolean {
+    return Atomics.load(this.control, Control.readyWorkers) === this.threads - 1;
+  }
+
+  set profiling(on: boolean) {
+    this.control[Control.profiling] = on ? 1 : 0;
+  }
+
+  /** Runs a chain of operations for each job, and returns when all are done: 0, or an operation that trapped. */
+  run(firstOperation: number, jobs: number): number {
+    const { control } = this;
+    control[Control.firstOperation] = firstOperation;
+    control[Control.jobs] = jobs;
+    control[Control.heapBytes] = this.heap.buffer.byteLength;
+    control[Control.trappedOperation] = 0;
+    if (jobs === 1) {
+      this.runner.runJob(0);
+    } else {
+      Atomics.store(control, Control.unfinished, jobs);
+      Atomics.store(control, Control.unclaimed, jobs);
+      if (Atomics.load(control, Control.sleepers) > 0) Atomics.notify(control, Control.unclaimed, jobs - 1);
+      this.runner.drain();
+      this.waitForHelpers();
+    }
+    return Atomics.load(control, Control.trappedOperation);
+  }
+
+  close(): void {
+    this.helpers.close();
+  }
+
+  private waitForHelpers(): void {
+    const { control } = this;
+    for (let spin = 0; ; spin++) {
+      const unfinished = Atomics.load(control, Control.unfinished);
+      if (unfinished === 0) break;
+      if (spin < SPINS_BEFORE_SLEEP) continue;
+      Atomics.store(control, Control.mainWaits, 1);
+      Atomics.wait(control, Control.unfinished, unfinished);
+    }
+    Atomics.store(control, Control.mainWaits, 0);
+  }
+}

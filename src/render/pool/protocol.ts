@@ -1,0 +1,43 @@
+// How the main thread and the workers talk: words in shared memory, and a port for the kernels' code.
+
+/** Words of the control block. The two that threads contend for have a cache line each. */
+export const Control = {
+  unclaimed: 0,
+  unfinished: 16,
+  firstOperation: 32,
+  jobs: 33,
+  heapBytes: 34,
+  kernelGeneration: 35,
+  profiling: 36,
+  trappedOperation: 37,
+  sleepers: 38,
+  mainWaits: 39,
+  readyWorkers: 40,
+  length: 48,
+} as const;
+
+/** Words at the start of an operation. Its arguments follow, 8 bytes each; the first is its target. */
+export const Operation = { next: 0, kernel: 1, jobs: 2, nanoseconds: 3, headerBytes: 16 } as const;
+
+export const SCRATCH_BYTES = 2 ** 20 + 64;
+
+export interface ThreadSetup {
+  readonly memory: WebAssembly.Memory;
+  readonly control: Int32Array;
+  readonly thread: number;
+  readonly scratch: number;
+}
+
+/** Gives a kernel number its code, or takes it away. */
+export interface KernelMessage {
+  readonly slot: number;
+  readonly code?: { readonly module: WebAssembly.Module; readonly name: string };
+}
+
+/** The threads beside the main one. */
+export interface Helpers {
+  send(message: KernelMessage): void;
+  close(): void;
+}
+
+export type StartHelpers = (setups: readonly ThreadSetup[]) => Helpers;

@@ -1,0 +1,27 @@
+import { setFlagsFromString } from "node:v8";
+import { Worker } from "node:worker_threads";
+import { packagePath } from "../../support/package-path.ts";
+import type { Helpers, ThreadSetup } from "./protocol.ts";
+
+/** Starts Node workers. The main thread never waits for them: until they are up it runs every job itself. */
+export function startWorkers(setups: readonly ThreadSetup[]): Helpers {
+  const workers = setups.map((workerData) => {
+    const worker = new Worker(packagePath("dist", "worker.js"), { workerData, execArgv: [] });
+    worker.on("error", (error) => console.error(`A drawing thread stopped, so frames will be slower: ${error}`));
+    worker.unref();
+    return worker;
+  });
+  return {
+    send(message): void {
+      for (const worker of workers) worker.postMessage(message);
+    },
+    close(): void {
+      for (const worker of workers) void worker.terminate();
+    },
+  };
+}
+
+/** V8's quick first compile runs SIMD several times slower, which would show as a stutter at each new scene. */
+export function compileKernelsFullyAtOnce(): void {
+  setFlagsFromString("--no-liftoff");
+}

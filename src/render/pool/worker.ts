@@ -1,0 +1,24 @@
+import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { JobRunner, SPINS_BEFORE_SLEEP } from "./job-runner.ts";
+import { Control, type KernelMessage, type ThreadSetup } from "./protocol.ts";
+
+const setup = workerData as ThreadSetup;
+const { control } = setup;
+
+function receive(): KernelMessage | undefined {
+  return parentPort ? receiveMessageOnPort(parentPort)?.message : undefined;
+}
+
+function waitForJobs(): void {
+  for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) if (Atomics.load(control, Control.unclaimed) !== 0) return;
+  Atomics.add(control, Control.sleepers, 1);
+  Atomics.wait(control, Control.unclaimed, 0);
+  Atomics.sub(control, Control.sleepers, 1);
+}
+
+const runner = new JobRunner(setup, receive);
+Atomics.add(control, Control.readyWorkers, 1);
+for (;;) {
+  waitForJobs();
+  runner.drain();
+}

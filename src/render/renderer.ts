@@ -1,0 +1,63 @@
+import { Arena } from "./arena.ts";
+import builtin from "./builtin/kernel.gen.ts";
+import { trapIn } from "./draw-failure.ts";
+import { DrawList } from "./draw-list.ts";
+import { Heap } from "./heap.ts";
+import type { Kernel } from "./kernel-types.ts";
+import { OperationWriter } from "./operation-writer.ts";
+import type { Picture, Size } from "./picture.ts";
+import { Pool } from "./pool/pool.ts";
+import type { StartHelpers } from "./pool/protocol.ts";
+import { FrameSurface, type Surface, strideOf, surfaceBytes } from "./surface.ts";
+
+/** The shared memory, the threads and the draw list that they run. */
+export class Renderer {
+  readonly heap = new Heap();
+  readonly pool: Pool;
+  readonly list: DrawList;
+  private readonly arena = new Arena(this.heap);
+  private readonly writer: OperationWriter;
+
+  constructor(threads: number, startHelpers: StartHelpers) {
+    this.pool = new Pool(this.heap, threads, startHelpers);
+    this.list = new DrawList(this.heap, this.pool);
+    this.writer = new OperationWriter(this.heap, this.arena, this.pool.kernels);
+  }
+
+  /** A picture to draw frames into. It keeps its pixels until it is drawn into again or released. */
+  createPicture({ width, height }: Size): Picture {
+    const address = this.heap.allocate(surfaceBytes({ width, height }));
+    return { width, height, pixels: new Uint8Array(this.heap.buffer, address, width * height * 4) };
+  }
+
+  releasePicture(picture: Picture): void {
+    this.heap.free(picture.pixels.byteOffset);
+  }
+
+  /** Runs a computing kernel on all threads, now. */
+  compute(kernel: Kernel, count: number, values: readonly unknown[]): void {
+    for (const value of values) {
+      if (value instanceof FrameSurface) {
+        throw new Error(`kernel "${kernel.name}" reads a picture that is not drawn yet. Use frame.computeInOrder.`);
+      }
+    }
+    this.arena.reset();
+    const operation = this.writer.compute(kernel, count, values);
+    if (this.pool.run(operation, this.writer.jobsOf(operation))) throw trapIn(kernel);
+  }
+
+  /** Runs the draw list so that `result`, a snapshot of the picture's size, ends up in the picture. */
+  finish(result: Surface, picture: Picture, charge?: (owner: unknown, milliseconds: number) => void): void {
+    if (result instanceof FrameSurface && strideOf(picture.width) === picture.width) {
+      result.address = picture.pixels.byteOffset;
+      result.needsAllRows = true;
+    } else {
+      this.list.compute(builtin.dropPadding, picture.height, [result, picture.pixels]);
+    }
+    this.list.execute(charge);
+  }
+
+  close(): void {
+    this.pool.close();
+  }
+}

@@ -1,0 +1,58 @@
+import { type Heap, roundUp } from "./heap.ts";
+import type { Size } from "./picture.ts";
+
+/** Rows in one job. It must be a power of two, and equal to the constant in kernel/targets.as.ts. */
+export const BAND_ROWS = 8;
+export const SURFACE_HEADER_BYTES = 24;
+
+/** Pixels from one row to the next: kernels may run past the width to a multiple of 16. */
+export function strideOf(width: number): number {
+  return roundUp(width, 16);
+}
+
+/** With one spare row, which bilinear sampling reads at a weight of zero. */
+export function surfaceBytes({ width, height }: Size): number {
+  return strideOf(width) * 4 * (height + 1);
+}
+
+/** A picture that kernels can read, as `Rows` or as a `Texture`. */
+export interface Surface extends Size {
+  /** Where kernels find its layout. */
+  readonly header: number;
+}
+
+/** A surface that a module fills itself. A pixel is 0xAABBGGRR, at `y * stride + x`. */
+export interface Bitmap extends Size {
+  readonly pixels: Uint32Array;
+  readonly stride: number;
+}
+
+/** A surface that lasts one frame. It gets its memory after recording, when its uses are known. */
+export class FrameSurface implements Surface {
+  width = 0;
+  height = 0;
+  header = 0;
+  address = 0;
+  firstOperation = 0;
+  lastOperation = 0;
+  firstPhase = 0;
+  lastPhase = 0;
+  writtenInPhase = 0;
+  /** Whether something other than a band's own operations reads it. */
+  needsAllRows = false;
+}
+
+/**
+ * Writes the layout that kernels read. With `threadBytes`, the surface is only one band for each thread, which
+ * stays in that core's cache.
+ */
+export function writeHeader(heap: Heap, surface: Surface, address: number, stride: number, threadBytes = 0): void {
+  const at = surface.header >> 2;
+  const { ints } = heap;
+  ints[at] = address;
+  ints[at + 1] = stride * 4;
+  ints[at + 2] = surface.width;
+  ints[at + 3] = surface.height;
+  ints[at + 4] = threadBytes > 0 ? BAND_ROWS - 1 : -1;
+  ints[at + 5] = threadBytes;
+}

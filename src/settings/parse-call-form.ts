@@ -1,0 +1,112 @@
+import { quoted } from "../support/nearest.ts";
+import { checkLevel, type Entry, SettingsError, type Syntax, text } from "./syntax.ts";
+
+const SPACE = /\s*/y;
+const CALL = /([\w-]+)\s*\(/y;
+const KEY = /([\w-]+)\s*=/y;
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f" };
+
+/** Parses `name(key=value, list=[a, b], words="free text")`. */
+export function parseCallForm(source: string, path: string): Syntax {
+  return new Parser(source, path).whole();
+}
+
+class Parser {
+  private at = 0;
+
+  constructor(
+    private readonly source: string,
+    private readonly path: string,
+  ) {}
+
+  whole(): Syntax {
+    const value = this.value(1);
+    if (this.peek() !== undefined) throw this.unexpected("the end");
+    return value;
+  }
+
+  private value(level: number): Syntax {
+    if (this.peek() === '"') return text(this.string());
+    if (this.take("[")) return { kind: "list", items: this.sequence("]", level, () => this.value(level + 1)) };
+    const name = this.match(CALL);
+    if (name === undefined) return text(this.bare());
+    return { kind: "call", name, entries: this.sequence(")", level, () => this.entry(level + 1)) };
+  }
+
+  private entry(level: number): Entry {
+    const key = this.match(KEY);
+    return { key, value: this.value(level) };
+  }
+
+  private sequence<Item>(closer: string, level: number, item: () => Item): Item[] {
+    checkLevel(level, this.path);
+    const items: Item[] = [];
+    while (!this.take(closer)) {
+      if (this.peek() === undefined) throw this.unexpected(`"${closer}"`);
+      items.push(item());
+      if (!this.take(",") && this.peek() !== closer) throw this.unexpected(`"," or "${closer}"`);
+    }
+    return items;
+  }
+
+  /** A word or a path, which may hold brackets of its own, as in /scenes/[0]/compose. */
+  private bare(): string {
+    const start = this.at;
+    for (let open = 0; this.at < this.source.length; this.at++) {
+      const letter = this.source.charAt(this.at);
+      if (',()"='.includes(letter) || (letter === "]" && open === 0)) break;
+      open += letter === "[" ? 1 : letter === "]" ? -1 : 0;
+    }
+    if (this.at === start) throw this.unexpected("a value");
+    return this.source.slice(start, this.at).trimEnd();
+  }
+
+  private string(): string {
+    let content = "";
+    for (this.at++; this.source[this.at] !== '"'; this.at++) {
+      if (this.at >= this.source.length) throw this.unexpected("a closing quote");
+      content += this.source[this.at] === "\\" ? this.escape() : this.source.charAt(this.at);
+    }
+    this.at++;
+    return content;
+  }
+
+  private escape(): string {
+    const letter = this.source.charAt(++this.at);
+    const digits = this.source.slice(this.at + 1, this.at + 5);
+    if (letter !== "u" || !/^[\da-f]{4}$/i.test(digits)) return ESCAPES[letter] ?? letter;
+    this.at += 4;
+    return String.fromCharCode(Number.parseInt(digits, 16));
+  }
+
+  /** The next character that is not a space. */
+  private peek(): string | undefined {
+    SPACE.lastIndex = this.at;
+    if (SPACE.test(this.source)) this.at = SPACE.lastIndex;
+    return this.source[this.at];
+  }
+
+  private take(letter: string): boolean {
+    const found = this.peek() === letter;
+    if (found) this.at++;
+    return found;
+  }
+
+  private match(pattern: RegExp): string | undefined {
+    this.peek();
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.source);
+    if (found) this.at = pattern.lastIndex;
+    return found?.[1];
+  }
+
+  private unexpected(wanted: string): SettingsError {
+    const next = this.source[this.at];
+    const before = quoted(this.source.slice(Math.max(0, this.at - 30), this.at));
+    const found = next === undefined ? "the end" : `${quoted(next)} (character ${this.at + 1})`;
+    return new SettingsError(
+      this.path,
+      `expected ${wanted} after ${before}, but found ${found}. Check the commas and brackets, and put free text in "quotes".`,
+    );
+  }
+}

@@ -1,0 +1,70 @@
+import { quoted } from "../support/nearest.ts";
+import type { ChoiceParam, NumberParam, TapParam, TextParam, VectorParam } from "./param-types.ts";
+import { asList } from "./parse.ts";
+import { parseBoolean, parseChoice, parseHexColor, parseNumber, plainText } from "./parse-plain.ts";
+import type { Scalar, Setting } from "./setup.ts";
+import { namesSignal, resolveScalar } from "./signal.ts";
+import { SettingsError, type Syntax } from "./syntax.ts";
+
+/** Resolves a setting that holds no module. */
+export function resolveValue(
+  param: TapParam | ChoiceParam | TextParam,
+  value: Syntax,
+  path: string,
+  level: number,
+): Setting {
+  if ("auto" in param && param.auto && value.kind === "text" && value.text.trim().toLowerCase() === "auto")
+    return undefined;
+  switch (param.kind) {
+    case "float":
+    case "int":
+    case "rate":
+      return param.tap && namesSignal(value) ? resolveScalar(value, path, level) : resolveNumber(param, value, path);
+    case "bool":
+      return param.tap && namesSignal(value)
+        ? resolveScalar(value, path, level)
+        : parseBoolean(plainText(value, path), path);
+    case "vector":
+    case "color":
+    case "array":
+      return Object.freeze(resolveVector(param, value, path, level));
+    case "choice": {
+      const choice = parseChoice(plainText(value, path), [...param.choices, ...Object.keys(param.aliases ?? {})], path);
+      return param.aliases?.[choice] ?? choice;
+    }
+    default: {
+      const written = plainText(value, path);
+      const problem = param.check?.(written);
+      if (problem) throw new SettingsError(path, problem);
+      return written;
+    }
+  }
+}
+
+function resolveNumber({ kind, min, max }: NumberParam, value: Syntax, path: string): number {
+  const number = parseNumber(plainText(value, path), path);
+  if (kind === "int" && !Number.isInteger(number)) {
+    throw new SettingsError(path, `${number} is not a whole number. Did you mean ${Math.round(number)}?`);
+  }
+  if (min !== undefined && number < min) throw new SettingsError(path, `${number} is too small. The least is ${min}.`);
+  if (max !== undefined && number > max) throw new SettingsError(path, `${number} is too large. The limit is ${max}.`);
+  return number;
+}
+
+function resolveVector(param: VectorParam, value: Syntax, path: string, level: number): Scalar[] {
+  const color = param.kind === "color" && value.kind === "text" ? parseHexColor(value.text) : undefined;
+  if (color) return color;
+  const items = asList(value, path);
+  if (items.length === param.default.length) {
+    return items.map((item) =>
+      param.tap ? resolveScalar(item, path, level + 1) : parseNumber(plainText(item, path), path),
+    );
+  }
+  const found = value.kind === "text" ? quoted(value.text) : "this";
+  throw new SettingsError(
+    path,
+    param.kind === "color"
+      ? `${found} is not a colour. Write #rrggbb, such as #ff8800, or [r, g, b] from 0 to 1.`
+      : `expected ${param.default.length} numbers, not ${items.length}. Write them as [${param.default.join(", ")}].`,
+  );
+}

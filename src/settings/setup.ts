@@ -1,0 +1,61 @@
+import type { Param, Params, Schema } from "./param-types.ts";
+import type { Signal } from "./signal.ts";
+
+export type Scalar = number | Signal;
+
+/** Undefined leaves a tap to the module's own automation. */
+export type Setting = Scalar | boolean | string | readonly Scalar[] | Setup | readonly Setup[] | undefined;
+
+/** A module with all its settings resolved. It never changes. */
+export interface Setup {
+  readonly schema: Schema;
+  readonly label: string | undefined;
+  /** The module's own parameters, then those that its list gives every item. */
+  readonly params: Params;
+  readonly settings: Readonly<Record<string, Setting>>;
+  /** The keys that were written; the rest have their defaults. */
+  readonly given: ReadonlySet<string>;
+}
+
+export function isActive(param: Param, setup: Setup): boolean {
+  return param.when?.(setup.settings) ?? true;
+}
+
+/** A list item's place in a path: `[N]`, or its label with whatever would split a path or a track name escaped. */
+export function itemSegment(label: string | undefined, index: number): string {
+  if (label === undefined) return `[${index}]`;
+  return label.replace(/^[.[]|[/\\:#%\p{Cc}]/gu, (letter) => {
+    return `%${letter.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`;
+  });
+}
+
+export interface NestedSetup {
+  readonly key: string;
+  readonly setup: Setup;
+  /** From the owner's path, such as `layers/[1]/plato`. */
+  readonly path: string;
+}
+
+/** The modules directly inside a setup, idle ones included. */
+export function nestedSetups({ params, settings }: Setup): NestedSetup[] {
+  return Object.entries(params).flatMap(([key, { kind }]) => {
+    if (kind === "module") {
+      const setup = settings[key] as Setup;
+      return [{ key, setup, path: `${key}/${setup.schema.name}` }];
+    }
+    if (kind !== "modules" && kind !== "setups") return [];
+    return (settings[key] as readonly Setup[]).map((setup, index) => ({
+      key,
+      setup,
+      path: `${key}/${itemSegment(setup.label, index)}/${setup.schema.name}`,
+    }));
+  });
+}
+
+/** The files that a setup and all within it name, as they were written. */
+export function filesOf(setup: Setup): string[] {
+  const own = Object.entries(setup.params)
+    .filter(([key, param]) => param.kind === "file" && setup.settings[key] !== "")
+    .map(([key]) => setup.settings[key] as string);
+  return [...own, ...nestedSetups(setup).flatMap((nested) => filesOf(nested.setup))];
+}

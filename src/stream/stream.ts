@@ -1,0 +1,54 @@
+import { ConstantDriver, type Driver, type Environment } from "./driver.ts";
+import type { Pipe } from "./pipe.ts";
+
+export const DEFAULT_BPM = 125;
+
+/** Every context and pipe of a running demo, by path, in the order of their creation. */
+export class Stream<Context = unknown> {
+  readonly contexts = new Map<string, Context>();
+  readonly pipes = new Map<string, Pipe>();
+  /** Gives each new pipe its track. */
+  trackFor: ((pipe: Pipe) => Driver | undefined) | undefined;
+  /** Grows whenever something other than the time may have changed a frame. */
+  revision = 0;
+  private current: Environment = { bpm: DEFAULT_BPM, levelAt: () => 0 };
+
+  get environment(): Environment {
+    return this.current;
+  }
+
+  set environment(environment: Environment) {
+    this.current = environment;
+    this.touch();
+  }
+
+  touch(): void {
+    this.revision++;
+  }
+
+  add(path: string, context: Context, pipes: readonly Pipe[]): void {
+    if (this.contexts.has(path)) throw new Error(`${path} exists already`);
+    this.contexts.set(path, context);
+    for (const pipe of pipes) {
+      pipe.track = this.trackFor?.(pipe);
+      this.pipes.set(pipe.path, pipe);
+    }
+    this.touch();
+  }
+
+  remove(path: string, pipes: readonly Pipe[]): void {
+    this.contexts.delete(path);
+    for (const pipe of pipes) this.pipes.delete(pipe.path);
+    this.touch();
+  }
+
+  /**
+   * Holds a pipe at a value, or with undefined, releases it. A rate carries on from its integral at `seconds`, so the
+   * picture does not jump under a slider.
+   */
+  override(pipe: Pipe, value: number | undefined, seconds: number): void {
+    pipe.override =
+      value === undefined ? undefined : new ConstantDriver(value, pipe.integralTo(seconds) - value * seconds);
+    this.touch();
+  }
+}
