@@ -12,6 +12,7 @@ export { MAXIMUM_SLICES, packColor } from "./render/operation-writer.ts";
 export type { Bitmap, Surface } from "./render/surface.ts";
 export type { Moment } from "./settings/param-types.ts";
 export { printSetup } from "./settings/print.ts";
+export { randomizeSetup, shuffled } from "./settings/randomize.ts";
 export type { Setup } from "./settings/setup.ts";
 export type { Rate } from "./stream/tap.ts";
 export { clamp, cosTurns, fract, mix, sinTurns, smooth, TAU } from "./support/math.ts";

@@ -13,6 +13,7 @@ export default defineModule({
         opacity: param.float("How much of the layer shows", { default: 1, range: [0, 1] }),
         blend: param.choice("How the layer meets those below", ["normal", "add", "multiply", "screen"]),
       },
+      stacked: true,
     }),
     texture: param.module("What overlays draw with, in place of their colour", {
       default: "none",

@@ -124,7 +124,7 @@ export const param = {
   /** A list of modules; `all` stands for every ordinary one. Read an item's `each` values with `frame.read`. */
   modules<Each extends Params = Record<never, never>>(
     description: string,
-    options: Common & { default: string; each?: Each; maximumItems?: number },
+    options: Common & { default: string; each?: Each; maximumItems?: number; stacked?: boolean },
   ): ListParam & Gives<readonly Child<ValuesOf<Each>>[]> {
     return { kind: "modules", description, ...options };
   },

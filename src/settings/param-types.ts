@@ -74,6 +74,8 @@ export interface ListParam extends Described {
   /** Settings that every item takes beside its own. Where a module has the same key, its own wins. */
   readonly each?: Params;
   readonly maximumItems?: number;
+  /** The items are drawn over each other, so the randomizer picks one that fills the frame and then overlays. */
+  readonly stacked?: boolean;
 }
 
 export type TapParam = NumberParam | BooleanParam | VectorParam;
@@ -88,6 +90,8 @@ export interface Schema {
   readonly overlay?: boolean;
   /** The randomizer and `all` skip a module with a flag; naming it works. */
   readonly flag?: "builtin" | "hermetic" | "experimental";
+  /** The randomizer never picks it, because it flashes or says nothing without content. `all` includes it. */
+  readonly solo?: boolean;
   /** What is wrong with the settings together, with the remedy; undefined where they are good. */
   readonly check?: (setup: Setup) => string | undefined;
 }
