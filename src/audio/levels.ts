@@ -1,7 +1,7 @@
+import { BANDS, type MusicBand } from "../settings/signal.ts";
 import type { Music } from "./music.ts";
 
-export const BANDS = ["bass", "mid", "treble", "all"] as const;
-export type Band = (typeof BANDS)[number];
+export type Band = MusicBand;
 
 export interface Levels {
   /** From 0 to 1 at a position in the music, and 0 outside it. It rises at once and falls softly. */

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { examples as commandExamples } from "./examples.ts";
 import type { ConvertOptions } from "./tracks/convert-tracks.ts";
 import type { ChangeOptions } from "./tracks/track-source.ts";
 
@@ -7,7 +8,7 @@ const EDITABLE = "a .rocket or .xml document, a librocket base or a folder";
 const DRY_RUN = "say what would change, and write nothing";
 
 function examples(...lines: string[]): string {
-  return `\nExample${lines.length > 1 ? "s" : ""}:\n${lines.map((line) => `  tapline tracks ${line}`).join("\n")}`;
+  return commandExamples(...lines.map((line) => `tracks ${line}`));
 }
 
 /** Adds `tapline tracks` and returns it. The work is imported only when a subcommand runs. */

@@ -97,6 +97,8 @@ export interface Schema {
 }
 
 export interface Catalog {
+  /** What its entries are called in messages. */
+  readonly noun: string;
   /** By name, in any case. */
   find(name: string): Schema | undefined;
   /** In order of name. */

@@ -116,7 +116,7 @@ class Resolver {
     if (schema) return schema;
     const names = this.catalog.all().map((candidate) => candidate.name);
     if (name === "") throw new SettingsError(path, `no name is given. Start with one of ${names.join(", ")}.`);
-    throw new SettingsError(path, `unknown module ${quoted(name)}. ${suggestion(name, names)}`);
+    throw new SettingsError(path, `unknown ${this.catalog.noun} ${quoted(name)}. ${suggestion(name, names)}`);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Param, Params, Schema } from "./param-types.ts";
-import type { Signal } from "./signal.ts";
+import { isSignal, type Signal } from "./signal.ts";
 
 export type Scalar = number | Signal;
 
@@ -58,4 +58,13 @@ export function filesOf(setup: Setup): string[] {
     .filter(([key, param]) => param.kind === "file" && setup.settings[key] !== "")
     .map(([key]) => setup.settings[key] as string);
   return [...own, ...nestedSetups(setup).flatMap((nested) => filesOf(nested.setup))];
+}
+
+/** Whether a `level` signal drives any tap within a setup. */
+export function usesMusic(setup: Setup): boolean {
+  const listens = (value: unknown): boolean => {
+    if (Array.isArray(value)) return value.some(listens);
+    return isSignal(value) && ("terms" in value ? listens(value.terms) : value.signal === "level");
+  };
+  return Object.values(setup.settings).some(listens) || nestedSetups(setup).some((nested) => usesMusic(nested.setup));
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { analyzeLevels, BANDS } from "../../src/audio/levels.ts";
+import { analyzeLevels } from "../../src/audio/levels.ts";
 import { waveform } from "../../src/audio/waveform.ts";
+import { BANDS } from "../../src/settings/signal.ts";
 import { synthesize } from "./synthesize.ts";
 
 /** Half a second each of bass at 1 s, mid at 3 s and treble at 5 s. */

@@ -1,0 +1,22 @@
+import { createHash } from "node:crypto";
+import type { Show } from "../module/show.ts";
+import { Sequencer } from "../rkt/sequencer.ts";
+import { printSetup } from "../settings/print.ts";
+import { filesOf } from "../settings/setup.ts";
+import type { Production } from "./production.ts";
+
+/** A digest of what decides a production's pixels. It is the same on every machine, wherever the files are. */
+export async function fingerprintOf(production: Production, show: Show): Promise<string> {
+  const { demo, seed } = production;
+  const scenes = demo ? [...demo.scenes].sort(([a], [b]) => a - b) : [[0, production.setup] as const];
+  const tracks = show instanceof Sequencer ? [...show.tracks].filter((track) => track.size > 0) : [];
+  const hash = createHash("sha256").update(JSON.stringify([seed, demo?.settings.tempo, demo?.settings.music?.offset]));
+  for (const [slot, setup] of scenes) {
+    hash.update(`${slot}:${printSetup(setup, true)}\n`);
+    for (const file of filesOf(setup)) hash.update(await show.stage.assets.read(file).catch(() => "missing"));
+  }
+  for (const track of tracks.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    hash.update(JSON.stringify([track.name, track.keys()]));
+  }
+  return hash.digest("hex").slice(0, 16);
+}

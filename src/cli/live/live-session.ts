@@ -1,0 +1,108 @@
+import type { Music, MusicFeed } from "../../audio/music.ts";
+import type { AudioOptions } from "../../audio/music-clock.ts";
+import { createRenderer } from "../../render/create-renderer.ts";
+import type { RktSettings } from "../../rkt/rkt-settings.ts";
+import { Sequencer } from "../../rkt/sequencer.ts";
+import type { EditorLink } from "../../rkt/tracks/editor-link.ts";
+import { openVideo } from "../../video/open-video.ts";
+import { onInterruption } from "../interruption.ts";
+import { createStage, listenTo, openShow } from "../open-show.ts";
+import type { LiveOptions } from "../options.ts";
+import { parseAudio, parseVideo } from "../output-settings.ts";
+import type { Production } from "../production.ts";
+import { report } from "../report.ts";
+import { Player } from "./player.ts";
+import { printStatus } from "./terminal-status.ts";
+
+/** A production playing in real time, with its outputs, its music and its editor. */
+export class LiveSession {
+  /** Undefined for a module on its own. */
+  readonly sequencer: Sequencer | undefined;
+  link: EditorLink | undefined;
+  music: { readonly music: Music; readonly offset: number } | undefined;
+  /** Run when the session ends, the last added first. */
+  readonly cleanUps: (() => unknown)[] = [];
+
+  private constructor(
+    readonly production: Production,
+    readonly options: LiveOptions,
+    readonly player: Player,
+    private readonly audio: AudioOptions | undefined,
+  ) {
+    this.sequencer = player.show instanceof Sequencer ? player.show : undefined;
+    this.cleanUps.push(
+      () => player.video.close(),
+      () => player.clock.close(),
+      printStatus(player, options),
+    );
+  }
+
+  /** Shows the first frame as soon as it can, then loads the music and warms the scenes up. The clock stays at 0. */
+  static async open(production: Production, options: LiveOptions): Promise<LiveSession> {
+    const [videoOptions, audio] = [parseVideo(options.video), parseAudio(options.audio)];
+    const show = await openShow(production, createStage(production, createRenderer(options.threads)));
+    let session: LiveSession | undefined;
+    const video = await openVideo(videoOptions, {
+      title: production.title,
+      report,
+      onCommand: (command) => session?.player.command(command),
+      get music(): MusicFeed | undefined {
+        return audio?.kind === "mem" ? undefined : session?.music && { ...session.music, clock: session.player.clock };
+      },
+    });
+    session = new LiveSession(production, options, new Player(show, video), audio);
+    onInterruption(() => session.player.stop());
+    await session.player.tick();
+    await session.setMusic(production.demo?.settings.music);
+    await session.player.warmUp();
+    return session;
+  }
+
+  /** Replaces the music, and the clock with it. The playhead stays. */
+  async setMusic(source: RktSettings["music"]): Promise<void> {
+    if (!source && !this.music) return;
+    const [{ decodeMusic }, { openMusicClock }] = await Promise.all([
+      import("../../audio/decode-music.ts"),
+      import("../../audio/music-clock.ts"),
+    ]);
+    const music = source && (await decodeMusic(source.path));
+    const offset = source?.offset ?? 0;
+    // A page plays the music itself.
+    const audio = this.player.video.kind === "web" ? { kind: "mem" as const } : this.audio;
+    this.player.clock = await openMusicClock({ music, offset, audio, report });
+    this.music = music && { music, offset };
+    await listenTo(this.player.show.stage, music, offset);
+  }
+
+  /** Plays until the viewer quits, or until the end where nothing can connect. */
+  async run(): Promise<void> {
+    const { player, sequencer } = this;
+    const settings = this.production.demo?.settings;
+    try {
+      if (sequencer && settings?.connect) {
+        const link = (await import("./connect-editor.ts")).connectEditor(sequencer, player, settings);
+        this.link = link;
+        this.cleanUps.push(
+          () => link.close(),
+          () => link.idle(),
+        );
+      }
+      player.tickListeners.add((seconds) => this.handleEnd(seconds));
+      player.clock.setPaused(false);
+      await player.run();
+    } finally {
+      for (const cleanUp of this.cleanUps.reverse()) await cleanUp();
+    }
+  }
+
+  private handleEnd(seconds: number): void {
+    const { player, sequencer } = this;
+    const { end } = player.show;
+    if (end === undefined || seconds < end) return;
+    const settings = this.production.demo?.settings;
+    if (!settings?.connect && !settings?.listen) player.stop();
+    // With an editor the cursor is the author's; without one, going round again beats a black screen.
+    else if (end > 0 && !this.link?.connected && !player.clock.paused && sequencer?.pinned === undefined)
+      player.seek(0);
+  }
+}

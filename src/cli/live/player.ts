@@ -1,0 +1,110 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Profile } from "../../module/profile.ts";
+import type { Show } from "../../module/show.ts";
+import type { DrawOptions, Outcome } from "../../module/stage.ts";
+import type { Picture } from "../../render/picture.ts";
+import { type Clock, WallClock } from "../../rkt/clock.ts";
+import type { PlayerCommand, VideoOutput } from "../../video/video-output.ts";
+
+/** How long simulations may spend catching up in one frame. */
+const CATCH_UP_MILLISECONDS = 25;
+/** How often a paused player looks for a change. */
+const IDLE_MILLISECONDS = 3;
+const SEEK_SECONDS = 5;
+
+/** A frame that was just drawn. The picture and the outcome are valid only during the call. */
+export type FrameListener = (picture: Picture, seconds: number, outcome: Outcome) => void;
+
+/** Draws a show at the clock's time, frame after frame, and only when the frame would differ from the last. */
+export class Player {
+  readonly frameListeners = new Set<FrameListener>();
+  /** Called before each frame is considered, whether or not one is drawn. */
+  readonly tickListeners = new Set<(seconds: number) => void>();
+  /** Hears of seeks made on this side, as opposed to the editor's. */
+  onSeek: ((seconds: number) => void) | undefined;
+  /** While it is set, each frame's times are added to it. */
+  profile: Profile | undefined;
+  private currentClock: Clock = new WallClock();
+  private picture: Picture | undefined;
+  private stopped = false;
+  private shownTime = Number.NaN;
+  private shownRevision = Number.NaN;
+  private readonly drawOptions: { -readonly [Key in keyof DrawOptions]: DrawOptions[Key] } = {
+    budget: CATCH_UP_MILLISECONDS,
+  };
+
+  constructor(
+    readonly show: Show,
+    readonly video: VideoOutput,
+  ) {}
+
+  get clock(): Clock {
+    return this.currentClock;
+  }
+
+  /** The new clock takes over at the same time and in the same state. */
+  set clock(clock: Clock) {
+    clock.seek(this.currentClock.now());
+    clock.setPaused(this.currentClock.paused);
+    this.currentClock.close();
+    this.currentClock = clock;
+  }
+
+  seek(seconds: number): void {
+    this.clock.seek(Math.max(0, seconds));
+    this.onSeek?.(Math.max(0, seconds));
+  }
+
+  /** Draws and presents the next frame even if nothing has changed. */
+  redraw(): void {
+    this.shownTime = Number.NaN;
+  }
+
+  stop(): void {
+    this.stopped = true;
+  }
+
+  command(command: PlayerCommand): void {
+    if (command === "quit") this.stop();
+    else if (command === "redraw") this.redraw();
+    else if (command === "toggle-pause") this.clock.setPaused(!this.clock.paused);
+    else if (command === "seek-start") this.seek(0);
+    else this.seek(this.clock.now() + (command === "seek-back" ? -SEEK_SECONDS : SEEK_SECONDS));
+  }
+
+  /** Warms the show up without presenting anything. */
+  async warmUp(): Promise<void> {
+    await this.show.warmUp(this.pictureOfOutputSize());
+    this.redraw();
+  }
+
+  async run(): Promise<void> {
+    while (!this.stopped) await this.tick();
+  }
+
+  /** Draws and presents a frame if one is due, else waits a moment. */
+  async tick(): Promise<void> {
+    for (const listener of this.tickListeners) listener(this.clock.now());
+    if (this.stopped) return;
+    const { show } = this;
+    const seconds = this.clock.now();
+    const picture = this.pictureOfOutputSize();
+    if (seconds === this.shownTime && show.revision === this.shownRevision) return sleep(IDLE_MILLISECONDS);
+    this.drawOptions.profile = this.profile;
+    const outcome = show.stage.draw(picture, seconds, show.script, this.drawOptions);
+    this.shownTime = outcome.loading || outcome.progress < 1 ? Number.NaN : seconds;
+    this.shownRevision = show.revision;
+    for (const listener of this.frameListeners) listener(picture, seconds, outcome);
+    await this.video.present(picture);
+  }
+
+  private pictureOfOutputSize(): Picture {
+    const { size } = this.video;
+    if (this.picture?.width === size.width && this.picture.height === size.height) return this.picture;
+    const { renderer } = this.show.stage;
+    if (this.picture) renderer.releasePicture(this.picture);
+    this.picture = renderer.createPicture(size);
+    this.redraw();
+    return this.picture;
+  }
+}

@@ -1,0 +1,43 @@
+import { type Command, InvalidArgumentError } from "commander";
+
+const MAXIMUM_THREADS = 256;
+
+/** The flags of every command that draws. */
+export interface DrawingOptions {
+  readonly seed?: string;
+  readonly threads?: number;
+  readonly set?: readonly string[];
+  readonly printPipes?: boolean;
+  readonly printModuleContexts?: boolean;
+}
+
+export interface LiveOptions extends DrawingOptions {
+  readonly video?: string;
+  readonly audio?: string;
+  readonly title?: string;
+}
+
+export function withSetOption(command: Command): Command {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  return command.option("--set <key=value>", "replace an rkt setting, such as bpm=140; may be repeated", collect);
+}
+
+export function withDrawingOptions(command: Command): Command {
+  return withSetOption(command)
+    .option("--seed <hex>", "the seed of everything random")
+    .option("--threads <n>", "threads to draw on (default: one for each core)", parseThreads)
+    .option("--print-pipes", "print every pipe's path and value")
+    .option("--print-module-contexts", "print every context's path");
+}
+
+export function withLiveOptions(command: Command): Command {
+  return withDrawingOptions(command)
+    .option("--video <settings>", "sdl, drm, web or mem, such as sdl,fullscreen=on (default: a window, else a page)")
+    .option("--audio <settings>", "sdl or mem, such as sdl,frames=512 (default: sdl)")
+    .option("--title <text>", "the title of the window or page");
+}
+
+function parseThreads(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAXIMUM_THREADS) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAXIMUM_THREADS}.`);
+}

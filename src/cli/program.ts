@@ -1,0 +1,80 @@
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { InputError } from "../support/errors.ts";
+import { quoted, suggestion } from "../support/nearest.ts";
+import { packagePath } from "../support/package-path.ts";
+import { examples } from "./examples.ts";
+import { type LiveOptions, withDrawingOptions, withLiveOptions } from "./options.ts";
+import { registerTracks } from "./tracks.ts";
+
+const DEMO = "a demo file, or a folder with a demo.yaml";
+
+/** Declares every command. Each loads its work only when it runs, which keeps start-up short. */
+export function createProgram(): Command {
+  const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
+  const program = new Command("tapline").version(version).exitOverride().enablePositionalOptions().helpCommand(true);
+
+  withLiveOptions(program)
+    .description("Sequence real-time visuals to music from a GNU Rocket editor. With no command, it plays one module.")
+    .option("--module <settings>", "the module and its settings (default: rtv)")
+    .option("--defaults", "take the default for whatever is not given, in place of asking")
+    .option("--go", "start without waiting for Enter")
+    .argument("[command]")
+    .allowExcessArguments()
+    .usage("[options] [command]")
+    .addHelpText("after", examples("init my-demo", "edit my-demo", '--module="moire(rings=40)" --defaults --go'))
+    .action(async (word: string | undefined, options) => {
+      const names = program.commands.map((command) => command.name());
+      if (word !== undefined) throw new InputError(`unknown command ${quoted(word)}. ${suggestion(word, names)}`);
+      await (await import("./run-module.ts")).runModule(options);
+    });
+  const command = (name: string, description: string, ...uses: string[]): Command =>
+    program
+      .command(name)
+      .description(description)
+      .allowExcessArguments(false)
+      .addHelpText("after", examples(...uses));
+
+  withLiveOptions(command("play", "replay a demo from its exported tracks", "play demo.yaml --video=sdl,fullscreen=on"))
+    .argument("<demo>", DEMO)
+    .addHelpText("after", "\nEsc quits, Space pauses, the arrows seek, Home rewinds and F is full screen.")
+    .action(async (demo: string, options: LiveOptions) => (await import("./play.ts")).play(demo, options));
+
+  withLiveOptions(command("edit", "play a demo connected to a Rocket editor and the scenes clients", "edit demo.yaml"))
+    .argument("<demo>", DEMO)
+    .action(async (demo: string, options: LiveOptions) => (await import("./edit.ts")).edit(demo, options));
+
+  const renders = [
+    "render demo.yaml --out demo.mp4",
+    "render --module=plasma --at 2.5 --size 640x360 --out plasma.png",
+  ];
+  withDrawingOptions(command("render", "draw a demo or a module to video, pictures or raw frames", ...renders))
+    .argument("[demo]", DEMO)
+    .option("--module <settings>", "a module to draw in place of a demo")
+    .requiredOption("--out <out>", ".mp4, .mkv, .webm, .png (%05d for a sequence), .y4m, .rgba, - or null")
+    .option("--size <WxH>", "the picture's size", "1920x1080")
+    .option("--fps <n>", "frames a second", "60")
+    .option("--from <t>", "where to start: seconds (12.5), m:ss or a row (r256)")
+    .option("--to <t>", "where to stop (default: the demo's end)")
+    .option("--at <t>", "draw the one frame at this time")
+    .option("--shard <i/n>", "draw only this part of the frames; 1/4 is the first quarter")
+    .option("--profile", "print the time that each scene and layer took")
+    .option("--json", 'end with {"frames":...,"seconds":...,"fps":...}')
+    .action(async (demo: string | undefined, options) => (await import("./render.ts")).render(demo, options));
+
+  command("join", "join shards without re-encoding, adding the music once", "join demo.mp4 part-*.mp4 --demo demo.yaml")
+    .argument("<out>", "the whole video")
+    .argument("<part...>", "every shard, in any order")
+    .option("--demo <demo>", "the demo whose music to add")
+    .action(async (out: string, parts: string[], options) => (await import("./join.ts")).join(out, parts, options));
+
+  registerTracks(program);
+
+  command("modules", "list the modules, or describe one", "modules", "modules mixer --json")
+    .argument("[name]", "a module, or rkt")
+    .option("--demo <demo>", "include this demo's own modules")
+    .option("--json", "print the declarations as JSON")
+    .action(async (name: string | undefined, options) => (await import("./modules.ts")).listModules(name, options));
+
+  return program;
+}

@@ -1,0 +1,32 @@
+import type { Picture } from "../render/picture.ts";
+import type { Setup } from "../settings/setup.ts";
+import type { Script, Stage } from "./stage.ts";
+
+/** What a player or a render draws: one module, or a sequence of scenes. */
+export interface Show {
+  readonly stage: Stage;
+  readonly script: Script;
+  /** Changes whenever a frame at the same time may have changed. */
+  readonly revision: number;
+  /** In seconds; undefined for a show with no end. */
+  readonly end: number | undefined;
+  /** Does ahead, in a spare picture, the work that would otherwise make first frames late. */
+  warmUp(picture: Picture): Promise<void>;
+}
+
+export function showModule(stage: Stage, setup: Setup): Show {
+  const root = stage.mount(setup, "/module");
+  const script: Script = (frame) => frame.draw(root);
+  return {
+    stage,
+    script,
+    end: undefined,
+    get revision(): number {
+      return stage.stream.revision;
+    },
+    async warmUp(picture: Picture): Promise<void> {
+      stage.draw(picture, 0, script);
+      await stage.loaded();
+    },
+  };
+}

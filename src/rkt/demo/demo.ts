@@ -1,0 +1,81 @@
+import { basename, extname } from "node:path";
+import type { Catalog } from "../../settings/param-types.ts";
+import { resolveEntries, resolveSettings } from "../../settings/resolve.ts";
+import type { Setup } from "../../settings/setup.ts";
+import { type Entry, SettingsError, text } from "../../settings/syntax.ts";
+import { InputError } from "../../support/errors.ts";
+import { quoted } from "../../support/nearest.ts";
+import { RKT_PATH, type RktSettings, readRktSettings, rktSchema } from "../rkt-settings.ts";
+import type { DemoFile } from "./demo-file.ts";
+
+/** A sequence of scenes with its settings, from a demo file or from `--module=rkt,...`. */
+export interface Demo {
+  readonly file: DemoFile | undefined;
+  /** Where relative paths start. */
+  readonly folder: string;
+  /** The sequencer's settings as they were given. Its `scenes` are not the table: see below. */
+  readonly setup: Setup;
+  readonly settings: RktSettings;
+  readonly scenes: ReadonlyMap<number, Setup>;
+}
+
+/** A scene's settings for a slot. Errors start with `/scenes/[N]`. */
+export function resolveScene(source: string, slot: number, catalog: Catalog): Setup {
+  return resolveSettings(source, catalog, "/scenes", { index: slot });
+}
+
+export function titleOf({ title, path, folder }: DemoFile): string {
+  const name = basename(path, extname(path));
+  return title ?? (name === "demo" ? basename(folder) : name);
+}
+
+/** Resolves a demo file. `overrides` replace its settings; errors in the file name their line. */
+export function demoFromFile(file: DemoFile, catalog: Catalog, overrides: readonly Entry[]): Demo {
+  const own = [...file.settings].map(([key, written]) => ({ key, value: text(written.text) }));
+  for (const entry of own) {
+    atLine(file, file.settings.get(entry.key)?.line, () => resolveEntries(rktSchema, [entry, NO_SCENES], catalog, ""));
+  }
+  const demo = demoFromEntries([NO_SCENES, ...own], catalog, overrides, file.folder);
+  const replacesScenes = overrides.some(({ key }) => key?.toLowerCase() === "scenes");
+  return { ...demo, file, scenes: replacesScenes ? demo.scenes : resolveScenes(file, catalog) };
+}
+
+/** Resolves the entries of `rkt(...)`. */
+export function demoFromEntries(
+  entries: readonly Entry[],
+  catalog: Catalog,
+  overrides: readonly Entry[],
+  folder: string,
+): Demo {
+  const latest = new Map(overrides.map((entry) => [entry.key?.toLowerCase(), entry]));
+  const merged = [...entries.filter(({ key }) => !latest.has(key?.toLowerCase())), ...latest.values()];
+  const setup = resolveEntries(rktSchema, merged, catalog, RKT_PATH);
+  const scenes = new Map((setup.settings.scenes as readonly Setup[]).entries());
+  return { file: undefined, folder, setup, settings: readRktSettings(setup, folder), scenes };
+}
+
+const NO_SCENES: Entry = { key: "scenes", value: { kind: "list", items: [] } };
+
+function resolveScenes(file: DemoFile, catalog: Catalog): Map<number, Setup> {
+  const scenes = new Map<number, Setup>();
+  const labels = new Map<string | undefined, number>();
+  for (const [slot, written] of file.scenes) {
+    const setup = atLine(file, written.line, () => resolveScene(written.text, slot, catalog));
+    if (setup.label !== undefined && labels.has(setup.label)) {
+      const problem = `scene ${labels.get(setup.label)} has the label ${quoted(setup.label)} too. Rename one.`;
+      throw new InputError(`${file.path}:${written.line}: ${problem}`);
+    }
+    labels.set(setup.label, slot);
+    scenes.set(slot, setup);
+  }
+  return scenes;
+}
+
+function atLine<Result>(file: DemoFile, line: number | undefined, resolve: () => Result): Result {
+  try {
+    return resolve();
+  } catch (error) {
+    if (!(error instanceof SettingsError)) throw error;
+    throw new InputError(`${file.path}:${line}: ${error.path.replace(/^\/(?=\w+$)/, "")}: ${error.problem}`);
+  }
+}

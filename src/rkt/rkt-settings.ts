@@ -1,0 +1,76 @@
+import { resolve } from "node:path";
+import type { Tempo } from "../../rocket/tempo.ts";
+import { param, type ValuesOf } from "../module/param.ts";
+import type { Schema } from "../settings/param-types.ts";
+import type { Setup } from "../settings/setup.ts";
+import { DEFAULT_BPM } from "../stream/stream.ts";
+
+export const MAXIMUM_SCENES = 4096;
+/** The value of the scene track that ends the demo. */
+export const END_SCENE = 99999;
+export const RKT_PATH = "/module/rkt";
+export const DEFAULT_WEB_PORT = 54322;
+
+const notEmpty = (text: string): string | undefined =>
+  text === "" ? "it is empty. Give a value, or leave it out." : undefined;
+const port = (description: string, value: number): ReturnType<typeof param.int> =>
+  param.int(description, { default: value, min: 0, max: 65535, tap: false });
+
+const params = {
+  scenes: param.modules("The scenes, numbered from 0", { default: "compose", maximumItems: MAXIMUM_SCENES }),
+  base: param.text("Where the tracks are: a librocket base or a .rocket file", { default: "rkt", check: notEmpty }),
+  bpm: param.float("Beats a minute", { default: DEFAULT_BPM, min: 0.01, max: 100_000, tap: false }),
+  rpb: param.int("Rows a beat", { default: 8, min: 1, max: 4096, tap: false }),
+  connect: param.bool("Connect to a Rocket editor", { default: true }),
+  host: param.text("The editor's host, or ws://HOST:PORT for WebSocket", { default: "localhost", check: notEmpty }),
+  port: port("The editor's port", 1338),
+  listen: param.bool("Serve the scenes clients; as `connect` unless it is given", { default: true }),
+  listen_address: param.text("The address that the scenes clients connect to", {
+    default: "127.0.0.1",
+    check: notEmpty,
+  }),
+  listen_port: port("The text client's port; 0 picks a free one", 54321),
+  web_port: port("The web client's port; 0 picks a free one", DEFAULT_WEB_PORT),
+  music: param.file("The music, which is the clock while it plays"),
+  music_offset: param.float("Seconds into the music at which the demo starts", { default: 0, tap: false }),
+};
+
+export const rktSchema: Schema = {
+  name: "rkt",
+  description: "The sequencer: scenes, and a Rocket track for each of their taps",
+  flag: "hermetic",
+  params,
+};
+
+export interface RktSettings {
+  /** Absolute. */
+  readonly base: string;
+  readonly tempo: Tempo;
+  readonly connect: boolean;
+  readonly host: string;
+  readonly port: number;
+  readonly listen: boolean;
+  readonly listenAddress: string;
+  readonly listenPort: number;
+  readonly webPort: number;
+  /** The path is absolute. */
+  readonly music: { readonly path: string; readonly offset: number } | undefined;
+}
+
+/** The sequencer's settings, with relative paths starting from a folder. */
+export function readRktSettings(setup: Setup, folder: string): RktSettings {
+  const values = setup.settings as unknown as ValuesOf<typeof params>;
+  return {
+    // A base such as "sync/" names the files in that folder, so its last slash matters.
+    base: resolve(folder, values.base) + (/[/\\]$/.test(values.base) ? "/" : ""),
+    tempo: { bpm: values.bpm, rpb: values.rpb },
+    connect: values.connect,
+    host: values.host,
+    port: values.port,
+    listen: setup.given.has("listen") ? values.listen : values.connect,
+    listenAddress: values.listen_address,
+    listenPort: values.listen_port,
+    webPort: values.web_port,
+    music: values.music === "" ? undefined : { path: resolve(folder, values.music), offset: values.music_offset },
+  };
+}

@@ -1,0 +1,172 @@
+import { rowAt, secondsAt, type Tempo } from "../../rocket/tempo.ts";
+import type { Track } from "../../rocket/track.ts";
+import type { TrackSet } from "../../rocket/track-set.ts";
+import type { Context } from "../module/context.ts";
+import { reachableFrom } from "../module/links.ts";
+import type { Show } from "../module/show.ts";
+import type { Direction, Script, Stage } from "../module/stage.ts";
+import { ALWAYS, type Span } from "../module/step-schedule.ts";
+import type { Picture } from "../render/picture.ts";
+import { itemSegment, type Setup } from "../settings/setup.ts";
+import { END_SCENE, RKT_PATH } from "./rkt-settings.ts";
+import { type SceneSpan, sceneSpans, slotAt } from "./scene-spans.ts";
+import { TrackDriver } from "./track-driver.ts";
+import { SCENE_TRACK, trackNameOf } from "./track-name.ts";
+import { warmUpScenes } from "./warm-up.ts";
+
+/** Shows the scene that the scene track picks, and drives every tap from its track. It does no input or output. */
+export class Sequencer implements Show, Direction {
+  /** Hears of each new pipe's track, to ask an editor for it. */
+  onTrack: ((name: string) => void) | undefined;
+  readonly sceneTrack: Track;
+  private readonly contexts = new Map<number, Context>();
+  private readonly backdrops = new Set<Context>();
+  private currentTempo: Tempo;
+  private pinnedSlot: number | undefined;
+  private tracksRevision: number;
+  private cachedSpans: { revision: number; spans: SceneSpan[]; endRow: number | undefined } | undefined;
+  private lastSeconds = Number.NaN;
+  private lastRow = 0;
+
+  constructor(
+    readonly stage: Stage,
+    readonly tracks: TrackSet,
+    tempo: Tempo,
+  ) {
+    this.currentTempo = tempo;
+    this.tempo = tempo;
+    this.sceneTrack = tracks.get(SCENE_TRACK);
+    this.tracksRevision = tracks.revision;
+    stage.direction = this;
+    stage.stream.trackFor = (pipe) => {
+      const name = trackNameOf(pipe.path);
+      this.onTrack?.(name);
+      return new TrackDriver(tracks.get(name), this);
+    };
+  }
+
+  get tempo(): Tempo {
+    return this.currentTempo;
+  }
+
+  set tempo(tempo: Tempo) {
+    const { stream } = this.stage;
+    this.currentTempo = tempo;
+    this.lastSeconds = Number.NaN;
+    stream.environment = { ...stream.environment, bpm: tempo.bpm };
+  }
+
+  /** The scene shown whatever the track says. */
+  get pinned(): number | undefined {
+    return this.pinnedSlot;
+  }
+
+  set pinned(slot: number | undefined) {
+    this.pinnedSlot = slot;
+    this.stage.stream.touch();
+  }
+
+  get scenes(): ReadonlyMap<number, Context> {
+    return this.contexts;
+  }
+
+  get revision(): number {
+    this.noticeKeys();
+    return this.stage.stream.revision;
+  }
+
+  get spans(): readonly SceneSpan[] {
+    return this.timeline().spans;
+  }
+
+  get end(): number | undefined {
+    const { endRow } = this.timeline();
+    return endRow === undefined ? undefined : this.secondsAt(endRow);
+  }
+
+  /** The tracks of the scene track and of every pipe, in the order that an editor should show them. */
+  trackNames(): string[] {
+    return [SCENE_TRACK, ...[...this.stage.stream.pipes.keys()].map(trackNameOf)];
+  }
+
+  rowAt(seconds: number): number {
+    // Every tap of a frame asks for the same time.
+    if (seconds !== this.lastSeconds) this.lastRow = rowAt(seconds, this.currentTempo);
+    this.lastSeconds = seconds;
+    return this.lastRow;
+  }
+
+  secondsAt(row: number): number {
+    return secondsAt(row, this.currentTempo);
+  }
+
+  /** The slot shown at a time, which may be empty or the end. */
+  slotAt(seconds: number): number {
+    return this.pinnedSlot ?? slotAt(this.sceneTrack, this.rowAt(seconds));
+  }
+
+  /**
+   * Makes the table hold exactly these scenes, whose labels must differ. A slot that keeps its `Setup` object keeps
+   * its contexts, and so its simulations.
+   */
+  setScenes(scenes: ReadonlyMap<number, Setup>): void {
+    // All the old ones go first, since a label may have moved to another slot.
+    for (const [slot, context] of this.contexts) {
+      if (scenes.get(slot) === context.setup) continue;
+      context.destroy();
+      this.contexts.delete(slot);
+      this.backdrops.delete(context);
+    }
+    for (const [slot, setup] of [...scenes].sort(([a], [b]) => a - b)) {
+      if (this.contexts.has(slot)) continue;
+      const context = this.stage.mount(setup, `${RKT_PATH}/scenes/${itemSegment(setup.label, slot)}`);
+      this.contexts.set(slot, context);
+      if (context.module.backdrop) this.backdrops.add(context);
+    }
+  }
+
+  readonly script: Script = (frame, recorder) => {
+    this.noticeKeys();
+    const slot = this.slotAt(frame.time);
+    if (slot === END_SCENE) return;
+    const scene = this.contexts.get(slot);
+    for (const backdrop of this.backdrops) if (backdrop !== scene) frame.draw(backdrop);
+    if (scene) frame.draw(scene);
+    else {
+      const message = `there is no scene ${slot}. Add it, or change the ${SCENE_TRACK} track.`;
+      recorder.showProblem(frame, { path: `/scenes/[${slot}]`, message });
+    }
+  };
+
+  warmUp(picture: Picture): Promise<void> {
+    return warmUpScenes(this, picture);
+  }
+
+  findScene(slotOrLabel: string): Context | undefined {
+    if (/^\d+$/.test(slotOrLabel)) return this.contexts.get(Number(slotOrLabel));
+    for (const context of this.contexts.values()) if (context.setup.label === slotOrLabel) return context;
+    return undefined;
+  }
+
+  shownDuring(context: Context): readonly Span[] {
+    const showing = [...this.contexts].filter(([, scene]) => reachableFrom(scene).has(context));
+    if (showing.some(([slot, scene]) => slot === this.pinnedSlot || this.backdrops.has(scene))) return ALWAYS;
+    const slots = new Set(showing.map(([slot]) => slot));
+    const shown = this.spans.filter(({ slot }) => slots.has(slot));
+    return shown.map(({ from, to }) => ({ from: this.secondsAt(from), to: this.secondsAt(to) }));
+  }
+
+  private noticeKeys(): void {
+    if (this.tracksRevision !== this.tracks.revision) this.stage.stream.touch();
+    this.tracksRevision = this.tracks.revision;
+  }
+
+  private timeline(): { spans: SceneSpan[]; endRow: number | undefined } {
+    const { revision } = this.sceneTrack;
+    if (this.cachedSpans?.revision !== revision) {
+      const spans = sceneSpans(this.sceneTrack);
+      this.cachedSpans = { revision, spans, endRow: spans.find(({ slot }) => slot === END_SCENE)?.from };
+    }
+    return this.cachedSpans;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Picture } from "../render/picture.ts";
+import type { Sequencer } from "./sequencer.ts";
+
+/** A demo with more scenes than fit in this starts anyway, with its later ones cold. */
+const LONGEST_MILLISECONDS = 3000;
+/** Places in a span to draw: transitions and fades use other kernels in the middle than at the ends. */
+const SAMPLES = [0.02, 0.5, 0.9];
+
+/** Loads each scene's assets, compiles its kernels, touches its memory and takes its simulations' warm-up steps. */
+export async function warmUpScenes(sequencer: Sequencer, picture: Picture): Promise<void> {
+  const { stage, script } = sequencer;
+  const deadline = performance.now() + LONGEST_MILLISECONDS;
+  const warmed = new Set<number>();
+  for (const { slot, from, to } of sequencer.spans) {
+    if (warmed.has(slot) || !sequencer.scenes.has(slot)) continue;
+    warmed.add(slot);
+    for (const share of SAMPLES) {
+      const time = sequencer.secondsAt(Number.isFinite(to) ? from + (to - from) * share : from);
+      while (stage.draw(picture, time, script, { budget: 0 }).loading) await stage.loaded();
+    }
+    if (performance.now() > deadline) break;
+  }
+  for (const { simulation } of stage.stream.contexts.values()) {
+    try {
+      simulation?.advanceTo(0, deadline);
+    } catch {
+      // The scene shows the failure when its turn comes.
+    }
+  }
+}
