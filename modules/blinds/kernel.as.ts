@@ -1,0 +1,136 @@
+import {
+  abs4,
+  Band,
+  BLACK,
+  blend,
+  Color,
+  Cover,
+  clamp4,
+  floor4,
+  Ints,
+  max4,
+  min4,
+  Paint,
+  ramp,
+  saturate,
+  shade,
+  sinTurns,
+  splat,
+  splatInt,
+  weights,
+} from "tapline/kernel";
+
+/** How much of a pixel, `size` slats wide and centred at `position`, one slat covers. */
+function overlap(position: v128, size: v128, slat: v128, phase: f32, step: f32): v128 {
+  const reach = abs4(sinTurns(splat(phase) + slat * splat(step))) * splat(0.5);
+  const offset = position - slat - splat(0.5);
+  const half = size * splat(0.5);
+  return max4(min4(offset + half, reach) - max4(offset - half, -reach), splat(0)) / size;
+}
+
+/** For each pixel across the slats, the weights of the picture below and of the ink. */
+function profile(
+  covers: Ints,
+  lights: Ints,
+  from: i32,
+  length: i32,
+  size: f32,
+  phase: f32,
+  step: f32,
+  gloss: f32,
+): void {
+  for (let index = 0; index < length; index += 4) {
+    const position = (ramp(from + index) + splat(0.5)) * splat(size);
+    // A pixel can straddle the seam between two slats.
+    const before = floor4(position - splat(0.5));
+    const after = before + splat(1);
+    const seen = splat(min<f32>(size, 1));
+    const cover = overlap(position, seen, before, phase, step) + overlap(position, seen, after, phase, step);
+    const slat = floor4(position);
+    const turns = splat(phase) + slat * splat(step);
+    const facing = abs4(sinTurns(turns));
+    const across = clamp4((position - slat - splat(0.5)) / max4(facing, splat(0.001)), splat(-0.5), splat(0.5));
+    // The highlight rolls over the curved slat as it turns.
+    const fromHighlight = across + splat(0.15) + sinTurns(turns + turns) * splat(0.2);
+    const dimming = saturate(fromHighlight * fromHighlight * splat(2.2) + (splat(1) - facing) * splat(0.3));
+    covers.set4(index, weights(cover));
+    lights.set4(index, weights(splat(1) - dimming * splat(gloss)));
+  }
+}
+
+function paintHorizontal(out: Ints, onBlack: bool, ink: Ints, width: i32, cover: i32, light: v128): void {
+  if (cover === 0) {
+    if (onBlack) for (let x = 0; x < width; x += 4) out.set4(x, splatInt(BLACK));
+  } else if (cover === 0x1000100) {
+    for (let x = 0; x < width; x += 4) out.set4(x, shade(ink.get4(x), light));
+  } else {
+    for (let x = 0; x < width; x += 4) {
+      out.set4(x, blend(onBlack ? splatInt(BLACK) : out.get4(x), shade(ink.get4(x), light), splatInt(cover)));
+    }
+  }
+}
+
+function drawSlats(
+  band: Band,
+  onBlack: bool,
+  vertical: bool,
+  count: i32,
+  phase: f32,
+  step: f32,
+  gloss: f32,
+  paint: Paint,
+  accent: Color,
+  tinted: bool,
+): void {
+  const width = (band.width + 7) & ~7;
+  const gradient = changetype<Ints>(band.scratch);
+  const covers = gradient.from(width);
+  const lights = covers.from(width);
+  const size = <f32>count / <f32>(vertical ? band.width : band.height);
+  profile(covers, lights, vertical ? 0 : band.top, vertical ? width : band.bottom - band.top, size, phase, step, gloss);
+  const color = paint.row(band.top).splat(0);
+  const perPixel = splat(1 / <f32>band.width);
+  for (let x = 0; tinted && x < width; x += 4) {
+    gradient.set4(x, blend(color, splatInt(accent), weights((ramp(x) + splat(0.5)) * perPixel)));
+  }
+  for (let y = band.top; y < band.bottom; y++) {
+    const out = band.row(y);
+    const ink = tinted ? gradient : paint.row(y);
+    if (!vertical) {
+      paintHorizontal(out, onBlack, ink, width, covers[y - band.top], lights.splat(y - band.top));
+      continue;
+    }
+    for (let x = 0; x < width; x += 4) {
+      const lit = shade(ink.get4(x), lights.get4(x));
+      out.set4(x, onBlack ? shade(lit, covers.get4(x)) : blend(out.get4(x), lit, covers.get4(x)));
+    }
+  }
+}
+
+export function slats(
+  band: Band,
+  vertical: bool,
+  count: i32,
+  phase: f32,
+  step: f32,
+  gloss: f32,
+  paint: Paint,
+  accent: Color,
+  tinted: bool,
+): void {
+  drawSlats(band, false, vertical, count, phase, step, gloss, paint, accent, tinted);
+}
+
+export function slatsOnBlack(
+  band: Cover,
+  vertical: bool,
+  count: i32,
+  phase: f32,
+  step: f32,
+  gloss: f32,
+  paint: Paint,
+  accent: Color,
+  tinted: bool,
+): void {
+  drawSlats(band, true, vertical, count, phase, step, gloss, paint, accent, tinted);
+}
