@@ -1,12 +1,14 @@
 import { messageOf } from "../src/support/errors.ts";
 import { buildBundle } from "./build/bundle.ts";
 import { buildKernels } from "./build/kernels.ts";
+import { buildLabelFont } from "./build/label-font.ts";
 import { buildModuleList } from "./build/module-list.ts";
 import { buildMusic } from "./build/music.ts";
 import { buildTypes } from "./build/types.ts";
 
 try {
   await buildKernels();
+  await buildLabelFont();
   buildModuleList();
   await buildBundle();
   buildMusic();

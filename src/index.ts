@@ -7,6 +7,7 @@ export { type Child, param, type ValuesOf } from "./module/param.ts";
 export type { Step } from "./module/simulation.ts";
 export { STEPS_A_SECOND } from "./module/step-schedule.ts";
 export type { Canvas } from "./render/canvas.ts";
+export * from "./render/drawing/text/index.ts";
 export type { Color, ComputeKernel, DrawKernel, KernelArguments, KernelLibrary } from "./render/kernel-types.ts";
 export { MAXIMUM_SLICES, packColor } from "./render/operation-writer.ts";
 export type { Bitmap, Surface } from "./render/surface.ts";

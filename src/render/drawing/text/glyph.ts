@@ -1,0 +1,19 @@
+/** A letter's picture in an atlas. Its outermost texels are 0. */
+export interface Glyph {
+  /** The index of its first texel. */
+  readonly offset: number;
+  readonly width: number;
+  readonly height: number;
+  /** Its corner from the pen on the baseline, in texels. */
+  readonly left: number;
+  readonly top: number;
+  readonly texelsPerEm: number;
+  /** For a distance field, the texels from the outline to either end of its values; 0 for plain coverage. */
+  readonly spread: number;
+}
+
+/** The texels of many glyphs, packed into words. */
+export interface Atlas {
+  readonly words: Int32Array;
+  readonly bits: 8 | 16;
+}

@@ -1,0 +1,138 @@
+import {
+  abs4,
+  Band,
+  blend,
+  Color,
+  clamp4,
+  Floats,
+  floor4,
+  gather32,
+  Ints,
+  length2,
+  max4,
+  mix,
+  Paint,
+  ramp,
+  saturate,
+  screenPixels,
+  shade,
+  splat,
+  splatInt,
+  toFloat,
+  toInt,
+  weights,
+} from "tapline/kernel";
+
+/** Its fields are written by stamps.ts. */
+@unmanaged
+class Stamp {
+  left: f32;
+  top: f32;
+  /** Pixels for each texel. */
+  scale: f32;
+  offset: f32;
+  width: f32;
+  height: f32;
+  gain: f32;
+  bias: f32;
+  opacity: f32;
+}
+
+function stampAt(stamps: Floats, index: i32): Stamp {
+  return changetype<Stamp>(changetype<usize>(stamps) + index * offsetof<Stamp>());
+}
+
+function within(position: f32, low: i32, high: i32): i32 {
+  return <i32>min(max(position, <f32>low), <f32>high);
+}
+
+/** Adds a glyph's coverage to one row, from bilinear samples of its field. */
+function addRow(coverage: Floats, from: i32, to: i32, y: i32, stamp: Stamp, atlas: Ints, bits: i32): void {
+  const step: f32 = <f32>1 / stamp.scale;
+  const v = min(max((<f32>y + 0.5 - stamp.top) * step - 0.5, 0), stamp.height - 1.001);
+  const wide = bits >> 4;
+  const upper = changetype<usize>(atlas) + ((<i32>stamp.offset + <i32>v * <i32>stamp.width) << wide);
+  const lower = upper + ((<i32>stamp.width) << wide);
+  const down = splat(v - floor(v));
+  const last = splat(stamp.width - 1.01);
+  const mask = splatInt((1 << bits) - 1);
+  const gain = splat(stamp.gain / <f32>((1 << bits) - 1));
+  const bias = splat(stamp.bias);
+  const opacity = splat(stamp.opacity);
+  const start = splat(0.5 - stamp.left);
+  for (let x = from; x < to; x += 4) {
+    const u = clamp4((ramp(x) + start) * splat(step) - splat(0.5), splat(0), last);
+    const column = floor4(u);
+    const offsets = toInt(column) << wide;
+    const above = gather32(upper, offsets);
+    const below = gather32(lower, offsets);
+    const left = mix(toFloat(above & mask), toFloat(below & mask), down);
+    const right = mix(toFloat((above >>> bits) & mask), toFloat((below >>> bits) & mask), down);
+    coverage.set4(x, coverage.get4(x) + saturate(mix(left, right, u - column) * gain + bias) * opacity);
+  }
+}
+
+/** Sums the glyphs before painting them, so that no seam shows where they touch. */
+export function glyphs(
+  band: Band,
+  stamps: Floats,
+  count: i32,
+  atlas: Ints,
+  bits: i32,
+  light: bool,
+  paint: Paint,
+): void {
+  const width = band.width;
+  const stride = (width + 3) & ~3;
+  let least = width;
+  let most = 0;
+  for (let index = 0; index < count; index++) {
+    const stamp = stampAt(stamps, index);
+    const top = within(stamp.top, band.top, band.bottom);
+    const bottom = within(stamp.top + stamp.height * stamp.scale + 1, band.top, band.bottom);
+    const from = within(stamp.left, 0, width) & ~3;
+    const to = within(stamp.left + stamp.width * stamp.scale + 1, 0, width);
+    if (top >= bottom || from >= to) continue;
+    if (most === 0) memory.fill(changetype<usize>(band.scratch), 0, ((band.bottom - band.top) * stride) << 2);
+    least = min(least, from);
+    most = max(most, to);
+    for (let y = top; y < bottom; y++)
+      addRow(band.scratch.from((y - band.top) * stride), from, to, y, stamp, atlas, bits);
+  }
+  for (let y = band.top; y < band.bottom; y++) {
+    const coverage = band.scratch.from((y - band.top) * stride);
+    const row = band.row(y);
+    const ink = paint.row(y);
+    for (let x = least; x < most; x += 4) {
+      const weight = weights(coverage.get4(x));
+      if (!v128.any_true(weight)) continue;
+      if (light) row.set4(x, screenPixels(row.get4(x), shade(ink.get4(x), weight)));
+      else row.set4(x, blend(row.get4(x), ink.get4(x), weight));
+    }
+  }
+}
+
+export function panel(
+  band: Band,
+  left: f32,
+  top: f32,
+  width: f32,
+  height: f32,
+  rounding: f32,
+  color: Color,
+  opacity: f32,
+): void {
+  const radius = max(min(rounding, min(width, height) / 2), 0.5);
+  const from = within(left - 1, 0, band.width) & ~3;
+  const to = within(left + width + 2, 0, band.width);
+  const bottom = within(top + height + 2, band.top, band.bottom);
+  for (let y = within(top - 1, band.top, band.bottom); y < bottom; y++) {
+    const row = band.row(y);
+    const dy = splat(max(abs(<f32>y + 0.5 - top - height / 2) - height / 2 + radius, 0));
+    for (let x = from; x < to; x += 4) {
+      const dx = max4(abs4(ramp(x) + splat(0.5 - left - width / 2)) - splat(width / 2 - radius), splat(0));
+      const coverage = saturate(splat(radius + 0.5) - length2(dx, dy));
+      row.set4(x, blend(row.get4(x), splatInt(color), weights(coverage * splat(opacity))));
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import type { Canvas } from "../../canvas.ts";
+import type { Color } from "../../kernel-types.ts";
+import type { Atlas, Glyph } from "./glyph.ts";
+import kernel from "./kernel.gen.ts";
+
+const FLOATS_PER_STAMP = 9;
+/** Beyond these, a glyph is invisible or off any frame, and float32 could not place it. */
+const SMALLEST_SIZE = 0.01;
+const FARTHEST = 1e7;
+
+/** `texture` is compose's texture where there is one, `color` always the colour, and `light` only brightens. */
+export type Ink = "texture" | "color" | "light";
+
+/** A batch of glyphs, each at any position and size. Keep one and use it again: `begin`, `add`, `draw`. */
+export class Stamps {
+  private numbers: Float32Array = new Float32Array();
+  private count = 0;
+
+  begin(canvas: Canvas, capacity: number): void {
+    this.numbers = canvas.floats(capacity * FLOATS_PER_STAMP);
+    this.count = 0;
+  }
+
+  /** Puts the pen at a pixel position on the baseline. `size` is the em in pixels. */
+  add(glyph: Glyph, x: number, y: number, size: number, opacity: number): void {
+    if (!(opacity > 0 && size > SMALLEST_SIZE && size + Math.abs(x) + Math.abs(y) < FARTHEST)) return;
+    const scale = size / glyph.texelsPerEm;
+    // Coverage crosses from 0 to 1 over one pixel, or over the whole field where that is less.
+    const gain = Math.max(2 * glyph.spread * scale, 1);
+    const { numbers } = this;
+    const at = FLOATS_PER_STAMP * this.count++;
+    numbers[at] = x + glyph.left * scale;
+    numbers[at + 1] = y + glyph.top * scale;
+    numbers[at + 2] = scale;
+    numbers[at + 3] = glyph.offset;
+    numbers[at + 4] = glyph.width;
+    numbers[at + 5] = glyph.height;
+    numbers[at + 6] = gain;
+    numbers[at + 7] = (1 - gain) / 2;
+    numbers[at + 8] = Math.min(opacity, FARTHEST);
+  }
+
+  draw(canvas: Canvas, atlas: Atlas, color: Color, ink: Ink): void {
+    if (this.count === 0) return;
+    const { texture } = canvas;
+    if (ink !== "texture") canvas.texture = undefined;
+    canvas.run(kernel.glyphs, this.numbers, this.count, atlas.words, atlas.bits, ink === "light", color);
+    canvas.texture = texture;
+  }
+}
