@@ -4,5 +4,6 @@ export * from "./math.as";
 export * from "./noise.as";
 export * from "./palette.as";
 export * from "./pixels.as";
+export * from "./strokes.as";
 export * from "./targets.as";
 export * from "./texture.as";

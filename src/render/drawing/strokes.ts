@@ -1,0 +1,119 @@
+import type { Canvas } from "../canvas.ts";
+import type { Color } from "../kernel-types.ts";
+import { MAXIMUM_SLICES, packColor } from "../operation-writer.ts";
+import { BAND_ROWS } from "../surface.ts";
+import kernel from "./strokes/kernel.gen.ts";
+
+/** In the order of the constants in strokes/shapes.as.ts. */
+const SHAPES = ["line", "curve", "glow", "glowCurve", "spark"] as const;
+
+/**
+ * - `line`: crisp, with round ends; a point is a disc.
+ * - `glow`: a core in a halo 5 times as wide. Brightness from 1 to 2 turns the core white.
+ * - `curve`, `glowCurve`: the same with flat ends, so that the segments of a smooth path join without beads.
+ * - `spark`: a soft spindle of even brightness, the cheapest, for particles.
+ */
+export type StrokeShape = (typeof SHAPES)[number];
+
+const RECORD = 8;
+const MAXIMUM_STROKES = 2 ** 20;
+/** Fewer strokes are not worth waking another thread for. */
+const STROKES_A_PART = 4096;
+const WHITE: Color = [1, 1, 1];
+const NONE = new Float32Array(0);
+
+const colorBits = new Int32Array(1);
+const colorAsFloat = new Float32Array(colorBits.buffer);
+
+/** Lengths that change in few steps let the frame's arrays be reused. */
+function roomFor(length: number): number {
+  const step = 2 ** Math.max(8, 29 - Math.clz32(length));
+  return Math.ceil(length / step) * step;
+}
+
+/**
+ * A batch of anti-aliased lines and points that add their light to a picture, in their own colours or with its
+ * texture. Positions are in view units and widths in pixels at 1080 lines. Any numbers are safe: a stroke is clipped
+ * to the frame, hidden by NaN, and fades where it is thinner than a pixel. One object serves every frame.
+ */
+export class Strokes {
+  private records: Float32Array = NONE;
+  private count = 0;
+
+  /** Starts a batch for up to `capacity` calls of `line` and `point`. */
+  begin(frame: Canvas, capacity: number): void {
+    if (!(capacity >= 0 && capacity <= MAXIMUM_STROKES)) {
+      throw new Error(`a batch holds from 0 to ${MAXIMUM_STROKES} strokes, not ${capacity}. Draw several batches.`);
+    }
+    this.records = frame.floats(RECORD * 4 * Math.ceil(capacity / 4));
+    this.count = 0;
+  }
+
+  /**
+   * Starts a batch of `count` strokes, rounded up to a multiple of 4, for a computing kernel to fill with
+   * `placeStrokes` and `styleStrokes`. Those that it leaves alone are hidden.
+   */
+  reserve(frame: Canvas, count: number): Float32Array {
+    this.begin(frame, count);
+    this.count = this.records.length / RECORD;
+    return this.records;
+  }
+
+  /** The brightness runs from `start` to `end` along it. */
+  line(x0: number, y0: number, x1: number, y1: number, width: number, color: Color, start = 1, end = start): void {
+    const { records } = this;
+    const at = RECORD * this.count++;
+    if (at >= records.length) throw new Error("the batch of strokes is full. Give `begin` a larger capacity.");
+    // With this top byte the bits are an ordinary float, which no store alters.
+    colorBits[0] = packColor(color) & 0x3fffffff;
+    records[at] = x0;
+    records[at + 1] = y0;
+    records[at + 2] = x1;
+    records[at + 3] = y1;
+    records[at + 4] = width;
+    records[at + 5] = colorAsFloat[0] ?? 0;
+    records[at + 6] = start;
+    records[at + 7] = end;
+  }
+
+  point(x: number, y: number, width: number, color: Color, brightness = 1): void {
+    this.line(x, y, x, y, width, color, brightness);
+  }
+
+  /**
+   * Records the batch; it may be drawn again in another shape. `shadow`, from 0 to 1, first darkens what lies under
+   * the strokes, so that they show on a bright picture.
+   */
+  draw(frame: Canvas, shape: StrokeShape, shadow = 0): void {
+    const { records, count } = this;
+    const shapeIndex = SHAPES.indexOf(shape);
+    if (shapeIndex < 0) throw new Error(`"${shape}" is not a shape of stroke. Use ${SHAPES.join(", ")}.`);
+    if (count === 0) return;
+
+    // A counting sort gives each band the list of the strokes that reach it, in their order.
+    const parts = Math.min(Math.ceil(count / STROKES_A_PART), MAXIMUM_SLICES);
+    const partSize = 4 * Math.ceil(count / parts / 4);
+    const bands = Math.ceil(frame.height / BAND_ROWS);
+    const spans = frame.ints(records.length / RECORD);
+    const cursors = frame.ints(parts * (bands + 2));
+    const starts = frame.ints(bands + 1);
+    frame.compute(
+      kernel.measure,
+      parts,
+      records,
+      count,
+      partSize,
+      shapeIndex,
+      frame.width,
+      frame.height,
+      spans,
+      cursors,
+    );
+    frame.compute(kernel.allot, 1, parts, bands, cursors, starts);
+    const lists = frame.ints(roomFor((starts[bands] ?? 0) + 4));
+    frame.compute(kernel.distribute, parts, count, partSize, bands, spans, cursors, lists);
+
+    if (shadow > 0 && !frame.blank) frame.run(kernel[shape], records, starts, lists, shadow, false, WHITE);
+    frame.run(kernel[shape], records, starts, lists, 0, frame.texture !== undefined, WHITE);
+  }
+}

@@ -1,0 +1,88 @@
+// Each part of a batch has a row of `bands + 2` cursors. The last two take what belongs to no band.
+import { abs4, choose, clamp4, Floats, Ints, max4, splat, splatInt, toInt } from "tapline/kernel";
+import { drawnWidth, field, hasFlatEnds, reachOf } from "./shapes.as";
+
+/** Beyond this many view units, a float no longer says where a line crosses the frame. */
+const FARTHEST: f32 = 1e5;
+
+function bandAt(y: v128, bands: i32): v128 {
+  return toInt(clamp4(y * splat(0.125) - splat(0.5), splat(0), splat(<f32>(bands - 1))));
+}
+
+/** Notes each stroke's first band and the one after its last, and counts the strokes that start and end at each. */
+export function measureSpans(
+  records: Floats,
+  from: i32,
+  to: i32,
+  shape: i32,
+  width: i32,
+  height: i32,
+  spans: Ints,
+  changes: Ints,
+): void {
+  const bands = (height + 7) >> 3;
+  const halfWidth = splat(<f32>width / 2);
+  const halfHeight = splat(<f32>height / 2);
+  const toPixels = splat(<f32>height / 4);
+  const margin = splat(hasFlatEnds(shape) ? 0.5 : 0);
+  for (let index = from; index < to; index += 4) {
+    const a = records.from(index << 3);
+    const b = a.from(8);
+    const c = a.from(16);
+    const d = a.from(24);
+    const x0 = field(a, b, c, d, 0);
+    const y0 = field(a, b, c, d, 1);
+    const x1 = field(a, b, c, d, 2);
+    const y1 = field(a, b, c, d, 3);
+    const asked = field(a, b, c, d, 4);
+    const reach = reachOf(shape, drawnWidth(asked * splat(<f32>height / 1080))) + margin;
+    const middle = (y0 + y1) * toPixels;
+    const extent = abs4(y1 - y0) * toPixels + reach;
+    const lit = (asked > splat(0)) & (max4(field(a, b, c, d, 6), field(a, b, c, d, 7)) > splat(0));
+    const finite = abs4(x0) + abs4(y0) + abs4(x1) + abs4(y1) < splat(FARTHEST);
+    const withinColumns = (abs4(x0 + x1) - abs4(x1 - x0)) * toPixels - reach < halfWidth;
+    const shown = lit & finite & withinColumns & (abs4(middle) - extent < halfHeight);
+    // A band matters only if the stroke reaches the centres of its pixels.
+    const first = bandAt(halfHeight + middle - extent + splat(0.49), bands);
+    const after = i32x4.add(bandAt(halfHeight + middle + extent - splat(0.49), bands), splatInt(1));
+    spans.set4(index, choose(shown, first | (after << 16), splatInt(bands | (bands << 16))));
+  }
+  for (let index = from; index < to; index++) {
+    const span = spans[index];
+    changes[span & 0xffff] = changes[span & 0xffff] + 1;
+    changes[span >>> 16] = changes[span >>> 16] - 1;
+  }
+}
+
+/** Turns the counts into the place where each part writes in each band's list. */
+export function allotLists(parts: i32, bands: i32, cursors: Ints, starts: Ints, active: Ints): void {
+  for (let part = 0; part < parts; part++) active[part] = 0;
+  let total = 0;
+  for (let band = 0; band < bands; band++) {
+    starts[band] = total;
+    for (let part = 0; part < parts; part++) {
+      const at = part * (bands + 2) + band;
+      active[part] = active[part] + cursors[at];
+      cursors[at] = total;
+      total += active[part];
+    }
+  }
+  starts[bands] = total;
+}
+
+/** Appends without a branch, which the processor could not predict. */
+function appendIf(wanted: bool, index: i32, band: i32, cursors: Ints, lists: Ints, spare: Ints): void {
+  const at = cursors[band];
+  store<i32>(select<usize>(changetype<usize>(lists.from(at)), changetype<usize>(spare), wanted), index);
+  cursors[band] = at + <i32>wanted;
+}
+
+export function fillLists(from: i32, to: i32, spans: Ints, cursors: Ints, lists: Ints, spare: Ints): void {
+  for (let index = from; index < to; index++) {
+    const first = spans[index] & 0xffff;
+    const after = spans[index] >>> 16;
+    appendIf(first < after, index, first, cursors, lists, spare);
+    appendIf(first + 1 < after, index, first + 1, cursors, lists, spare);
+    for (let band = first + 2; band < after; band++) appendIf(true, index, band, cursors, lists, spare);
+  }
+}
