@@ -4,6 +4,7 @@ import { buildKernels } from "./build/kernels.ts";
 import { buildLabelFont } from "./build/label-font.ts";
 import { buildModuleList } from "./build/module-list.ts";
 import { buildMusic } from "./build/music.ts";
+import { buildPages } from "./build/pages.ts";
 import { buildTypes } from "./build/types.ts";
 
 try {
@@ -11,6 +12,7 @@ try {
   await buildLabelFont();
   buildModuleList();
   await buildBundle();
+  await buildPages();
   buildMusic();
   if (process.argv.includes("--types")) buildTypes();
 } catch (error) {

@@ -1,10 +1,8 @@
-import { readFile } from "node:fs/promises";
 import type { WebSocket } from "ws";
 import type { Size } from "../render/picture.ts";
-import { packagePath } from "../support/package-path.ts";
 import { FrameBroadcaster } from "../web/frame-broadcaster.ts";
-import type { Route, Routes } from "../web/routes.ts";
-import { scriptRoute } from "../web/script-route.ts";
+import { pageRoutes } from "../web/page-routes.ts";
+import type { Routes } from "../web/routes.ts";
 import { startWebServer } from "../web/web-server.ts";
 import { fitSize } from "./fit-size.ts";
 import { FramePacer } from "./frame-pacer.ts";
@@ -49,7 +47,7 @@ export async function openWebVideo(options: WebOptions, host: VideoHost): Promis
     tell(socket, relay.greeting());
     frames.add(socket);
   };
-  const server = await startWebServer({ port: options.port, routes: pageRoutes(host), onSocket, report });
+  const server = await startWebServer({ port: options.port, routes: playerRoutes(host), onSocket, report });
   report(`Watch at ${server.url}`);
 
   return {
@@ -70,15 +68,9 @@ export async function openWebVideo(options: WebOptions, host: VideoHost): Promis
   };
 }
 
-function pageRoutes(host: VideoHost): Routes {
-  const path = (name: string): string => packagePath("src", "video", "page", name);
-  const file = (name: string, type: string): Route => {
-    return async () => ({ type: `${type}; charset=utf-8`, body: await readFile(path(name)) });
-  };
+function playerRoutes(host: VideoHost): Routes {
   return {
-    "/": file("index.html", "text/html"),
-    "/player.css": file("player.css", "text/css"),
-    "/player.js": scriptRoute(path("player.ts")),
+    ...pageRoutes("player"),
     "/music": () => {
       const samples = host.music?.music.samples;
       const body = samples && new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);

@@ -1,9 +1,7 @@
-import { once } from "node:events";
-import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from "node:http";
-import { type AddressInfo, isIPv6 } from "node:net";
-import { hostname } from "node:os";
+import { createServer, type IncomingMessage, type ServerResponse, STATUS_CODES } from "node:http";
 import { type WebSocket, WebSocketServer } from "ws";
-import { messageOf, type Report, TaplineError } from "../support/errors.ts";
+import { messageOf, type Report } from "../support/errors.ts";
+import { hostFor, listen } from "./listen.ts";
 import { createToken, isLoopback, RequestGuard } from "./request-guard.ts";
 import { answer, MESSAGE_LIMIT, type Routes, textResponse, type WebResponse } from "./routes.ts";
 
@@ -47,7 +45,7 @@ const HEADERS = {
 export async function startWebServer(options: WebServerOptions): Promise<WebServer> {
   const { address = "127.0.0.1", routes, report } = options;
   const server = createServer();
-  const bound = await listen(server, address, options);
+  const bound = await listen(server, address, options.port, options.portSetting ?? "port");
   const token = isLoopback(bound.address) ? undefined : (options.token ?? createToken());
   const guard = new RequestGuard(address, bound.port, token);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MESSAGE_LIMIT });
@@ -95,28 +93,9 @@ export async function startWebServer(options: WebServerOptions): Promise<WebServ
   };
 }
 
-async function listen(server: Server, address: string, options: WebServerOptions): Promise<AddressInfo> {
-  const { port, portSetting = "port" } = options;
-  try {
-    await once(server.listen(port, address), "listening");
-    return server.address() as AddressInfo;
-  } catch (error) {
-    const remedy = `Choose another with ${portSetting}=N; ${portSetting}=0 picks a free one.`;
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === "EADDRINUSE") throw new TaplineError(`Port ${port} on ${address} is already in use. ${remedy}`);
-    if (code === "EACCES") throw new TaplineError(`Port ${port} on ${address} is not open to this user. ${remedy}`);
-    throw new TaplineError(`Cannot listen on ${address} port ${port} (${messageOf(error)}). Check the address.`);
-  }
-}
-
 function urlOf(request: IncomingMessage): URL {
   // Joined as text, so that no target, however odd, fails to parse or replaces the host.
   return new URL(`http://tapline/${(request.url ?? "").replace(/^\//, "")}`);
-}
-
-function hostFor(address: string): string {
-  if (address === "0.0.0.0" || address === "::") return hostname();
-  return isIPv6(address) ? `[${address}]` : address;
 }
 
 function send(response: ServerResponse, { status = 200, type, body }: WebResponse, headers = {}): void {
