@@ -1,12 +1,17 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import type { Parser } from "assemblyscript";
+import type { Transform } from "assemblyscript/transform";
 import { InputError } from "../../support/errors.ts";
 import { packagePath } from "../../support/package-path.ts";
 import { MAXIMUM_PAGES } from "../heap.ts";
 import { bindingsSource, entryPointsSource, readSignatures } from "./kernel-signatures.ts";
+import { rotateLoops } from "./rotate-loops.ts";
 
 const ENTRY = "entry-points.ts";
+/** Part of the cache key: raise it when the same sources would compile differently. */
+const REVISION = 1;
 const FLAGS = [
   ...["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd,threads", "--use", "abort="],
   ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", String(MAXIMUM_PAGES)],
@@ -37,7 +42,7 @@ export async function compileKernel(file: string, name: string, cache: KernelCac
   const entry = entryPointsSource(signatures, `./${basename(file, ".ts")}`);
   const library = readLibrary();
   const key = createHash("sha256")
-    .update(JSON.stringify([FLAGS, entry, [...sources.values()], [...library]]))
+    .update(JSON.stringify([REVISION, FLAGS, entry, [...sources.values()], [...library]]))
     .digest("hex");
   const wasm = cache.get(key) ?? (await runCompiler(file, entry, sources, library));
   cache.set(key, wasm);
@@ -80,6 +85,12 @@ async function runCompiler(
   library: ReadonlyMap<string, string>,
 ): Promise<string> {
   const { default: asc } = await import("assemblyscript/asc");
+  const compiler = await import("assemblyscript");
+  const rotation = {
+    afterParse({ sources }: Parser): void {
+      for (const source of sources) rotateLoops(compiler, source);
+    },
+  };
   Object.assign(asc.libraryFiles, Object.fromEntries(library));
   const folder = dirname(file);
   let wasm: Uint8Array | undefined;
@@ -89,6 +100,7 @@ async function runCompiler(
       if (typeof content !== "string") wasm = content;
     },
     listFiles: () => [],
+    transforms: [rotation as Transform],
   });
   if (error || !wasm) throw new InputError(firstProblem(stderr.toString(), file) ?? `${file}: ${error?.message}`);
   if (hasStaticData(wasm)) {

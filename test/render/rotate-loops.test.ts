@@ -1,0 +1,36 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, it, onTestFinished } from "vitest";
+import { compileKernel } from "../../src/render/compiler/compile-kernel.ts";
+import { MAXIMUM_PAGES } from "../../src/render/heap.ts";
+
+const SOURCE = `import { Ints, Slice } from "tapline/kernel";
+export function count(slice: Slice, out: Ints): void {
+  for (let i = 0; i < slice.from; i++) out[0] += 1;
+  for (let i = 0; i < 10; i++) {
+    if (i & 1) continue;
+    if (i === 8) break;
+    for (let j = 0; j < i; j++) out[1] += 1;
+  }
+  let k = 0;
+  for (; k < 7; ) k += 3;
+  out[2] = k;
+  for (let i = 0; ; i++) if (++out[3] === 4) break;
+}`;
+
+it("keeps the meaning of empty, nested, continued, broken and headless loops", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "tapline-loops-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "kernel.as.ts"), SOURCE);
+  const cache = new Map<string, string>();
+  await compileKernel(join(folder, "kernel.as.ts"), "loops", cache);
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
+  const { instance } = await WebAssembly.instantiate(Buffer.from([...cache.values()][0]!, "base64"), {
+    env: { memory },
+  });
+  const words = new Int32Array(memory.buffer);
+  words.set([1, 1, 256]);
+  (instance.exports.count as (...values: number[]) => void)(0, 0, 0, 1024);
+  expect([...words.subarray(64, 68)]).toEqual([0, 12, 9, 4]);
+}, 60_000);
