@@ -1,27 +1,26 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { compileKernel } from "../../src/render/compiler/compile-kernel.ts";
 import { MAXIMUM_PAGES } from "../../src/render/heap.ts";
+import { temporaryFolder } from "../support/temporary-folder.ts";
 
 const SOURCE = `import { Ints, Slice } from "tapline/kernel";
-export function count(slice: Slice, out: Ints): void {
-  for (let i = 0; i < slice.from; i++) out[0] += 1;
+export function count(slice: Slice, tally: Ints): void {
+  for (let i = 0; i < slice.index; i++) tally[0] += 1;
   for (let i = 0; i < 10; i++) {
     if (i & 1) continue;
     if (i === 8) break;
-    for (let j = 0; j < i; j++) out[1] += 1;
+    for (let j = 0; j < i; j++) tally[1] += 1;
   }
   let k = 0;
   for (; k < 7; ) k += 3;
-  out[2] = k;
-  for (let i = 0; ; i++) if (++out[3] === 4) break;
+  tally[2] = k;
+  for (let i = 0; ; i++) if (++tally[3] === 4) break;
 }`;
 
 it("keeps the meaning of empty, nested, continued, broken and headless loops", async () => {
-  const folder = mkdtempSync(join(tmpdir(), "tapline-loops-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = temporaryFolder();
   writeFileSync(join(folder, "kernel.as.ts"), SOURCE);
   const cache = new Map<string, string>();
   await compileKernel(join(folder, "kernel.as.ts"), "loops", cache);
