@@ -18,9 +18,9 @@ import { dirname, join, resolve } from "node:path";
 /**
  * Replaces a file so that a crash or a power cut leaves the old content or the new, never a mix. Creates missing
  * folders, keeps the file's mode, writes through a symbolic link, and refuses a read-only file. Synchronous, so that it
- * is safe in an `exit` handler.
+ * is safe in an `exit` handler. `confirm` runs at the last moment, and may throw to leave the old content.
  */
-export function writeFileAtomically(path: string, content: string | Uint8Array): void {
+export function writeFileAtomically(path: string, content: string | Uint8Array, confirm?: () => void): void {
   const target = followLinks(path);
   const folder = dirname(target);
   mkdirSync(folder, { recursive: true });
@@ -36,6 +36,7 @@ export function writeFileAtomically(path: string, content: string | Uint8Array):
     } finally {
       closeSync(file);
     }
+    confirm?.();
     renameSync(temporary, target);
   } catch (error) {
     rmSync(temporary, { force: true });

@@ -3,6 +3,7 @@ import type { AudioOptions } from "../../audio/music-clock.ts";
 import { createRenderer } from "../../render/create-renderer.ts";
 import type { RktSettings } from "../../rkt/rkt-settings.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
+import type { ScenesTable } from "../../rkt/table/scenes-table.ts";
 import type { EditorLink } from "../../rkt/tracks/editor-link.ts";
 import { openVideo } from "../../video/open-video.ts";
 import { onInterruption } from "../interruption.ts";
@@ -18,6 +19,8 @@ import { printStatus } from "./terminal-status.ts";
 export class LiveSession {
   /** Undefined for a module on its own. */
   readonly sequencer: Sequencer | undefined;
+  /** Present from `open` on, where scenes clients or a reload may change the scenes. */
+  table: ScenesTable | undefined;
   link: EditorLink | undefined;
   music: { readonly music: Music; readonly offset: number } | undefined;
   /** Run when the session ends, the last added first. */
@@ -53,9 +56,16 @@ export class LiveSession {
     session = new LiveSession(production, options, new Player(show, video), audio);
     onInterruption(() => session.player.stop());
     await session.player.tick();
+    if (production.demo?.settings.listen) await session.openTable();
     await session.setMusic(production.demo?.settings.music);
     await session.player.warmUp();
     return session;
+  }
+
+  async openTable(): Promise<ScenesTable | undefined> {
+    const { ScenesTable } = await import("../../rkt/table/scenes-table.ts");
+    if (this.sequencer && this.production.demo) this.table ??= new ScenesTable(this.sequencer, this.production.demo);
+    return this.table;
   }
 
   /** Replaces the music, and the clock with it. The playhead stays. */
