@@ -5,7 +5,7 @@ import { decodeWithFfmpeg } from "./decode-with-ffmpeg.ts";
 import type { Music } from "./music.ts";
 import { MusicBuilder } from "./music-builder.ts";
 
-type Format = "wav" | "mp3" | "oga" | "opus" | "flac";
+export type Format = "wav" | "mp3" | "oga" | "opus" | "flac";
 
 /**
  * Decodes WAV, MP3, Ogg Vorbis, Opus and FLAC, told by their content, and anything else through ffmpeg. More than two
@@ -31,6 +31,12 @@ export async function decodeMusic(path: string): Promise<Music> {
       ? `${path}: this is not WAV, MP3, Ogg Vorbis, Opus or FLAC. Convert it, or install ffmpeg to play other formats.`
       : `${path}: cannot decode the music (${cause}). Check that it plays elsewhere, or export it again.`,
   );
+}
+
+/** The format of music that decodes with no ffmpeg; undefined for any other. */
+export async function builtInFormatOf(path: string): Promise<Format | undefined> {
+  const format = await detectFormat(path);
+  return format && (await decodeBuiltIn(path, format).catch(() => undefined)) && format;
 }
 
 async function decodeBuiltIn(path: string, format: Format): Promise<Music> {

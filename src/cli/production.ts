@@ -60,11 +60,12 @@ export async function loadModule(
   return { ...common, setup: resolveSettings(call, catalog, "/module") };
 }
 
-function seedOf({ seed }: LiveOptions, fallback = DEFAULT_SEED): number {
+export function seedOf({ seed }: LiveOptions, fallback = DEFAULT_SEED): number {
   return seed === undefined ? fallback : parseSeed(seed, "--seed");
 }
 
-function toEntry(assignment: string): Entry {
+/** One `--set`. */
+export function toEntry(assignment: string): Entry {
   const equals = assignment.indexOf("=");
   if (equals < 1) throw new InputError(`--set ${quoted(assignment)}: write KEY=VALUE, such as --set bpm=140.`);
   return { key: assignment.slice(0, equals).trim(), value: text(assignment.slice(equals + 1)) };

@@ -29,15 +29,27 @@ export function titleOf({ title, path, folder }: DemoFile): string {
   return title ?? (name === "demo" ? basename(folder) : name);
 }
 
+/** Takes a fault of the file, which is then read as if the setting or scene on that line were absent. */
+export type FaultHandler = (line: number, problem: string) => void;
+
 /** Resolves a demo file. `overrides` replace its settings; errors in the file name their line. */
-export function demoFromFile(file: DemoFile, catalog: Catalog, overrides: readonly Entry[]): Demo {
-  const own = [...file.settings].map(([key, written]) => ({ key, value: text(written.text) }));
-  for (const entry of own) {
-    atLine(file, file.settings.get(entry.key)?.line, () => resolveEntries(rktSchema, [entry, NO_SCENES], catalog, ""));
-  }
+export function demoFromFile(
+  file: DemoFile,
+  catalog: Catalog,
+  overrides: readonly Entry[],
+  onFault: FaultHandler = (line, problem) => {
+    throw new InputError(`${file.path}:${line}: ${problem}`);
+  },
+): Demo {
+  const own = [...file.settings].flatMap(([key, written]) => {
+    const entry = { key, value: text(written.text) };
+    return atLine(written.line, onFault, () => resolveEntries(rktSchema, [entry, NO_SCENES], catalog, ""))
+      ? [entry]
+      : [];
+  });
   const demo = demoFromEntries([NO_SCENES, ...own], catalog, overrides, file.folder);
   const replacesScenes = overrides.some(({ key }) => key?.toLowerCase() === "scenes");
-  return { ...demo, file, scenes: replacesScenes ? demo.scenes : resolveScenes(file, catalog) };
+  return { ...demo, file, scenes: replacesScenes ? demo.scenes : resolveScenes(file, catalog, onFault) };
 }
 
 /** Resolves the entries of `rkt(...)`. */
@@ -56,14 +68,15 @@ export function demoFromEntries(
 
 const NO_SCENES: Entry = { key: "scenes", value: { kind: "list", items: [] } };
 
-function resolveScenes(file: DemoFile, catalog: Catalog): Map<number, Setup> {
+function resolveScenes(file: DemoFile, catalog: Catalog, onFault: FaultHandler): Map<number, Setup> {
   const scenes = new Map<number, Setup>();
   const labels = new Map<string | undefined, number>();
   for (const [slot, written] of file.scenes) {
-    const setup = atLine(file, written.line, () => resolveScene(written.text, slot, catalog));
+    const setup = atLine(written.line, onFault, () => resolveScene(written.text, slot, catalog));
+    if (!setup) continue;
     if (setup.label !== undefined && labels.has(setup.label)) {
-      const problem = `scene ${labels.get(setup.label)} has the label ${quoted(setup.label)} too. Rename one.`;
-      throw new InputError(`${file.path}:${written.line}: ${problem}`);
+      onFault(written.line, `scene ${labels.get(setup.label)} has the label ${quoted(setup.label)} too. Rename one.`);
+      continue;
     }
     labels.set(setup.label, slot);
     scenes.set(slot, setup);
@@ -71,11 +84,12 @@ function resolveScenes(file: DemoFile, catalog: Catalog): Map<number, Setup> {
   return scenes;
 }
 
-function atLine<Result>(file: DemoFile, line: number | undefined, resolve: () => Result): Result {
+function atLine(line: number, onFault: FaultHandler, resolve: () => Setup): Setup | undefined {
   try {
     return resolve();
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
-    throw new InputError(`${file.path}:${line}: ${error.path.replace(/^\/(?=\w+$)/, "")}: ${error.problem}`);
+    onFault(line, `${error.path.replace(/^\/(?=\w+$)/, "")}: ${error.problem}`);
+    return undefined;
   }
 }
