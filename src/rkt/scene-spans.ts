@@ -35,8 +35,8 @@ export function sceneSpans(track: Track): SceneSpan[] {
 /** The rows between two keys at which the curve passes a whole number. */
 function crossings(key: Key, next: Key | undefined): number[] {
   if (!next || key.type === 0 || !Number.isFinite(next.value - key.value)) return [];
-  const low = clamp(Math.min(key.value, next.value), -2, END_SCENE + 2);
-  const high = clamp(Math.max(key.value, next.value), -2, END_SCENE + 2);
+  const low = clamp(Math.min(key.value, next.value), -END_SCENE, END_SCENE + 2);
+  const high = clamp(Math.max(key.value, next.value), -END_SCENE, END_SCENE + 2);
   const rows: number[] = [];
   for (let whole = Math.floor(low) + 1; whole < high; whole++) {
     rows.push(key.row + (next.row - key.row) * inverseCurve(key.type, (whole - key.value) / (next.value - key.value)));

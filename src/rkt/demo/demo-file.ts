@@ -45,7 +45,7 @@ export function readDemoFile(given: string): DemoFile {
 }
 
 export function parseDemoFile(source: string, path: string): DemoFile {
-  return new DemoFileReader(source, path).read();
+  return new DemoFileReader(source.replace(/\r(?!\n)/g, "\n"), path).read();
 }
 
 class DemoFileReader {
