@@ -11,6 +11,7 @@ export { Camera } from "./render/drawing/camera.ts";
 export { mixColors } from "./render/drawing/mix-colors.ts";
 export { type StrokeShape, Strokes } from "./render/drawing/strokes.ts";
 export * from "./render/drawing/text/index.ts";
+export { upscale } from "./render/drawing/upscale.ts";
 export type { Color, ComputeKernel, DrawKernel, KernelArguments, KernelLibrary } from "./render/kernel-types.ts";
 export { MAXIMUM_SLICES, packColor } from "./render/operation-writer.ts";
 export type { Bitmap, Surface } from "./render/surface.ts";
