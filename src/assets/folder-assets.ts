@@ -1,17 +1,29 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import type { Assets } from "../module/assets.ts";
+import type { Assets, DecodedImage, FontChoice, Typeset } from "../module/assets.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 
 /** Loads modules' files from the disk, with paths starting from a folder. */
 export function folderAssets(folder: string): Assets {
+  async function read(path: string): Promise<Uint8Array> {
+    try {
+      return await readFile(resolve(folder, path));
+    } catch (error) {
+      const cause = (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file" : messageOf(error);
+      throw new InputError(`cannot read ${resolve(folder, path)}: ${cause}. Check the path.`);
+    }
+  }
   return {
-    async read(path: string): Promise<Uint8Array> {
-      try {
-        return await readFile(resolve(folder, path));
-      } catch (error) {
-        throw new InputError(`cannot read ${resolve(folder, path)} (${messageOf(error)}). Check the path.`);
-      }
+    read,
+    async image(source: string | Uint8Array): Promise<DecodedImage> {
+      const { decodeImage } = await import("./decode-image.ts");
+      if (typeof source !== "string") return decodeImage(source, "the image");
+      return decodeImage(await read(source), resolve(folder, source));
+    },
+    async typeset(text: string, font: FontChoice): Promise<Typeset> {
+      const { typeset } = await import("./typeset.ts");
+      const file = font.file === "" ? undefined : { bytes: await read(font.file), name: resolve(folder, font.file) };
+      return typeset(text, font, file);
     },
   };
 }
