@@ -4,6 +4,7 @@ import kernel from "./kernel.gen.ts";
 export default defineModule({
   name: "snow",
   description: "Television static: grey noise, new for each pixel and frame",
+  solo: true,
   params: {
     color: param.color("Colour of the brightest grains", { default: "#ffffff", presets: ["#ffffff", "#cfe4ff"] }),
   },

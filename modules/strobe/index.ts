@@ -23,6 +23,7 @@ export default defineModule({
   description: "Flashes, at a rate or as its toggle is keyed",
   overlay: true,
   example: "strobe(hz=2, color=#ffe9c4)",
+  solo: true,
   params: {
     period: param.float("Seconds from flash to flash, in place of hz; 0 leaves it to hz", { min: 0, tap: false }),
     hz: param.rate("Flashes a second", {
