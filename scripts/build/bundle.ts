@@ -12,6 +12,7 @@ export async function buildBundle(): Promise<void> {
       tapline: "src/cli/main.ts",
       index: "src/index.ts",
       rocket: "rocket/index.ts",
+      "kernel-worker": "src/authors/kernel-worker.ts",
       worker: "src/render/pool/worker.ts",
     },
     outdir: "dist",

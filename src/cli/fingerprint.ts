@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Module } from "../module/define-module.ts";
 import type { Show } from "../module/show.ts";
 import { Sequencer } from "../rkt/sequencer.ts";
 import { printSetup } from "../settings/print.ts";
@@ -11,6 +12,7 @@ export async function fingerprintOf(production: Production, show: Show): Promise
   const scenes = demo ? [...demo.scenes].sort(([a], [b]) => a - b) : [[0, production.setup] as const];
   const tracks = show instanceof Sequencer ? [...show.tracks].filter((track) => track.size > 0) : [];
   const hash = createHash("sha256").update(JSON.stringify([seed, demo?.settings.tempo, demo?.settings.music?.offset]));
+  for (const schema of production.catalog.all()) hash.update((schema as Module).authored?.digest ?? "");
   for (const [slot, setup] of scenes) {
     hash.update(`${slot}:${printSetup(setup, true)}\n`);
     for (const file of filesOf(setup)) hash.update(await show.stage.assets.read(file).catch(() => "missing"));

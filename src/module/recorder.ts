@@ -69,7 +69,9 @@ export class Recorder {
     this.depth--;
     context.drawing = false;
     this.enter(outer);
-    if (failure) this.showProblem(frame, { path: context.path, message: messageOf(failure.error), ...failure });
+    if (!failure) return;
+    const message = (context.module.authored?.explain ?? messageOf)(failure.error);
+    this.showProblem(frame, { path: context.path, message, ...failure });
   }
 
   follow(frame: Frame): void {

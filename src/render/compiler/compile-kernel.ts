@@ -58,7 +58,7 @@ function readWithImports(file: string, sources: Map<string, string>): Map<string
   if (sources.has(file) || !existsSync(file)) return sources;
   const source = inlineEverything(readFileSync(file, "utf8"));
   sources.set(file, source);
-  for (const [, path] of source.matchAll(/from "(\.[^"]*)"/g)) {
+  for (const [, path] of source.matchAll(/from ["'](\.[^"']*)["']/g)) {
     readWithImports(resolve(dirname(file), `${path}.ts`), sources);
   }
   return sources;
