@@ -1,4 +1,5 @@
 import { type Demo, demoFromEntries, demoFromFile, titleOf } from "../rkt/demo/demo.ts";
+import type { DemoFile } from "../rkt/demo/demo-file.ts";
 import { DEFAULT_SEED, parseSeed } from "../rkt/demo/seed.ts";
 import type { Catalog } from "../settings/param-types.ts";
 import { asCall } from "../settings/parse.ts";
@@ -38,7 +39,15 @@ export async function loadDemo(
   forced: readonly string[] = [],
 ): Promise<DemoProduction> {
   const file = (await import("../rkt/demo/demo-file.ts")).readDemoFile(path);
-  const catalog = await loadCatalog(file);
+  return produceDemo(file, await loadCatalog(file), options, forced);
+}
+
+export function produceDemo(
+  file: DemoFile,
+  catalog: Catalog,
+  options: LiveOptions,
+  forced: readonly string[],
+): DemoProduction {
   const demo = demoFromFile(file, catalog, [...forced, ...(options.set ?? [])].map(toEntry));
   return { demo, catalog, title: options.title ?? titleOf(file), seed: seedOf(options, file.seed) };
 }

@@ -10,6 +10,7 @@ const TEXT = { color: [0.9, 0.92, 0.96] } as const;
 /** In pixels: smaller letters cannot be read, so a message is cut short instead. */
 const SMALLEST_SIZE = 9;
 const WIDEST_LINE = 64;
+const STATUS_LINES = 4;
 /** In ems: the margins, and the accent bar's place in the left one. */
 const MARGINS = 2.4;
 const BAR_INDENT = 0.8;
@@ -30,13 +31,13 @@ export function drawMessage(canvas: Canvas, text: string): void {
   drawLabel(canvas, lines, left, top, size, TEXT);
 }
 
-/** A line of status over the picture, with a bar where `progress` from 0 to 1 is given. */
+/** A few lines of status over the picture, with a bar where `progress` from 0 to 1 is given. */
 export function drawStatus(canvas: Canvas, text: string, progress?: number): void {
   const size = Math.max(22 * canvas.scale, 11);
   const margin = 0.7 * size;
-  const lines = wrapText(text, (canvas.width - 4 * margin) / (CELL_WIDTH * size), 1);
+  const lines = wrapText(text, (canvas.width - 4 * margin) / (CELL_WIDTH * size), STATUS_LINES);
   const width = columnsOf(lines) * CELL_WIDTH * size;
-  const height = (CELL_HEIGHT + (progress === undefined ? 0.7 : 1.3)) * size;
+  const height = (lines.length * CELL_HEIGHT + (progress === undefined ? 0.7 : 1.3)) * size;
   const top = Math.round(canvas.height - margin - height);
   drawPanel(canvas, margin, top, width + 2 * margin, height, 0.4 * size, BACKGROUND, 0.85);
   drawLabel(canvas, lines, 2 * margin, top + 0.35 * size, size, TEXT);

@@ -27,7 +27,8 @@ export class LiveSession {
   readonly cleanUps: (() => unknown)[] = [];
 
   private constructor(
-    readonly production: Production,
+    /** Replaced when the demo file is reloaded. */
+    public production: Production,
     readonly options: LiveOptions,
     readonly player: Player,
     private readonly audio: AudioOptions | undefined,
@@ -84,19 +85,24 @@ export class LiveSession {
     await listenTo(this.player.show.stage, music, offset);
   }
 
+  /** Replaces `link` with one to the editor that the production's settings name now. */
+  async linkEditor(): Promise<void> {
+    const settings = this.production.demo?.settings;
+    if (!this.sequencer || !settings?.connect) return;
+    const { connectEditor } = await import("./connect-editor.ts");
+    this.link?.close();
+    this.link = connectEditor(this.sequencer, this.player, settings);
+  }
+
   /** Plays until the viewer quits, or until the end where nothing can connect. */
   async run(): Promise<void> {
-    const { player, sequencer } = this;
-    const settings = this.production.demo?.settings;
+    const { player } = this;
     try {
-      if (sequencer && settings?.connect) {
-        const link = (await import("./connect-editor.ts")).connectEditor(sequencer, player, settings);
-        this.link = link;
-        this.cleanUps.push(
-          () => link.close(),
-          () => link.idle(),
-        );
-      }
+      this.cleanUps.push(
+        () => this.link?.close(),
+        () => this.link?.idle(),
+      );
+      await this.linkEditor();
       player.tickListeners.add((seconds) => this.handleEnd(seconds));
       player.clock.setPaused(false);
       await player.run();

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { drawStatus } from "../../module/message.ts";
 import type { Profile } from "../../module/profile.ts";
 import type { Show } from "../../module/show.ts";
-import type { DrawOptions, Outcome } from "../../module/stage.ts";
+import type { DrawOptions, Outcome, Script } from "../../module/stage.ts";
 import type { Picture } from "../../render/picture.ts";
 import { type Clock, WallClock } from "../../rkt/clock.ts";
 import type { PlayerCommand, VideoOutput } from "../../video/video-output.ts";
@@ -24,6 +25,8 @@ export class Player {
   onSeek: ((seconds: number) => void) | undefined;
   /** While it is set, each frame's times are added to it. */
   profile: Profile | undefined;
+  /** Shown over the picture while it is set. */
+  notice: string | undefined;
   private currentClock: Clock = new WallClock();
   private picture: Picture | undefined;
   private stopped = false;
@@ -91,12 +94,17 @@ export class Player {
     const picture = this.pictureOfOutputSize();
     if (seconds === this.shownTime && show.revision === this.shownRevision) return sleep(IDLE_MILLISECONDS);
     this.drawOptions.profile = this.profile;
-    const outcome = show.stage.draw(picture, seconds, show.script, this.drawOptions);
+    const outcome = show.stage.draw(picture, seconds, this.script, this.drawOptions);
     this.shownTime = outcome.loading || outcome.progress < 1 ? Number.NaN : seconds;
     this.shownRevision = show.revision;
     for (const listener of this.frameListeners) listener(picture, seconds, outcome);
     await this.video.present(picture);
   }
+
+  private readonly script: Script = (frame, recorder) => {
+    this.show.script(frame, recorder);
+    if (this.notice !== undefined) drawStatus(frame, this.notice);
+  };
 
   private pictureOfOutputSize(): Picture {
     const { size } = this.video;

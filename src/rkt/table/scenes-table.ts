@@ -152,13 +152,18 @@ export class ScenesTable {
   }
 
   /**
-   * Takes a newer reading of the demo. Scenes keep their contexts unless they changed or are `stale`. Edits to the
-   * slots that changed can no longer be undone.
+   * Takes new modules and a newer reading of the demo, or with none, keeps the scenes' settings. Scenes keep their
+   * contexts unless they changed or are `stale`. Edits to the slots that changed can no longer be undone.
    */
-  adopt(demo: Demo, stale?: (setup: Setup) => boolean): EditResult {
-    this.demo = demo;
-    const orphanedTracks = this.takeScenes(demo, stale);
-    this.announce();
+  adopt(demo: Demo | undefined, catalog: Catalog, stale?: (setup: Setup) => boolean): EditResult {
+    const fromFile = demo && !hasOwnScenes(demo) ? demo : undefined;
+    const scenes =
+      fromFile?.scenes ?? new Map([...this.texts].map(([at, text]) => [at, resolveScene(text, at, catalog)]));
+    const before = this.identity();
+    this.sequencer.stage.catalog = catalog;
+    this.demo = demo ?? this.demo;
+    const orphanedTracks = fromFile ? this.takeScenes(fromFile, stale) : this.show(this.texts, scenes, stale);
+    this.announceIfChanged(before);
     return { orphanedTracks };
   }
 
@@ -176,10 +181,10 @@ export class ScenesTable {
   private catchUp(slot?: number): void {
     const version = this.store?.read();
     if (!version || version === this.matched) return;
-    const [known, before] = [this.texts, slot === undefined ? undefined : this.texts.get(slot)];
+    const [identity, before] = [this.identity(), slot === undefined ? undefined : this.texts.get(slot)];
     this.takeScenes(demoFromFile(version.file, this.catalog, []));
     this.matched = version;
-    if (known.size !== this.texts.size || [...known].some(([at, text]) => this.texts.get(at) !== text)) this.announce();
+    this.announceIfChanged(identity);
     if (slot === undefined || this.texts.get(slot) === before) return;
     throw new InputError(`scene ${slot} was changed in ${this.file} just now. Look at it, and try again.`);
   }
@@ -261,6 +266,16 @@ export class ScenesTable {
     if (this.pinned !== undefined && !setups.has(this.pinned)) sequencer.pinned = undefined;
     const after = new Set(sequencer.trackNames());
     return before.filter((name) => !after.has(name) && sequencer.tracks.get(name).size > 0);
+  }
+
+  /** All that a reading of the files can change for a listener. */
+  private identity(): unknown[] {
+    return [printSetup(this.demo.setup), ...this.catalog.all(), ...[...this.setups].flat()];
+  }
+
+  private announceIfChanged(before: readonly unknown[]): void {
+    const after = this.identity();
+    if (after.length !== before.length || after.some((part, index) => part !== before[index])) this.announce();
   }
 
   private announce(): void {
