@@ -7,3 +7,4 @@ export * from "./pixels.as";
 export * from "./strokes.as";
 export * from "./targets.as";
 export * from "./texture.as";
+export * from "./wallpaper.as";

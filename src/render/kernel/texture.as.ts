@@ -1,6 +1,5 @@
 import { gather32, Ints } from "./arrays.as";
-import { clamp4, floor4, min4, splat, splatInt, toInt } from "./math.as";
-import { blend, weights } from "./pixels.as";
+import { clamp4, floor4, splat, splatInt } from "./math.as";
 
 /**
  * A picture of any size, read anywhere: the kernel waits until all of it is drawn.
@@ -20,55 +19,98 @@ export class Texture {
 
   /** Four bilinear samples; the edge pixels continue outwards. */
   @inline sample(x: v128, y: v128): v128 {
-    const zero = splat(0);
-    const insideX = clamp4(x, zero, splat(<f32>(this.width - 1)));
-    const insideY = clamp4(y, zero, splat(<f32>(this.height - 1)));
-    const left = floor4(insideX);
-    const top = floor4(insideY);
     // On the last row and column the neighbour's weight is zero, so what lies beyond does not matter.
-    const offsets = i32x4.add(i32x4.mul(toInt(top), splatInt(this.stride)), toInt(left) << 2);
-    const across = weights(insideX - left);
-    const upper = blendPairs(this.pixels, offsets, across);
-    return blend(upper, blendPairs(this.pixels + this.stride, offsets, across), weights(insideY - top));
+    const insideX = clamp4(x, splat(0), splat(<f32>(this.width - 1)));
+    const insideY = clamp4(y, splat(0), splat(<f32>(this.height - 1)));
+    return sampleFixed(this.pixels, this.stride, toFixed(insideX), toFixed(insideY));
   }
 
   /** Four bilinear samples of the picture repeated in both directions. */
   @inline sampleTiled(x: v128, y: v128): v128 {
-    const left = floor4(x);
-    const top = floor4(y);
-    const stride = splatInt(this.stride);
-    const column = toInt(wrap(left, <f32>this.width)) << 2;
-    const line = i32x4.mul(toInt(wrap(top, <f32>this.height)), stride);
-    const nextColumn = next(column, splatInt(4), splatInt(this.width << 2));
-    const nextLine = next(line, stride, splatInt(this.height * this.stride));
-    const across = weights(x - left);
+    const fixedX = wrap(x, <f32>this.width);
+    const fixedY = wrap(y, <f32>this.height);
+    const lastColumn = i32x4.eq(fixedX >>> 8, splatInt(this.width - 1));
+    const lastRow = i32x4.eq(fixedY >>> 8, splatInt(this.height - 1));
     const pixels = this.pixels;
-    const upper = blend(texels(pixels, line, column), texels(pixels, line, nextColumn), across);
-    const lower = blend(texels(pixels, nextLine, column), texels(pixels, nextLine, nextColumn), across);
-    return blend(upper, lower, weights(y - top));
+    if (!v128.any_true(lastColumn | lastRow)) return sampleFixed(pixels, this.stride, fixedX, fixedY);
+    const stride = splatInt(this.stride);
+    const left = (fixedX >>> 8) << 2;
+    const top = i32x4.mul(fixedY >>> 8, stride);
+    const right = v128.andnot(i32x4.add(left, splatInt(4)), lastColumn);
+    const bottom = v128.andnot(i32x4.add(top, stride), lastRow);
+    return bilinear(
+      gather32(pixels, i32x4.add(top, left)),
+      gather32(pixels, i32x4.add(top, right)),
+      gather32(pixels, i32x4.add(bottom, left)),
+      gather32(pixels, i32x4.add(bottom, right)),
+      fractionOf(fixedX),
+      fractionOf(fixedY),
+    );
   }
 }
 
-/** Blends each pixel with its right-hand neighbour, fetching the two in one load. */
-function blendPairs(pixels: usize, offsets: v128, weight: v128): v128 {
-  let ab = v128.load64_zero(pixels + i32x4.extract_lane(offsets, 0));
-  ab = v128.load64_lane(pixels + i32x4.extract_lane(offsets, 1), ab, 1);
-  let cd = v128.load64_zero(pixels + i32x4.extract_lane(offsets, 2));
-  cd = v128.load64_lane(pixels + i32x4.extract_lane(offsets, 3), cd, 1);
-  return blend(i32x4.shuffle(ab, cd, 0, 2, 4, 6), i32x4.shuffle(ab, cd, 1, 3, 5, 7), weight);
+/** Positions from 0 up to 32768 as whole 256ths. Floats near 32768 are a 256th apart, so the sum does the rounding. */
+export function toFixed(position: v128): v128 {
+  return (position + splat(32768)) ^ splat(32768);
 }
 
-function texels(pixels: usize, lines: v128, columns: v128): v128 {
-  return gather32(pixels, i32x4.add(lines, columns));
+/**
+ * Four bilinear samples at positions in 256ths of a pixel. Nothing is checked: it reads the pixel at each position
+ * and those to its right and below.
+ */
+export function sampleFixed(pixels: usize, stride: i32, x: v128, y: v128): v128 {
+  const offsets = i32x4.add(i32x4.mul(y >>> 8, splatInt(stride)), (x >>> 8) << 2);
+  const a = pixels + i32x4.extract_lane(offsets, 0);
+  const b = pixels + i32x4.extract_lane(offsets, 1);
+  const c = pixels + i32x4.extract_lane(offsets, 2);
+  const d = pixels + i32x4.extract_lane(offsets, 3);
+  // Each load fetches a pixel and its right-hand neighbour.
+  const upperAB = v128.load64_lane(b, v128.load64_splat(a), 1);
+  const upperCD = v128.load64_lane(d, v128.load64_splat(c), 1);
+  const lowerAB = v128.load64_lane(b + stride, v128.load64_splat(a + stride), 1);
+  const lowerCD = v128.load64_lane(d + stride, v128.load64_splat(c + stride), 1);
+  return bilinear(
+    i32x4.shuffle(upperAB, upperCD, 0, 2, 4, 6),
+    i32x4.shuffle(upperAB, upperCD, 1, 3, 5, 7),
+    i32x4.shuffle(lowerAB, lowerCD, 0, 2, 4, 6),
+    i32x4.shuffle(lowerAB, lowerCD, 1, 3, 5, 7),
+    fractionOf(x),
+    fractionOf(y),
+  );
 }
 
-/** Whole numbers modulo a size. The half keeps rounding from landing a multiple on the wrong side. */
-function wrap(whole: v128, size: f32): v128 {
-  const laps = floor4((whole + splat(0.5)) * splat(1 / size));
-  return f32x4.pmax(splat(0), min4(whole - laps * splat(size), splat(size - 1)));
+/** Mixes four corners by `weights` across and down; exact where the corners are equal or the weights are zero. */
+export function bilinear(
+  topLeft: v128,
+  topRight: v128,
+  bottomLeft: v128,
+  bottomRight: v128,
+  across: v128,
+  down: v128,
+): v128 {
+  const low = i16x8.splat(255);
+  const topEven = i16x8.shr_u(between(topLeft & low, topRight & low, across), 8);
+  const topOdd = i16x8.shr_u(between(i16x8.shr_u(topLeft, 8), i16x8.shr_u(topRight, 8), across), 8);
+  const bottomEven = i16x8.shr_u(between(bottomLeft & low, bottomRight & low, across), 8);
+  const bottomOdd = i16x8.shr_u(between(i16x8.shr_u(bottomLeft, 8), i16x8.shr_u(bottomRight, 8), across), 8);
+  // Both steps round down, which adding 255 before the second makes up for.
+  const even = i16x8.add(between(topEven, bottomEven, down), low);
+  return i16x8.shr_u(even, 8) | v128.andnot(i16x8.add(between(topOdd, bottomOdd, down), low), low);
 }
 
-function next(offsets: v128, step: v128, end: v128): v128 {
-  const stepped = i32x4.add(offsets, step);
-  return stepped & i32x4.ne(stepped, end);
+/** 256 times the mix of two 16-bit levels. */
+function between(a: v128, b: v128, weight: v128): v128 {
+  return i16x8.add(i16x8.shl(a, 8), i16x8.mul(i16x8.sub(b, a), weight));
+}
+
+function fractionOf(fixed: v128): v128 {
+  const last = fixed << 24;
+  return (last >>> 8) | (last >>> 24);
+}
+
+/** A position modulo a size, in 256ths. */
+function wrap(position: v128, size: f32): v128 {
+  // The margin keeps rounding from landing a multiple of the size on the wrong side.
+  const laps = floor4((position + splat(1 / <f32>512)) * splat(1 / size));
+  return toFixed(clamp4(position - laps * splat(size), splat(0), splat(size - 1 / <f32>256)));
 }

@@ -1,0 +1,42 @@
+import { defineModule, fract, param } from "tapline";
+import kernel from "./kernel.gen.ts";
+
+/** The side of the pattern's tile, in frame heights. */
+const TILE = 0.5;
+
+export default defineModule({
+  name: "pan",
+  description: "Scrolls the picture below, wrapping at the edges; a pattern of waves when alone",
+  overlay: true,
+  params: {
+    x: param.rate("Speed to the right, in half frame heights a second", {
+      default: 0.25,
+      range: [-1, 1],
+      presets: [-1, -0.5, -0.25, 0, 0.25, 0.5, 1],
+    }),
+    y: param.rate("Speed downwards, in half frame heights a second", {
+      default: -0.5,
+      range: [-1, 1],
+      presets: [-1, -0.5, -0.25, 0.25, 0.5, 1],
+    }),
+    offset: param.vector("Shift added to the scrolling, in half frame heights", { default: [0, 0] }),
+    color: param.color("Colour of most waves", { default: "#1ab8d8", presets: ["#1ab8d8", "#8a5cff", "#20c890"] }),
+    accent: param.color("Colour of the other waves", {
+      default: "#ff7a4a",
+      presets: ["#ff7a4a", "#ffc83a", "#ff4a90"],
+    }),
+    shadow: param.color("Colour between the crests", { default: "#0e1a58", presets: ["#0e1a58", "#2a0c48"] }),
+  },
+  draw(frame, { x, y, offset, color, accent, shadow }) {
+    // In frame heights.
+    const right = (x.phase + offset[0]) / 2;
+    const down = (y.phase + offset[1]) / 2;
+    if (frame.blank) {
+      const tile = frame.offscreen(TILE * frame.height, TILE * frame.height);
+      tile.run(kernel.waves, fract(-right / TILE), fract(-down / TILE), color, accent, shadow);
+      frame.run(kernel.repeat, tile.snapshot());
+    } else {
+      frame.run(kernel.scroll, frame.snapshot(), fract(-right / frame.aspect), fract(-down));
+    }
+  },
+});

@@ -1,0 +1,97 @@
+import {
+  abs4,
+  addPixels,
+  blend,
+  Color,
+  Cover,
+  fract,
+  Ints,
+  max4,
+  ramp,
+  saturate,
+  splat,
+  splatInt,
+  sqrt4,
+  Texture,
+  toInt,
+  weights,
+} from "tapline/kernel";
+
+/** Fans across a tile. Each row of them is set half a fan aside and a quarter of a fan below the last. */
+const FANS = 2;
+const RINGS: f32 = 4;
+const RADIUS: f32 = 0.51;
+const SHADOW: f32 = 0.07;
+
+/** Draws the source moved left and up by shares of its size, to a 256th of a pixel. */
+export function scroll(band: Cover, source: Texture, across: f64, down: f64): void {
+  const width = band.width;
+  const height = band.height;
+  const fixedX = <i32>(across * <f64>(width << 8) + 0.5);
+  const fixedY = <i32>(down * <f64>(height << 8) + 0.5);
+  const left = (fixedX >> 8) % width;
+  const weightX = i16x8.splat(<i16>(fixedX & 255));
+  const weightY = i16x8.splat(<i16>(fixedY & 255));
+  const line = changetype<Ints>(band.scratch);
+  for (let y = band.top; y < band.bottom; y++) {
+    const upper = source.row((y + (fixedY >> 8)) % height);
+    const lower = source.row((y + (fixedY >> 8) + 1) % height);
+    for (let x = left; x < width; x += 4) line.set4(x - left, blend(upper.get4(x), lower.get4(x), weightY));
+    for (let x = 0; x <= left; x += 4) line.set4(width - left + x, blend(upper.get4(x), lower.get4(x), weightY));
+    const out = band.row(y);
+    for (let x = 0; x < width; x += 4) out.set4(x, blend(line.get4(x), line.get4(x + 1), weightX));
+  }
+}
+
+export function repeat(band: Cover, tile: Texture): void {
+  for (let y = band.top; y < band.bottom; y++) {
+    const line = changetype<usize>(tile.row(y % tile.height));
+    for (let x = 0; x < band.width; x += tile.width) {
+      memory.copy(changetype<usize>(band.row(y).from(x)), line, min(tile.width, band.width - x) << 2);
+    }
+  }
+}
+
+/** One line of a fan. It is opaque within its rim, and casts a shadow beyond. */
+function drawFan(out: Ints, width: i32, pixel: f32, centre: f32, dy: f32, ink: Color, shadow: Color): void {
+  const one = splat(1);
+  const reach = sqrt<f32>((RADIUS + SHADOW) * (RADIUS + SHADOW) - dy * dy) / pixel;
+  const end = min(<i32>(centre + reach) + 1, width);
+  const sharpness = splat(0.8 / pixel);
+  const squaredY = splat(dy * dy);
+  for (let x = max(<i32>(centre - reach), 0) & ~3; x < end; x += 4) {
+    const dx = (ramp(x) - splat(centre)) * splat(pixel);
+    const radius = sqrt4(dx * dx + squaredY);
+    const inset = splat(RADIUS) - radius;
+    const ring = fract(inset * splat(RINGS / RADIUS));
+    const crest = saturate((splat(0.3) - abs4(ring - splat(0.32))) * sharpness * splat(RADIUS / RINGS) + splat(0.5));
+    const light = crest * (one - ring * splat(0.7)) * (splat(0.3) + radius * splat(0.7 / RADIUS));
+    const lit = addPixels(blend(splatInt(shadow), splatInt(ink), weights(light)), gleam(light));
+    const near = saturate(one + inset * splat(1 / SHADOW));
+    const under = blend(out.get4(x), splatInt(shadow), weights(near * near * splat(0.8)));
+    out.set4(x, blend(under, lit, weights(inset * sharpness + splat(0.5))));
+  }
+}
+
+function gleam(light: v128): v128 {
+  return i32x4.mul(toInt(max4(light - splat(0.7), splat(0)) * splat(420)), splatInt(0x010101));
+}
+
+/** Overlapping fans of rings (seigaiha), moved left and up by shares of the tile. */
+export function waves(band: Cover, across: f32, down: f32, color: Color, accent: Color, shadow: Color): void {
+  const width = band.width;
+  const pixel = <f32>FANS / <f32>width;
+  for (let y = band.top; y < band.bottom; y++) {
+    const out = band.row(y);
+    for (let x = 0; x < width; x += 4) out.set4(x, splatInt(shadow));
+    const place = (<f32>y + 0.5) * pixel + down * <f32>FANS;
+    // Rows further back than these are hidden.
+    for (let row = <i32>(place * 4) + 1; <f32>row / 4 - place < RADIUS + SHADOW; row++) {
+      for (let fan = -1; fan <= 2 * FANS; fan++) {
+        const centre = (<f32>fan + <f32>(row & 1) / 2 - across * <f32>FANS) / pixel - 0.5;
+        const accented = row % 4 === 0 && (((row >> 2) + fan) & 1) === 0;
+        drawFan(out, width, pixel, centre, <f32>row / 4 - place, accented ? accent : color, shadow);
+      }
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { Cover, Floats, Ints, packLevels, Slice, splatInt, Texture, Tile, tileAt, toFloat } from "tapline/kernel";
+
+/** The means of eight pixels and the eight below, in twos. One step rounds up and one down, so nothing drifts. */
+function quarter(upper: Ints, lower: Ints, x: i32): v128 {
+  const left = i8x16.avgr_u(upper.get4(x), lower.get4(x));
+  const right = i8x16.avgr_u(upper.get4(x + 4), lower.get4(x + 4));
+  return ~i8x16.avgr_u(~i32x4.shuffle(left, right, 0, 2, 4, 6), ~i32x4.shuffle(left, right, 1, 3, 5, 7));
+}
+
+export function halve(band: Cover, source: Texture): void {
+  const width = band.width;
+  for (let y = band.top; y < band.bottom; y++) {
+    const out = band.row(y);
+    const upper = source.row(2 * y);
+    const lower = source.row(min(2 * y + 1, source.height - 1));
+    for (let x = 0; x < width; x += 4) out.set4(x, quarter(upper, lower, 2 * x));
+    const last = source.width - 1;
+    if (last % 2 === 0) out[width - 1] = i32x4.extract_lane(i8x16.avgr_u(upper.splat(last), lower.splat(last)), 0);
+  }
+}
+
+function mixInks(colours: Floats, first: v128, second: v128, third: v128, white: v128): v128 {
+  return first * colours.splat(0) + second * colours.splat(3) + third * colours.splat(6) + white;
+}
+
+export function colour(rows: Slice, levels: Ints, stencil: Texture, colours: Floats): void {
+  const low = splatInt(255);
+  const width = stencil.width;
+  for (let y = rows.from; y < rows.to; y++) {
+    const out = tileAt(levels, 0).row(y);
+    const line = stencil.row(y);
+    for (let x = 0; x < width; x += 4) {
+      const amounts = line.get4(x);
+      const first = toFloat(amounts & low);
+      const second = toFloat((amounts >>> 8) & low);
+      const third = toFloat((amounts >>> 16) & low);
+      const white = toFloat(amounts >>> 24);
+      const r = mixInks(colours, first, second, third, white);
+      const g = mixInks(colours.from(1), first, second, third, white);
+      out.set4(x, packLevels(r, g, mixInks(colours.from(2), first, second, third, white)));
+    }
+  }
+}
+
+/** A source of half the tile's size fills it with its own mirror images. */
+export function copy(rows: Slice, levels: Ints, source: Texture): void {
+  const tile = tileAt(levels, 0);
+  const width = source.width;
+  const mirrored = width < tile.width;
+  for (let y = rows.from; y < rows.to; y++) {
+    const out = tile.row(y);
+    const line = source.row(y < source.height ? y : tile.height - 1 - y);
+    memory.copy(changetype<usize>(out), changetype<usize>(line), width << 2);
+    for (let x = 0; mirrored && x < width; x += 4) {
+      const pixels = line.get4(x);
+      out.set4(2 * width - 4 - x, i32x4.shuffle(pixels, pixels, 3, 2, 1, 0));
+    }
+  }
+}
+
+function addBorder(tile: Tile): void {
+  for (let y = 0; y < tile.height; y++) tile.row(y)[tile.width] = tile.row(y)[0];
+  memory.copy(changetype<usize>(tile.row(tile.height)), tile.pixels, tile.stride);
+}
+
+export function fillLevels(_: Slice, levels: Ints, count: i32): void {
+  addBorder(tileAt(levels, 0));
+  for (let level = 1; level < count; level++) {
+    const fine = tileAt(levels, level - 1);
+    const coarse = tileAt(levels, level);
+    const width = coarse.width;
+    for (let y = 0; y < coarse.height; y++) {
+      const out = coarse.row(y);
+      const upper = fine.row(2 * y);
+      const lower = fine.row(2 * y + 1);
+      if (width < fine.width) for (let x = 0; x < width; x += 4) out.set4(x, quarter(upper, lower, 2 * x));
+      else for (let x = 0; x < width; x += 4) out.set4(x, i8x16.avgr_u(upper.get4(x), lower.get4(x)));
+    }
+    addBorder(coarse);
+  }
+}

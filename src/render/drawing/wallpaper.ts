@@ -1,0 +1,78 @@
+import { clamp } from "../../support/math.ts";
+import type { Canvas } from "../canvas.ts";
+import type { Color } from "../kernel-types.ts";
+import type { Surface } from "../surface.ts";
+import kernel from "./wallpaper.kernel.gen.ts";
+
+const WORDS_A_LEVEL = 8;
+/** Room for the copied first column, which also keeps rows from sharing cache sets. */
+const SPARE_COLUMNS = 16;
+
+/** The part of a module's context that a wallpaper uses. */
+interface Owner extends Pick<Canvas, "compute" | "floats" | "ints"> {
+  bytes(length: number): Uint8Array;
+}
+
+/**
+ * A repeating square picture with ever smaller copies, so that it does not shimmer when it is drawn small.
+ * Pass `levels` to a kernel as `Ints`, and read it there with `tileAt`.
+ */
+export class Wallpaper {
+  readonly levels: Int32Array;
+  readonly levelCount: number;
+  private readonly colours: Float32Array;
+
+  /**
+   * `side` is a power of two. Each level is half as tall as the last and half as wide; a `receding` one, for a
+   * surface seen at a slant, halves its width only at every second level.
+   */
+  constructor(
+    private readonly context: Owner,
+    readonly side: number,
+    receding = false,
+  ) {
+    this.levelCount = Math.log2(side) + 1;
+    this.levels = context.ints(WORDS_A_LEVEL * this.levelCount);
+    this.colours = context.floats(9).fill(Number.NaN);
+    const floats = new Float32Array(this.levels.buffer, this.levels.byteOffset, this.levels.length);
+    for (let level = 0; level < this.levelCount; level++) {
+      const width = side >> (receding ? level >> 1 : level);
+      const height = side >> level;
+      const stride = 4 * (width + SPARE_COLUMNS);
+      const pixels = context.bytes(stride * (height + 1)).byteOffset;
+      const at = WORDS_A_LEVEL * level;
+      this.levels.set([pixels, stride, width, height, 0, 0, 256 * width - 1, 256 * height - 1], at);
+      floats.set([width, height], at + 4);
+    }
+  }
+
+  /** The level to read when a tile is drawn so many pixels wide. */
+  levelFor(tilePixels: number): number {
+    return clamp(Math.floor(Math.log2(this.side / Math.abs(tilePixels)) + 0.5) || 0, 0, this.levelCount - 1);
+  }
+
+  /** Shows a stencil (see `inks`) of the wallpaper's size in three colours. It costs nothing until they change. */
+  colour(stencil: Surface, first: Color, second: Color, third: Color): void {
+    let changed = false;
+    for (let index = 0; index < 9; index++) {
+      const colour = index < 3 ? first : index < 6 ? second : third;
+      const value = Math.fround(clamp(colour[index % 3] || 0, 0, 4));
+      changed ||= value !== this.colours[index];
+      this.colours[index] = value;
+    }
+    if (!changed) return;
+    this.context.compute(kernel.colour, this.side, this.levels, stencil, this.colours);
+    this.context.compute(kernel.fillLevels, 1, this.levels, this.levelCount);
+  }
+
+  /** Shows a picture of the wallpaper's size, or one of half that size beside its mirror images, which has no seams. */
+  show(frame: Canvas, picture: Surface): void {
+    const { width, height } = picture;
+    if (width !== height || (width !== this.side && 2 * width !== this.side)) {
+      throw new Error(`a ${width}x${height} picture is neither the size of a ${this.side} wallpaper nor half of it`);
+    }
+    this.colours.fill(Number.NaN);
+    frame.computeInOrder(kernel.copy, this.side, this.levels, picture);
+    frame.computeInOrder(kernel.fillLevels, 1, this.levels, this.levelCount);
+  }
+}
