@@ -66,7 +66,8 @@ export default defineModule({
     const y = (frame.height * (1 + position[1])) / 2;
     if (!(opacity > 0 && zoom > 1 / FARTHEST && zoom + Math.abs(x) + Math.abs(y) < FARTHEST)) return;
     const detail = clamp(-Math.log2(zoom), 0, levels.length - 1);
-    const level = Math.floor(detail);
+    // Two levels are blended only around the change from one to the next: one alone is sharper and quicker.
+    const level = Math.floor(detail + 0.2);
     const fine = levels[level];
     if (!fine) return;
     const turns = scale < 0 ? rotation + 0.5 : rotation;
@@ -74,7 +75,7 @@ export default defineModule({
       kernel.picture,
       fine,
       levels[level + 1] ?? fine,
-      detail - level,
+      (detail - level - 0.3) / 0.5,
       zoom * 2 ** level,
       x,
       y,

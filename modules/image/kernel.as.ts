@@ -4,6 +4,9 @@ import {
   Band,
   BLACK,
   blend,
+  clamp4,
+  floor4,
+  Ints,
   min4,
   multiplyPixels,
   Paint,
@@ -13,8 +16,12 @@ import {
   splat,
   splatInt,
   Texture,
+  toInt,
   weights,
 } from "tapline/kernel";
+
+/** Room in scratch memory for the longest row and its padding. */
+const LINE = 8256;
 
 /** Each pixel's alpha in all four of its bytes. */
 function alphas(pixels: v128): v128 {
@@ -54,6 +61,37 @@ function within(position: v128, halfSide: f32): v128 {
 }
 
 /**
+ * Bilinear samples along a level row of the image: pixel x is at the texel position (x × step + start, v).
+ * Blending the two rows first, in order, leaves one gather where a rotated image needs two.
+ */
+function sampleRow(out: Ints, spare: Ints, image: Texture, from: i32, to: i32, start: f32, step: f32, v: f32): void {
+  const last = <f32>(image.width - 1);
+  const inside = min(max(v, 0), <f32>(image.height - 1));
+  const upper = image.row(<i32>inside);
+  const lower = image.row(<i32>inside + 1);
+  const down = weights(splat(inside - floor(inside)));
+  const end = <i32>min(max(<f32>(to + 4) * step + start + 2, 1), last + 1);
+  for (let x = <i32>min(max(<f32>from * step + start - 1, 0), last); x < end; x += 4) {
+    spare.set4(x, blend(upper.get4(x), lower.get4(x), down));
+  }
+  for (let x = from; x < to; x += 4) {
+    const u = clamp4(ramp(x) * splat(step) + splat(start), splat(0), splat(last));
+    const column = floor4(u);
+    const at = i32x4.add(toInt(column) << 2, splatInt(changetype<i32>(spare)));
+    const ab = v128.load64_lane(i32x4.extract_lane(at, 1), v128.load64_zero(i32x4.extract_lane(at, 0)), 1);
+    const cd = v128.load64_lane(i32x4.extract_lane(at, 3), v128.load64_zero(i32x4.extract_lane(at, 2)), 1);
+    out.set4(x, blend(i32x4.shuffle(ab, cd, 0, 2, 4, 6), i32x4.shuffle(ab, cd, 1, 3, 5, 7), weights(u - column)));
+  }
+}
+
+/** The same samples for a row that crosses the image at any angle, with v moving by `slope` for each pixel. */
+function sampleSlanted(out: Ints, image: Texture, from: i32, to: i32, u: f32, step: f32, v: f32, slope: f32): void {
+  for (let x = from; x < to; x += 4) {
+    out.set4(x, image.sample(ramp(x) * splat(step) + splat(u), ramp(x) * splat(slope) + splat(v)));
+  }
+}
+
+/**
  * Draws the image with its middle at a pixel position, from two of its levels. `zoom` is pixels for each texel of
  * `fine`. Edges are anti-aliased from the rectangle itself, so they stay sharp at any zoom.
  */
@@ -76,26 +114,32 @@ export function picture(
   const reachY = abs(sine) * halfWidth + abs(cosine) * halfHeight + 1;
   const from = <i32>min(max(middleX - reachX, 0), <f32>band.width) & ~3;
   const to = <i32>min(max(middleX + reachX + 1, 0), <f32>band.width);
-  const step = splat(1) / splat(zoom);
-  const half = splat(0.5);
   const levelWeight = weights(splat(coarseShare));
-  const twoLevels = v128.any_true(levelWeight);
+  const levels = coarseShare > 0 ? 2 : 1;
+  const samples = changetype<Ints>(band.scratch);
+  const coarseSamples = samples.from((levels - 1) * LINE);
   for (let y = band.top; y < band.bottom; y++) {
     const dy = <f32>y + 0.5 - middleY;
     if (abs(dy) > reachY) continue;
+    // Where the row's first pixel is, from the image's middle and along its sides.
+    const across = (<f32>0.5 - middleX) * cosine + dy * sine;
+    const down = dy * cosine - (<f32>0.5 - middleX) * sine;
+    for (let level = 0; level < levels; level++) {
+      const image = level === 0 ? fine : coarse;
+      const size = zoom * <f32>(1 << level);
+      const u = (across + halfWidth) / size - 0.5;
+      const v = (down + halfHeight) / size - 0.5;
+      const out = samples.from(level * LINE);
+      if (sine === 0 && cosine > 0) sampleRow(out, samples.from(2 * LINE), image, from, to, u, cosine / size, v);
+      else sampleSlanted(out, image, from, to, u, cosine / size, v, -sine / size);
+    }
     const row = band.row(y);
     const ink = tint.row(y);
     for (let x = from; x < to; x += 4) {
-      const dx = ramp(x) + splat(0.5 - middleX);
-      const across = dx * splat(cosine) + splat(dy * sine);
-      const down = splat(dy * cosine) - dx * splat(sine);
-      const shown = weights(within(across, halfWidth) * within(down, halfHeight) * splat(opacity));
-      if (!v128.any_true(shown)) continue;
-      const u = (across + splat(halfWidth)) * step;
-      const v = (down + splat(halfHeight)) * step;
-      let texels = fine.sample(u - half, v - half);
-      if (twoLevels) texels = blend(texels, coarse.sample(u * half - half, v * half - half), levelWeight);
-      if (!v128.any_true(texels)) continue;
+      if (!v128.any_true(samples.get4(x) | coarseSamples.get4(x))) continue;
+      const texels = levels === 1 ? samples.get4(x) : blend(samples.get4(x), coarseSamples.get4(x), levelWeight);
+      const sideways = within(splat(across) + ramp(x) * splat(cosine), halfWidth);
+      const shown = weights(sideways * within(splat(down) - ramp(x) * splat(sine), halfHeight) * splat(opacity));
       const below = row.get4(x);
       const over = addPixels(multiplyPixels(below, ~alphas(texels)), multiplyPixels(texels, ink.get4(x)));
       row.set4(x, blend(below, over, shown) | splatInt(BLACK));

@@ -5,12 +5,13 @@ const JOINED_WORD = new RegExp(String.raw`((?:[${RIGHT_TO_LEFT}${SHAPED}][\p{M}\
 const BACKWARDS = new RegExp(`^[${RIGHT_TO_LEFT}]`, "u");
 const LONGEST_GRAPHEME = 16;
 
+const segmenter = new Intl.Segmenter("en");
+
 /**
  * The pieces of a line that can be moved apart, from left to right: graphemes, or whole words in scripts whose
  * letters change shape with their neighbours.
  */
 export function splitLetters(line: string): string[] {
-  const segmenter = new Intl.Segmenter("en");
   // A variation selector would ask the canvas for the system's emoji.
   const plain = line
     .normalize()

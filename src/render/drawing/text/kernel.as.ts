@@ -46,29 +46,51 @@ function within(position: f32, low: i32, high: i32): i32 {
   return <i32>min(max(position, <f32>low), <f32>high);
 }
 
-/** Adds a glyph's coverage to one row, from bilinear samples of its field. */
-function addRow(coverage: Floats, from: i32, to: i32, y: i32, stamp: Stamp, atlas: Ints, bits: i32): void {
-  const step: f32 = <f32>1 / stamp.scale;
-  const v = min(max((<f32>y + 0.5 - stamp.top) * step - 0.5, 0), stamp.height - 1.001);
+/** One row of a glyph's field, stretched to the pixels from `from` up to `to`, as coverage that is not yet clamped. */
+function stretch(line: Floats, from: i32, to: i32, row: i32, stamp: Stamp, atlas: Ints, bits: i32): void {
   const wide = bits >> 4;
-  const upper = changetype<usize>(atlas) + ((<i32>stamp.offset + <i32>v * <i32>stamp.width) << wide);
-  const lower = upper + ((<i32>stamp.width) << wide);
-  const down = splat(v - floor(v));
+  const texels = changetype<usize>(atlas) + ((<i32>stamp.offset + row * <i32>stamp.width) << wide);
   const last = splat(stamp.width - 1.01);
   const mask = splatInt((1 << bits) - 1);
   const gain = splat(stamp.gain / <f32>((1 << bits) - 1));
   const bias = splat(stamp.bias);
-  const opacity = splat(stamp.opacity);
-  const start = splat(0.5 - stamp.left);
+  const step = splat(1) / splat(stamp.scale);
+  const start = splat(0.5 - stamp.left) * step - splat(0.5);
   for (let x = from; x < to; x += 4) {
-    const u = clamp4((ramp(x) + start) * splat(step) - splat(0.5), splat(0), last);
+    const u = clamp4(ramp(x) * step + start, splat(0), last);
     const column = floor4(u);
-    const offsets = toInt(column) << wide;
-    const above = gather32(upper, offsets);
-    const below = gather32(lower, offsets);
-    const left = mix(toFloat(above & mask), toFloat(below & mask), down);
-    const right = mix(toFloat((above >>> bits) & mask), toFloat((below >>> bits) & mask), down);
-    coverage.set4(x, coverage.get4(x) + saturate(mix(left, right, u - column) * gain + bias) * opacity);
+    const pairs = gather32(texels, toInt(column) << wide);
+    line.set4(x, mix(toFloat(pairs & mask), toFloat((pairs >>> bits) & mask), u - column) * gain + bias);
+  }
+}
+
+/** Adds a glyph to the band's coverage. Rows of pixels between the same two rows of texels share their stretching. */
+function addGlyph(
+  band: Band,
+  stride: i32,
+  top: i32,
+  bottom: i32,
+  from: i32,
+  to: i32,
+  stamp: Stamp,
+  atlas: Ints,
+  bits: i32,
+): void {
+  const lines = band.scratch.from((band.bottom - band.top) * stride);
+  const opacity = splat(stamp.opacity);
+  let next = 0;
+  for (let y = top; y < bottom; y++) {
+    const v = min(max((<f32>y + 0.5 - stamp.top) / stamp.scale - 0.5, 0), stamp.height - 1.001);
+    const row = <i32>v;
+    for (next = max(next, row); next < row + 2; next++)
+      stretch(lines.from((next & 1) * stride), from, to, next, stamp, atlas, bits);
+    const upper = lines.from((row & 1) * stride);
+    const lower = lines.from((~row & 1) * stride);
+    const down = splat(v - <f32>row);
+    const coverage = band.scratch.from((y - band.top) * stride);
+    for (let x = from; x < to; x += 4) {
+      coverage.set4(x, coverage.get4(x) + saturate(mix(upper.get4(x), lower.get4(x), down)) * opacity);
+    }
   }
 }
 
@@ -96,8 +118,7 @@ export function glyphs(
     if (most === 0) memory.fill(changetype<usize>(band.scratch), 0, ((band.bottom - band.top) * stride) << 2);
     least = min(least, from);
     most = max(most, to);
-    for (let y = top; y < bottom; y++)
-      addRow(band.scratch.from((y - band.top) * stride), from, to, y, stamp, atlas, bits);
+    addGlyph(band, stride, top, bottom, from, to, stamp, atlas, bits);
   }
   for (let y = band.top; y < band.bottom; y++) {
     const coverage = band.scratch.from((y - band.top) * stride);
