@@ -17,6 +17,13 @@ export interface LiveOptions extends DrawingOptions {
   readonly title?: string;
 }
 
+/** The flags of the bare command. */
+export interface ModuleOptions extends LiveOptions {
+  readonly module?: string;
+  readonly defaults?: boolean;
+  readonly go?: boolean;
+}
+
 export function withSetOption(command: Command): Command {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   return command.option("--set <key=value>", "replace an rkt setting, such as bpm=140; may be repeated", collect);

@@ -29,6 +29,13 @@ export interface ModuleProduction extends Common {
   readonly setup: Setup;
 }
 
+export const DEFAULT_MODULE = "rtv";
+
+/** The module's settings, or the sequencer's. */
+export function setupOf(production: Production): Setup {
+  return production.demo ? production.demo.setup : production.setup;
+}
+
 /** The settings of a replay, which `--set` can still change. */
 export const OFFLINE: readonly string[] = ["connect=off", "listen=off"];
 

@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import { quoted, suggestion } from "../support/nearest.ts";
 import { packagePath } from "../support/package-path.ts";
 import { examples } from "./examples.ts";
-import { type LiveOptions, withDrawingOptions, withLiveOptions } from "./options.ts";
+import { type LiveOptions, withDrawingOptions, withLiveOptions, withSetOption } from "./options.ts";
 import { registerTracks } from "./tracks.ts";
 
 const DEMO = "a demo file, or a folder with a demo.yaml";
@@ -67,6 +67,11 @@ export function createProgram(): Command {
     .argument("<part...>", "every shard, in any order")
     .option("--demo <demo>", "the demo whose music to add")
     .action(async (out: string, parts: string[], options) => (await import("./join.ts")).join(out, parts, options));
+
+  withSetOption(command("check", "list a demo's scenes in time, and find its faults", "check demo.yaml --flashes"))
+    .argument("<demo>", DEMO)
+    .option("--flashes", "also draw every frame, and warn of more than 3 flashes in a second")
+    .action(async (demo: string, options) => (await import("./check.ts")).check(demo, options));
 
   registerTracks(program);
 

@@ -2,22 +2,31 @@ import { printSeed } from "../rkt/demo/seed.ts";
 import { printSetup } from "../settings/print.ts";
 import { printCommandLine } from "./command-line.ts";
 import { LiveSession } from "./live/live-session.ts";
-import type { LiveOptions } from "./options.ts";
-import { loadModule } from "./production.ts";
+import type { ModuleOptions } from "./options.ts";
+import { parseAudio, parseVideo } from "./output-settings.ts";
+import { DEFAULT_MODULE, loadModule, setupOf } from "./production.ts";
 
-export interface ModuleOptions extends LiveOptions {
-  readonly module?: string;
-  readonly defaults?: boolean;
-  readonly go?: boolean;
-}
+/** The status that a shell gives a command ended by Ctrl-C. */
+const INTERRUPTED = 130;
 
-/** rototiller's command line: plays one module, which may be `rkt`. */
-export async function runModule(options: ModuleOptions): Promise<void> {
+/** rototiller's command line: plays one module, which may be `rkt`. With no terminal it never waits for input. */
+export async function runModule(given: ModuleOptions): Promise<void> {
+  // A mistake is reported before any question.
+  parseVideo(given.video);
+  parseAudio(given.audio);
+  const onTerminal = process.stdin.isTTY && process.stdout.isTTY;
+  const asks = onTerminal && !given.defaults;
+  const options = asks ? await (await import("./prompts/ask-missing.ts")).askMissing(given) : given;
+  if (!options) process.exit(INTERRUPTED);
+
   // With no module there is nothing to reproduce yet, and television should not show the same every time.
-  const seed = options.seed ?? (options.module === undefined ? printSeed(Date.now() % 2 ** 32) : undefined);
-  const production = await loadModule(options.module ?? "rtv", { ...options, seed });
-  const module = printSetup(production.demo ? production.demo.setup : production.setup);
-  console.log(printCommandLine({ module, seed: production.seed, video: options.video, audio: options.audio }));
+  const seed = given.seed ?? (given.module === undefined ? printSeed(Date.now() % 2 ** 32) : undefined);
+  const production = await loadModule(options.module ?? DEFAULT_MODULE, { ...options, seed });
+  const { video, audio } = options;
+  console.log(printCommandLine({ module: printSetup(setupOf(production)), seed: production.seed, video, audio }));
+  if (onTerminal && !options.go && !(await (await import("./prompts/wait-for-enter.ts")).waitForEnter())) {
+    process.exit(INTERRUPTED);
+  }
   const session = await LiveSession.open(production, options);
   await session.run();
 }

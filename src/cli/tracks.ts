@@ -77,5 +77,16 @@ export function registerTracks(program: Command): Command {
       await (await import("./tracks/shift-tracks.ts")).shiftTracks(source, row, count, options);
     });
 
+  tracks
+    .command("prune")
+    .description("remove the tracks that no tap of a demo uses; keeps a backup")
+    .argument("<demo>", "a demo file, or a folder with a demo.yaml")
+    .argument("[src]", `${EDITABLE} (default: the demo's base)`)
+    .option("--dry-run", DRY_RUN)
+    .addHelpText("after", examples("prune demo.yaml --dry-run", "prune demo.yaml demo.rocket"))
+    .action(async (demo: string, source: string | undefined, options: ChangeOptions) => {
+      await (await import("./tracks/prune-tracks.ts")).pruneDemoTracks(demo, source, options);
+    });
+
   return tracks;
 }

@@ -1,12 +1,24 @@
 import { TrackSet } from "../../../rocket/track-set.ts";
+import { createRenderer } from "../../render/create-renderer.ts";
+import { createEveryModule, trackUse } from "../../rkt/check/spawned.ts";
 import { counted } from "../../rkt/tracks/save-tracks.ts";
-import { applyChange, openEditableSource, print } from "./track-source.ts";
+import { createStage, sequence } from "../open-show.ts";
+import { loadDemo, OFFLINE } from "../production.ts";
+import { applyChange, type ChangeOptions, openEditableSource, print } from "./track-source.ts";
+
+/** Removes the tracks that no tap of a demo uses from its base, or from `given`. A demo with a bad scene is refused. */
+export async function pruneDemoTracks(demo: string, given: string | undefined, options: ChangeOptions): Promise<void> {
+  const production = await loadDemo(demo, {}, OFFLINE);
+  const sequencer = sequence(production, createStage(production, createRenderer(1), 0), new TrackSet());
+  await createEveryModule(sequencer);
+  await pruneTracks(given ?? production.demo.settings.base, { has: trackUse(sequencer) }, options);
+}
 
 /** Removes every track of a document or base that `usedNames` lacks, printing each and keeping a backup of their keys. */
 export async function pruneTracks(
   given: string,
-  usedNames: ReadonlySet<string>,
-  options: { dryRun: boolean },
+  usedNames: Pick<ReadonlySet<string>, "has">,
+  options: ChangeOptions,
 ): Promise<void> {
   const source = await openEditableSource(given);
   const tracks = new TrackSet();

@@ -1,0 +1,36 @@
+import type { Finding } from "../../rkt/check/findings.ts";
+import { type PlayedSpan, playedSpans, printRow, printTime } from "../../rkt/check/timeline.ts";
+import { END_SCENE } from "../../rkt/rkt-settings.ts";
+import { counted } from "../../rkt/tracks/save-tracks.ts";
+import type { Inspection } from "./inspect-demo.ts";
+
+/** The title, the tempo and a table of what shows when. */
+export function printTimeline(inspection: Inspection): string {
+  const { production, sequencer, hasTracks } = inspection;
+  const { bpm, rpb } = sequencer.tempo;
+  const heading = `${production.title}: ${counted(sequencer.scenes.size, "scene")}, ${bpm} bpm, ${counted(rpb, "row")} a beat`;
+  if (!hasTracks) return heading;
+  const rows = playedSpans(sequencer).map((span) => {
+    const ends = span.slot === END_SCENE || !Number.isFinite(span.to) ? [span.from] : [span.from, span.to];
+    const open = ends.length === 1 && span.slot !== END_SCENE ? " on" : "";
+    const times = ends.map((row) => printTime(sequencer.secondsAt(row)));
+    return [ends.map(printRow).join("-") + open, times.join("-") + open, sceneOf(span, inspection)];
+  });
+  const table = [["Rows", "Time", "Scene"], ...rows];
+  const widths = [0, 1].map((column) => table.reduce((most, cells) => Math.max(most, cells[column]?.length ?? 0), 0));
+  const lines = table.map((cells) => `  ${cells.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")}`);
+  return [heading, "", ...lines].join("\n");
+}
+
+function sceneOf({ slot, lastSlot }: PlayedSpan, { sequencer, file }: Inspection): string {
+  if (slot === END_SCENE) return `${END_SCENE} (the end)`;
+  if (slot !== lastSlot) return `${slot} to ${lastSlot} (empty)`;
+  const setup = sequencer.scenes.get(slot)?.setup;
+  if (!setup) return `${slot} (${file.scenes.has(slot) ? "has an error" : "empty"})`;
+  return `${slot} ${setup.schema.name}${setup.label === undefined ? "" : ` "${setup.label}"`}`;
+}
+
+/** As compilers print them, so that an editor can jump to the line. */
+export function printFinding(path: string, { severity, line, message }: Finding): string {
+  return `${path}${line === undefined ? "" : `:${line}`}: ${severity}: ${message.replaceAll("\n", "\n    ")}`;
+}

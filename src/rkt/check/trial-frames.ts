@@ -1,0 +1,39 @@
+import type { Script } from "../../module/stage.ts";
+import type { Demo } from "../demo/demo.ts";
+import type { Sequencer } from "../sequencer.ts";
+import { type Findings, lineOfScene, sceneSegmentOf } from "./findings.ts";
+
+const SIZE = { width: 96, height: 54 };
+/** Enough for a simulation to take some steps, which is all that a trial needs. */
+const CATCH_UP_MILLISECONDS = 10;
+
+/** Draws every module once, by itself, so that a transition or a hidden layer cannot keep a failure back. */
+export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings: Findings): Promise<void> {
+  const { stage } = sequencer;
+  const picture = stage.renderer.createPicture(SIZE);
+  const slots = new Map([...sequencer.scenes].map(([slot, { path }]) => [sceneSegmentOf(path), slot]));
+  const firstSpans = new Map(sequencer.spans.toReversed().map((span) => [span.slot, span]));
+  for (const [slot, scene] of sequencer.scenes) {
+    const { from = 0, to = 0 } = firstSpans.get(slot) ?? {};
+    const time = sequencer.secondsAt(Number.isFinite(to) ? (from + to) / 2 : from);
+    for (const context of [...scene.tree()]) {
+      // Its owner has despawned it since.
+      if (stage.stream.contexts.get(context.path) !== context) continue;
+      const script: Script = (frame) => frame.draw(context);
+      let outcome = stage.draw(picture, time, script, { budget: CATCH_UP_MILLISECONDS });
+      while (outcome.loading) {
+        await stage.loaded();
+        outcome = stage.draw(picture, time, script, { budget: CATCH_UP_MILLISECONDS });
+      }
+      for (const problem of outcome.problems) {
+        const { path, message } = problem;
+        const line = lineOfScene(demo, slots.get(sceneSegmentOf(path)) ?? slot);
+        const link = stage.stream.contexts.get(path)?.link;
+        if ("error" in problem) findings.errorIn(path, line, `it fails when drawn: ${message}`);
+        // A ref with no target is judged by `checkRefs`.
+        else if (link && stage.resolveLink(link)) findings.errorIn(path, line, message);
+      }
+    }
+  }
+  stage.renderer.releasePicture(picture);
+}
