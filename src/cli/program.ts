@@ -73,6 +73,10 @@ export function createProgram(): Command {
     .option("--flashes", "also draw every frame, and warn of more than 3 flashes in a second")
     .action(async (demo: string, options) => (await import("./check.ts")).check(demo, options));
 
+  command("init", "start a demo that plays at once", "init my-demo")
+    .argument("<dir>", "its folder, which is made if need be")
+    .action(async (folder: string) => (await import("./init.ts")).init(folder));
+
   registerTracks(program);
 
   command("modules", "list the modules, or describe one", "modules", "modules mixer --json")
