@@ -8,6 +8,11 @@ import type { LiveOptions } from "./options.ts";
 import { type DemoProduction, produceDemo } from "./production.ts";
 
 export async function edit(path: string, options: LiveOptions): Promise<void> {
+  await (await openForEditing(path, options)).run();
+}
+
+/** A session that follows the demo's files, ready to run. */
+export async function openForEditing(path: string, options: LiveOptions): Promise<LiveSession> {
   const produce = (file: DemoFile, catalog: Catalog): DemoProduction =>
     produceDemo(file, catalog, options, ["connect=on"]);
   const file = readDemoFile(path);
@@ -16,5 +21,5 @@ export async function edit(path: string, options: LiveOptions): Promise<void> {
   const session = await LiveSession.open(production, options);
   const [{ sequencer }, table] = [session, await session.openTable()];
   if (sequencer && table) await HotReload.start({ session, sequencer, table, authors, file, production, produce });
-  await session.run();
+  return session;
 }
