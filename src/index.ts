@@ -1,5 +1,6 @@
 // The API of modules, built-in and authors' alike.
 export type { Assets, DecodedImage, FontChoice, Typeset, TypesetLetter, TypesetLine } from "./module/assets.ts";
+export { cameraOf, cameraParams } from "./module/camera-params.ts";
 export { defineModule, type Link, type Module } from "./module/define-module.ts";
 export type { Frame } from "./module/frame.ts";
 export type { ModuleContext } from "./module/module-context.ts";

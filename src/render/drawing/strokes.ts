@@ -9,7 +9,7 @@ const SHAPES = ["line", "curve", "glow", "glowCurve", "spark"] as const;
 
 /**
  * - `line`: crisp, with round ends; a point is a disc.
- * - `glow`: a core in a halo 5 times as wide. Brightness from 1 to 2 turns the core white.
+ * - `glow`: a core in a halo 4 times as wide. Brightness from 1 to 2 turns the core white.
  * - `curve`, `glowCurve`: the same with flat ends, so that the segments of a smooth path join without beads.
  * - `spark`: a soft spindle of even brightness, the cheapest, for particles.
  */

@@ -1,6 +1,6 @@
 import { Band, Floats, Ints, Paint, Slice } from "tapline/kernel";
 import { allotLists, fillLists, measureSpans } from "./binning.as";
-import { FOUR_PATCHES, preparePatches, SIZE } from "./patches.as";
+import { FOUR_PATCHES, NEAR_END, preparePatches, SIZE } from "./patches.as";
 import { drawPatch, OWN_COLOR, SHADOW, TEXTURED } from "./shading.as";
 import { CURVE, GLOW, GLOW_CURVE, LINE, SPARK } from "./shapes.as";
 
@@ -57,7 +57,10 @@ function drawBySize(band: Band, shape: i32, ink: i32, count: i32, shadow: f32, p
   }
   for (let bucket = 17; bucket < BUCKETS; bucket++) {
     for (let index = heads[bucket]; index >= 0; index = links[index]) {
-      drawPatch(band, shape, ink, patchAt(patches, index), shadow, paint);
+      const patch = patchAt(patches, index);
+      const nearEnd = shape === SPARK || changetype<Ints>(patch)[NEAR_END] !== 0;
+      if (nearEnd) drawPatch(band, shape, ink, true, patch, shadow, paint);
+      if (!nearEnd) drawPatch(band, shape, ink, false, patch, shadow, paint);
     }
   }
 }
@@ -84,9 +87,10 @@ function drawBand(
     for (let index = 0; index < count; index += 4) {
       preparePatches(band, shape, textured, records, lists.from(from + index), patchAt(patches, index));
     }
+    // With `else`, the compiler would merge the three into one loop that tests the ink at every pixel.
     if (shadow > 0) drawBySize(band, shape, SHADOW, count, min<f32>(shadow, 1), paint);
-    else if (textured) drawBySize(band, shape, TEXTURED, count, 0, paint);
-    else drawBySize(band, shape, OWN_COLOR, count, 0, paint);
+    if (shadow <= 0 && textured) drawBySize(band, shape, TEXTURED, count, 0, paint);
+    if (shadow <= 0 && !textured) drawBySize(band, shape, OWN_COLOR, count, 0, paint);
   }
 }
 

@@ -1,5 +1,6 @@
 // A patch is the rectangle in which a stroke crosses a band: some rows of some columns, each four pixels wide.
-// In it, u runs along the stroke from its middle and v across it, both in units of its reach.
+// In it, u runs along the stroke from its middle and v across it, both in units of its reach;
+// with flat ends, u is in pixels.
 import {
   abs4,
   Band,
@@ -32,9 +33,10 @@ export const CORNER = 32;
 /** rows | columns << 4, or 0 for an empty patch. */
 export const SIZE = 36;
 export const LEVEL_PER_U = 40;
+/** With flat ends, up to the last pixel centre that gets any light. */
 export const HALF_LENGTH = 44;
 export const SHARPNESS = 48;
-export const REACH = 52;
+export const NEAR_END = 52;
 export const FOUR_PATCHES = 56;
 
 /** Works out the patches of the four strokes at the start of `list`. */
@@ -77,15 +79,18 @@ export function preparePatches(band: Band, shape: i32, textured: bool, records: 
   const length = halfLength + halfLength;
   const fade = hasFlatEnds(shape) ? thinning : (thinning * (length + width * thinning)) / (length + width);
   const color = field(a, b, c, d, 5) & splatInt(0xffffff);
-  const gain = textured ? fade * strongestChannel(color) : fade * splat(255);
-  const brightest = splat(hasHalo(shape) ? 510 : 255);
+  const gain = textured ? fade * strongestChannel(color) : fade * splat(256);
+  const brightest = splat(hasHalo(shape) ? 510 : 256);
   const start = clamp4(field(a, b, c, d, 6) * gain, zero, brightest);
   const end = clamp4(field(a, b, c, d, 7) * gain, zero, brightest);
   const level = (start + end) * half;
   out.set4(COLOR, color);
 
-  let perU = one / reach;
-  let perV = perU;
+  const x = left - middleX;
+  const y = top - middleY;
+  const along = x * alongX + y * alongY;
+  let perV = one / reach;
+  let perU = hasFlatEnds(shape) ? one : perV;
   if (shape === SPARK) {
     // The light is (LEVEL − u² − v²)², so the level costs nothing for each pixel.
     const root = sqrt4(level);
@@ -93,16 +98,17 @@ export function preparePatches(band: Band, shape: i32, textured: bool, records: 
     perU = sqrt4(root) / (halfLength + reach);
     perV = sqrt4(root) * perV;
   } else {
-    const inner = max4(one - splat(EDGE) * perU, zero);
+    const inner = max4(one - splat(EDGE) * perV, zero);
+    const toEnd = hasFlatEnds(shape) ? halfLength + half : halfLength * perU;
+    const acrossPatch = (columns * splat(2) - half) * alongX;
+    const downPatch = (bottom - top) * half * alongY;
     out.set4(LEVEL, level);
-    out.set4(LEVEL_PER_U, ((end - start) * reach) / length);
-    out.set4(HALF_LENGTH, halfLength * perU);
+    out.set4(LEVEL_PER_U, (end - level) / toEnd);
+    out.set4(HALF_LENGTH, toEnd);
     out.set4(SHARPNESS, one / (one - inner * inner));
-    out.set4(REACH, reach);
+    out.set4(NEAR_END, abs4(along + acrossPatch + downPatch) + abs4(acrossPatch) + abs4(downPatch) > halfLength - half);
   }
-  const x = left - middleX;
-  const y = top - middleY;
-  out.set4(U, (x * alongX + y * alongY) * perU);
+  out.set4(U, along * perU);
   out.set4(V, (y * alongX - x * alongY) * perV);
   out.set4(U_PER_X, alongX * perU);
   out.set4(U_PER_Y, alongY * perU);

@@ -1,4 +1,4 @@
-import { abs4, clamp4, Floats, lanesOf, max4, splat, sqrt4 } from "tapline/kernel";
+import { abs4, clamp4, Floats, lanesOf, splat, sqrt4 } from "tapline/kernel";
 
 export const LINE = 0;
 export const CURVE = 1;
@@ -33,7 +33,7 @@ export function drawnWidth(width: v128): v128 {
 /** The distance from a stroke's axis at which its light ends. */
 export function reachOf(shape: i32, width: v128): v128 {
   if (shape === SPARK) return width * splat(0.94);
-  if (hasHalo(shape)) return width * splat(2.5);
+  if (hasHalo(shape)) return width * splat(2);
   return width * splat(0.5) + splat(0.93) - splat(0.42) / width;
 }
 
@@ -44,9 +44,4 @@ export function extentOf(shape: i32, along: v128, across: v128, halfLength: v128
   const major = along * (halfLength + reach);
   const minor = across * reach;
   return sqrt4(major * major + minor * minor);
-}
-
-/** The light at a squared distance from the axis, in units of the reach, from 1 to 0. */
-export function haloAt(squared: v128): v128 {
-  return max4(splat(1) - squared, splat(0)) / (splat(1) + squared * splat(20));
 }

@@ -1,0 +1,168 @@
+import { cosTurns, type ModuleContext, mixSeed, random, sinTurns } from "tapline";
+import { SparkIndex, type Visitor } from "./spark-index.ts";
+import { EMBER, Spark, Sparks } from "./sparks.ts";
+
+export const ROCKETS = 100;
+/** Seconds from a launch to its burst. */
+export const CLIMB = 1.3;
+/** Seconds for which a burst pushes the sparks within its `BLAST_RADIUS`. */
+export const BLAST = 0.25;
+export const BLAST_RADIUS = 0.7;
+const GROUND = -1.25;
+const GOLDEN = 0.6180339887;
+
+/** A rocket's numbers. `wait` is the share of a round of all rockets until its launch; `age` is the time since. */
+export const Rocket = { x: 0, y: 1, z: 2, wait: 3, age: 4, launch: 5, length: 6 } as const;
+
+/** The rockets, the sparks that they shed and the index by which a burst finds its neighbours. */
+export class Fireworks {
+  readonly sparks: Sparks;
+  readonly index = new SparkIndex();
+  private readonly rockets: Float32Array;
+  private readonly seed: number;
+  /** The rocket whose burst is pushing, and how hard. */
+  private blasting = 0;
+  private strength = 0;
+
+  constructor(context: ModuleContext) {
+    this.seed = context.seed;
+    this.sparks = new Sparks(context.state.floats(Spark.end), context.state.ints(2));
+    this.rockets = context.state.floats(ROCKETS * Rocket.length);
+    for (let rocket = 0; rocket < ROCKETS; rocket++) {
+      this.set(rocket, Rocket.wait, (rocket + random(this.seed, rocket)) / ROCKETS);
+      this.set(rocket, Rocket.age, 100);
+      this.set(rocket, Rocket.launch, rocket - ROCKETS);
+    }
+  }
+
+  get(rocket: number, field: number): number {
+    return this.rockets[rocket * Rocket.length + field] ?? 0;
+  }
+
+  /** Which of the four colours a rocket bursts in. */
+  tintOf(rocket: number): number {
+    return this.get(rocket, Rocket.launch) & 3;
+  }
+
+  isBlasting(rocket: number): boolean {
+    const age = this.get(rocket, Rocket.age);
+    return age >= CLIMB && age < CLIMB + BLAST;
+  }
+
+  /** Visits the leaves of the index that a rocket's burst reaches. */
+  searchAround(rocket: number, visit: Visitor): void {
+    const x = this.get(rocket, Rocket.x);
+    this.index.search(x, this.get(rocket, Rocket.y), this.get(rocket, Rocket.z), BLAST_RADIUS, visit);
+  }
+
+  /** The squared distance of a spark that a rocket's burst pushes; infinite for any other, such as its own. */
+  reaches(rocket: number, place: number): number {
+    const { sparks } = this;
+    const x = sparks.get(Spark.x, place) - this.get(rocket, Rocket.x);
+    const y = sparks.get(Spark.y, place) - this.get(rocket, Rocket.y);
+    const z = sparks.get(Spark.z, place) - this.get(rocket, Rocket.z);
+    const squared = x * x + y * y + z * z;
+    return squared < BLAST_RADIUS ** 2 && sparks.get(Spark.age, place) > BLAST ? squared : Number.POSITIVE_INFINITY;
+  }
+
+  step(seed: number, seconds: number, launches: number, power: number, push: number): void {
+    if (seconds === 0) return;
+    let indexed = false;
+    for (let rocket = 0; rocket < ROCKETS; rocket++) {
+      const before = this.get(rocket, Rocket.age);
+      const wait = this.get(rocket, Rocket.wait) - (launches * seconds) / ROCKETS;
+      const launching = wait <= 0 && before >= CLIMB + BLAST;
+      this.set(rocket, Rocket.wait, launching ? wait + 1 : Math.max(wait, -0.5));
+      this.set(rocket, Rocket.age, launching ? 0 : before + seconds);
+      if (launching) this.set(rocket, Rocket.launch, this.get(rocket, Rocket.launch) + ROCKETS);
+      if (this.get(rocket, Rocket.age) < CLIMB) this.climb(rocket, mixSeed(seed, rocket));
+      else if (before < CLIMB) this.burst(rocket, mixSeed(seed, rocket), power);
+      if (push === 0 || !this.isBlasting(rocket)) continue;
+      if (!indexed) this.index.build(this.sparks);
+      indexed = true;
+      this.blasting = rocket;
+      this.strength = push * seconds;
+      this.searchAround(rocket, this.pushLeaf);
+    }
+    this.sparks.trim();
+  }
+
+  private set(rocket: number, field: number, value: number): void {
+    this.rockets[rocket * Rocket.length + field] = value;
+  }
+
+  /** It slows evenly to a stop at a place of its own. Successive launches are spread across the sky. */
+  private climb(rocket: number, seed: number): void {
+    const launch = this.get(rocket, Rocket.launch);
+    const own = mixSeed(this.seed, launch);
+    const share = this.get(rocket, Rocket.age) / CLIMB;
+    const lean = (0.55 + 0.45 * share) * (0.45 + 1.05 * Math.sqrt(random(own, 0)));
+    const x = lean * cosTurns(launch * GOLDEN);
+    const y = GROUND + (1.05 + 0.9 * random(own, 1)) * share * (2 - share);
+    const z = lean * sinTurns(launch * GOLDEN);
+    this.set(rocket, Rocket.x, x);
+    this.set(rocket, Rocket.y, y);
+    this.set(rocket, Rocket.z, z);
+    const ember = this.sparks.add(x, y, z, 0.4 + 0.6 * random(seed, 0), EMBER);
+    this.sparks.push(ember, 0.12 * (random(seed, 1) - 0.5), 0.5 * (1 - share), 0.12 * (random(seed, 2) - 0.5));
+  }
+
+  /** A ball of sparks: plain, with a heart of another colour, or inside a ring. */
+  private burst(rocket: number, seed: number, power: number): void {
+    const tint = this.tintOf(rocket);
+    const speed = power * (0.65 + 0.55 * random(seed, -1));
+    const kind = random(seed, -2);
+    if (kind < 0.25) {
+      this.shell(rocket, seed, 90, 1.15 * speed, 0, tint);
+      this.shell(rocket, seed + 1, 130, 0.6 * speed, 1, (tint + 2) & 3);
+    } else {
+      this.shell(rocket, seed, 240, speed, 1, tint);
+      if (kind < 0.65) this.shell(rocket, seed + 1, 90, 0.45 * speed, 1, (tint + 1) & 3);
+    }
+  }
+
+  /** Sparks spread evenly over a sphere, or with a `roundness` of 0 over its equator. */
+  private shell(rocket: number, seed: number, count: number, speed: number, roundness: number, tint: number): void {
+    const pitch = 0.05 + 0.15 * random(seed, -3);
+    const roll = random(seed, -4);
+    const life = 1.9 + 0.7 * random(seed, -5);
+    for (let spark = 0; spark < count; spark++) {
+      const height = roundness * ((2 * (spark + random(seed, 4 * spark))) / count - 1);
+      const around = spark * GOLDEN + 0.04 * roundness * random(seed, 4 * spark + 1);
+      const girth = Math.sqrt(1 - height * height);
+      const side = girth * cosTurns(around);
+      const depth = girth * sinTurns(around);
+      const up = height * cosTurns(pitch) - depth * sinTurns(pitch);
+      const pace = speed * (1 - (0.04 + 0.14 * roundness) * random(seed, 4 * spark + 2));
+      const place = this.sparks.add(
+        this.get(rocket, Rocket.x),
+        this.get(rocket, Rocket.y),
+        this.get(rocket, Rocket.z),
+        life * (0.75 + 0.25 * random(seed, 4 * spark + 3)),
+        tint,
+      );
+      this.sparks.push(
+        place,
+        pace * (side * cosTurns(roll) - up * sinTurns(roll)),
+        pace * (side * sinTurns(roll) + up * cosTurns(roll)),
+        pace * (height * sinTurns(pitch) + depth * cosTurns(pitch)),
+      );
+    }
+  }
+
+  private readonly pushLeaf = (from: number, to: number): void => {
+    const { sparks, blasting } = this;
+    for (let at = from; at < to; at++) {
+      const place = this.index.order[at] ?? 0;
+      const distance = Math.sqrt(this.reaches(blasting, place));
+      if (distance > BLAST_RADIUS) continue;
+      const scale = (this.strength * (1 - distance / BLAST_RADIUS)) / (distance + 0.05);
+      sparks.push(
+        place,
+        scale * (sparks.get(Spark.x, place) - this.get(blasting, Rocket.x)),
+        scale * (sparks.get(Spark.y, place) - this.get(blasting, Rocket.y)),
+        scale * (sparks.get(Spark.z, place) - this.get(blasting, Rocket.z)),
+      );
+    }
+  };
+}
