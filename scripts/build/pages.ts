@@ -4,6 +4,7 @@ import { writeIfChanged } from "../../src/support/write-if-changed.ts";
 
 const PAGES = {
   player: ["src/video/page/index.html", "src/video/page/player.ts", "src/video/page/player.css"],
+  scenes: ["src/scenes/page/index.html", "src/scenes/page/main.tsx", "src/scenes/page/styles/styles.css"],
 };
 
 /** Bundles each web page with its libraries and fonts into dist/pages/, so that serving it needs nothing else. */

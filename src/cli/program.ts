@@ -5,6 +5,7 @@ import { quoted, suggestion } from "../support/nearest.ts";
 import { packagePath } from "../support/package-path.ts";
 import { examples } from "./examples.ts";
 import { type LiveOptions, withDrawingOptions, withLiveOptions, withSetOption } from "./options.ts";
+import { registerScenes } from "./scenes.ts";
 import { registerTracks } from "./tracks.ts";
 
 const DEMO = "a demo file, or a folder with a demo.yaml";
@@ -77,6 +78,7 @@ export function createProgram(): Command {
     .argument("<dir>", "its folder, which is made if need be")
     .action(async (folder: string) => (await import("./init.ts")).init(folder));
 
+  registerScenes(program);
   registerTracks(program);
 
   command("modules", "list the modules, or describe one", "modules", "modules mixer --json")

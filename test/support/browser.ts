@@ -1,18 +1,11 @@
 import type { Browser, Page } from "playwright-core";
 import { onTestFinished } from "vitest";
-import { findProgram, type Requirement } from "./requirements.ts";
+import { executablePath } from "./launch-browser.ts";
+import type { Requirement } from "./requirements.ts";
 
-const executablePath =
-  process.env.TAPLINE_CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(findProgram).find(Boolean);
+export { launchBrowser } from "./launch-browser.ts";
 
 export const chromium: Requirement = { name: "chromium", met: executablePath !== undefined };
-
-/** Headless Chromium that makes no requests of its own. */
-export async function launchBrowser(extraArgs: string[] = []): Promise<Browser> {
-  const playwright = await import("playwright-core");
-  const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"].map((name) => `--disable-${name}`);
-  return playwright.chromium.launch({ executablePath, args: [...quiet, "--no-first-run", ...extraArgs] });
-}
 
 export interface WatchedPage {
   page: Page;

@@ -1,20 +1,14 @@
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe } from "vitest";
+import { findProgram } from "./find-program.ts";
+
+export { findProgram };
 
 export interface Requirement {
   readonly name: string;
   readonly met: boolean;
-}
-
-/** The full path of a program on PATH. */
-export function findProgram(name: string): string | undefined {
-  const endings = process.platform === "win32" ? [".exe", ".cmd"] : [""];
-  return (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => endings.map((ending) => join(folder, name + ending)))
-    .find((path) => existsSync(path));
 }
 
 export function program(name: string): Requirement {

@@ -102,6 +102,7 @@ export class LiveSession {
         () => this.link?.close(),
         () => this.link?.idle(),
       );
+      if (this.production.demo?.settings.listen) await (await import("./serve-scenes.ts")).serveSession(this);
       await this.linkEditor();
       player.tickListeners.add((seconds) => this.handleEnd(seconds));
       player.clock.setPaused(false);

@@ -1,0 +1,72 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { parseSeed } from "../rkt/demo/seed.ts";
+import { DEFAULT_WEB_PORT } from "../rkt/rkt-settings.ts";
+import { describeResult, printable } from "../scenes/describe-result.ts";
+import { parseSlot } from "../scenes/parse-slot.ts";
+import type { Command as ScenesCommand } from "../scenes/protocol.ts";
+import type { DemoAddress } from "../scenes/send-command.ts";
+import { examples } from "./examples.ts";
+
+const EXAMPLES = [
+  "scenes list --json",
+  'scenes add "moire(rings=sin(beats=4, min=10, max=40))"',
+  'scenes set 1 "compose(layers=[plasma, moire])"',
+  "scenes transition 0 1 --style dissolve",
+  "scenes --port 8000 undo",
+];
+
+/** Declares `tapline scenes`, which edits a running demo through its web port. */
+export function registerScenes(program: Command): void {
+  const scenes = program
+    .command("scenes")
+    .description("edit the scenes of a running demo")
+    .enablePositionalOptions(false)
+    .option("--port <web_port>", "the demo's web port", parsePort, DEFAULT_WEB_PORT)
+    .option("--host <address>", "the demo's address", "127.0.0.1")
+    .option("--token <token>", "the token of a demo that is open to the network (default: $TAPLINE_TOKEN)")
+    .option("--json", "print the result as JSON")
+    .addHelpText("after", examples(...EXAMPLES));
+  const send = async (command: ScenesCommand): Promise<void> => {
+    const { json, token = process.env.TAPLINE_TOKEN, ...address } = scenes.opts<DemoAddress & { json?: boolean }>();
+    const result = await (await import("../scenes/send-command.ts")).sendCommand({ ...address, token }, command);
+    const data = result.scenes?.map(({ slot, settings }) => ({ slot, settings })) ?? result;
+    for (const line of json ? [JSON.stringify(data)] : describeResult(result)) console.log(printable(line));
+  };
+  const command = (usage: string, description: string): Command =>
+    scenes.command(usage).description(description).allowExcessArguments(false);
+
+  command("list", "print each scene's number and settings").action(() => send({ type: "list" }));
+  command("add <settings>", "add a scene in a new slot").action((settings: string) => send({ type: "add", settings }));
+  command("set <n> <settings>", "replace a scene").action((slot: string, settings: string) =>
+    send({ type: "set", slot: parseSlot(slot), settings }),
+  );
+  for (const [type, description] of [
+    ["remove", "empty a slot; the others keep their numbers"],
+    ["duplicate", "copy a scene to a new slot"],
+    ["pin", "show a scene whatever the track says"],
+  ] as const) {
+    command(`${type} <n>`, description).action((slot: string) => send({ type, slot: parseSlot(slot) }));
+  }
+  command("unpin", "follow the scene track again").action(() => send({ type: "unpin" }));
+  command("randomize [n]", "give a scene random settings, or add a random one")
+    .option("--seed <hex>", "the same seed gives the same settings")
+    .action((slot: string | undefined, { seed }: { seed?: string }) =>
+      send({
+        type: "randomize",
+        slot: slot === undefined ? undefined : parseSlot(slot),
+        seed: seed === undefined ? undefined : parseSeed(seed, "--seed"),
+      }),
+    );
+  command("transition <a> <b>", "add a mixer from one scene to another")
+    .option("--style <style>", "the mixer's style (default: blend)")
+    .action((from: string, to: string, { style }: { style?: string }) =>
+      send({ type: "transition", from: parseSlot(from), to: parseSlot(to), style }),
+    );
+  command("undo", "take back the last edit").action(() => send({ type: "undo" }));
+  command("redo", "make the last undone edit again").action(() => send({ type: "redo" }));
+}
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1 to 65535.");
+}

@@ -1,0 +1,46 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Tool } from "../icon.tsx";
+import { useCell } from "../state/cell.ts";
+import { dialog } from "../state/view.ts";
+import { AddScene } from "./add-scene.tsx";
+import { AddTransition } from "./add-transition.tsx";
+import { Help } from "./help.tsx";
+import { Share } from "./share.tsx";
+
+const DIALOGS = {
+  add: ["Add a scene", AddScene],
+  transition: ["Add a transition", AddTransition],
+  share: ["Command line", Share],
+  help: ["Keyboard shortcuts", Help],
+} as const;
+
+function close(): void {
+  dialog.value = undefined;
+}
+
+export function Dialogs(): VNode {
+  const name = useCell(dialog);
+  const element = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    if (name) element.current?.showModal();
+    else element.current?.close();
+    element.current?.querySelector<HTMLElement>("[data-first]")?.focus();
+  }, [name]);
+  const [title, Body] = name ? DIALOGS[name] : [];
+  return (
+    <dialog
+      ref={element}
+      aria-label={title}
+      onCancel={close}
+      onPointerDown={({ target }) => target === element.current && close()}
+    >
+      <header class="panel-head">
+        <h2>{title}</h2>
+        <span class="spacer" />
+        <Tool icon="close" label="Close" shortcut="Esc" onClick={close} />
+      </header>
+      {Body && <Body close={close} />}
+    </dialog>
+  );
+}

@@ -1,0 +1,94 @@
+import type { FormField, FormNode, Reply, SceneDetail, TapEntry } from "../../protocol.ts";
+import { ask, refusal, topics } from "../state/demo.ts";
+import { notify } from "../state/notices.ts";
+import { layOut, printNode } from "./settings-text.ts";
+
+const FILE_WIDTH = 110;
+
+/** The way from a scene to a module within it. */
+export type Address = readonly (readonly [key: string, index: number])[];
+
+/** Gives the module's replacement, or for a whole scene, its settings. */
+export type Change = (node: FormNode) => FormNode | string;
+
+let queue: Promise<unknown> = Promise.resolve();
+/** What this page's last edit left, which is no news to its author. */
+let ownVersion: SceneDetail | null = null;
+
+export function withField(node: FormNode, key: string, update: Partial<FormField>): FormNode {
+  const fields = node.fields.map((field) => (field.key === key ? { ...field, given: true, ...update } : field));
+  return { ...node, fields };
+}
+
+export function itemsOf(node: FormNode | undefined, key: string): readonly FormNode[] {
+  return node?.fields.find((field) => field.key === key)?.items ?? [];
+}
+
+function nodeAt(root: FormNode, address: Address): FormNode | undefined {
+  return address.reduce<FormNode | undefined>((node, [key, index]) => itemsOf(node, key)[index], root);
+}
+
+function withNode(root: FormNode, [step, ...rest]: Address, node: FormNode): FormNode {
+  if (!step) return node;
+  const [key, index] = step;
+  const items = itemsOf(root, key).map((item, at) => (at === index ? withNode(item, rest, node) : item));
+  return withField(root, key, { items });
+}
+
+/**
+ * Changes one module in the newest version of a scene, so that others' edits to the rest of it stay. If that module
+ * is no longer as it was in `seen`, nothing is sent unless the author, having been told, insists.
+ */
+export function editScene(seen: SceneDetail, address: Address, change: Change, insist = false): Promise<Reply> {
+  const send = async (): Promise<Reply> => {
+    const newest = topics.scene.value?.slot === seen.slot ? topics.scene.value : seen;
+    const [before, node] = [nodeAt(seen.form, address), nodeAt(newest.form, address)];
+    if (!before || !node || (address.length > 0 && before.module !== node.module)) {
+      return refusal(
+        "This module was moved or replaced elsewhere. Press Esc to see the scene as it is now.",
+        "conflict",
+      );
+    }
+    if (!insist && newest !== ownVersion && printNode(before) !== printNode(node)) {
+      const theirs = printNode(node).slice(0, 200);
+      return refusal(`Changed elsewhere to ${theirs}. Apply yours again to keep it, or press Esc.`, "conflict");
+    }
+    const changed = change(node);
+    const settings = typeof changed === "string" ? changed : printNode(withNode(newest.form, address, changed));
+    const reply = await ask({
+      type: "set",
+      slot: seen.slot,
+      settings: layOut(settings, FILE_WIDTH),
+      expected: newest.settings,
+    });
+    if (reply.ok) ownVersion = topics.scene.value;
+    if (reply.ok && reply.orphanedTracks?.length) notify(reply);
+    return reply;
+  };
+  const reply = queue.then(send);
+  queue = reply;
+  return reply;
+}
+
+function addressOf(node: FormNode, path: string): Address | undefined {
+  if (node.path === path) return [];
+  for (const { key, items = [] } of node.fields) {
+    for (const [index, item] of items.entries()) {
+      const rest = addressOf(item, path);
+      if (rest) return [[key, index], ...rest];
+    }
+  }
+  return undefined;
+}
+
+/** Writes a tap's present value into the scene's settings. */
+export async function keepAsSetting({ context, key, kind }: TapEntry): Promise<Reply> {
+  const scene = topics.scene.value;
+  const address = scene && addressOf(scene.form, context);
+  if (!scene || !address) return refusal("This module is made by its owner as it plays, so it has no settings here.");
+  const parts = topics.taps.value.filter((tap) => tap.context === context && tap.key === key);
+  const numbers = parts.map(({ path }) => topics.values.value[path] ?? 0);
+  const value =
+    kind === "bool" ? (numbers[0] ? "on" : "off") : parts.length > 1 ? `[${numbers.join(", ")}]` : String(numbers[0]);
+  return editScene(scene, address, (node) => withField(node, key, { value }));
+}

@@ -1,0 +1,15 @@
+/** Short enough for a column, and exact for what people type. */
+export function formatNumber(value: number): string {
+  return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toFixed(Math.abs(value) >= 10 ? 2 : 3)));
+}
+
+export function formatTime(seconds: number, decimals = 2): string {
+  const scale = 10 ** decimals;
+  const rounded = Math.floor(seconds * scale + 1e-6) / scale;
+  return `${Math.floor(rounded / 60)}:${(rounded % 60).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, "0")}`;
+}
+
+/** Each slot's own colour, the same in the list and on the timeline. */
+export function sceneColor(slot: number, lightness = 68, alpha = 1): string {
+  return `hsl(${(215 + slot * 67) % 360} 52% ${lightness}% / ${alpha})`;
+}

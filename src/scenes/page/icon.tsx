@@ -1,0 +1,67 @@
+import type { VNode } from "preact";
+
+const PATHS = {
+  logo: "M1.5 11.5h3.5l3-8 2.2 8h4.3",
+  play: "M5 3.2v9.6L12.8 8z",
+  pause: "M5.5 3.5v9M10.5 3.5v9",
+  start: "M4 3.5v9M12 3.8v8.4L6.5 8z",
+  plus: "M8 3.5v9M3.5 8h9",
+  minus: "M3.5 8h9",
+  close: "M4.5 4.5l7 7M11.5 4.5l-7 7",
+  up: "M4.5 9.8L8 6.2l3.5 3.6",
+  down: "M4.5 6.2L8 9.8l3.5-3.6",
+  undo: "M6 3.5l-3 3 3 3M3 6.5h6.5a3.2 3.2 0 010 6.4H7",
+  redo: "M10 3.5l3 3-3 3M13 6.5H6.5a3.2 3.2 0 000 6.4H9",
+  pin: "M5.5 2.5h5M6.3 2.5v4L4 9.5h8L9.7 6.5v-4M8 9.5v4.5",
+  copy: "M6 6h7v7H6zM10 6V3H3v7h3",
+  dice: "M3 3h10v10H3zM5.8 5.8h.1M10.2 10.2h.1M8 8h.1",
+  trash: "M3 4.5h10M6.3 4.5V2.8h3.4v1.7M4.3 4.5l.6 8.7h6.2l.6-8.7",
+  transition: "M2 4.5h2.5c3.5 0 3.5 7 7 7H14M2 11.5h2.5c3.5 0 3.5-7 7-7H14",
+  terminal: "M3.5 4.5L7 8l-3.5 3.5M8.5 12h4",
+  keyboard: "M1.8 4h12.4v8H1.8zM4.5 6.6h.1M8 6.6h.1M11.5 6.6h.1M5.5 9.5h5",
+  gauge: "M3.2 12a5.8 5.8 0 119.6 0M8 9l2.5-3",
+  fit: "M2.5 4v8M13.5 4v8M5 8h6",
+  reset: "M3.5 3v3h3M3.7 6A4.7 4.7 0 113.5 9.5",
+  check: "M3.5 8.5l3 3 6-7",
+};
+
+export type IconName = keyof typeof PATHS;
+
+export function Icon({ name }: { readonly name: IconName }): VNode {
+  return (
+    <svg class={`icon icon-${name}`} viewBox="0 0 16 16" aria-hidden="true">
+      <path d={PATHS[name]} />
+    </svg>
+  );
+}
+
+interface ToolProps {
+  readonly icon: IconName;
+  readonly label: string;
+  readonly shortcut?: string;
+  readonly pressed?: boolean;
+  readonly disabled?: boolean;
+  readonly class?: string;
+  onClick(): unknown;
+}
+
+/** A button that shows only an icon. */
+export function Tool({ icon, label, shortcut, pressed, disabled, onClick, ...rest }: ToolProps): VNode {
+  return (
+    <button
+      type="button"
+      class={`tool ${rest.class ?? ""}`}
+      title={shortcut ? `${label} (${shortcut})` : label}
+      aria-label={label}
+      aria-pressed={pressed}
+      disabled={disabled}
+      // Space is for playing, so the mouse leaves no button waiting for it.
+      onClick={(event) => {
+        if (event.detail > 0) event.currentTarget.blur();
+        onClick();
+      }}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}

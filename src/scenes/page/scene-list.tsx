@@ -1,0 +1,122 @@
+import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import type { SceneEntry } from "../protocol.ts";
+import { Cost } from "./cost.tsx";
+import { formatTime, sceneColor } from "./format.ts";
+import { Icon, Tool } from "./icon.tsx";
+import { goToScene, sceneName } from "./state/actions.ts";
+import { useCell } from "./state/cell.ts";
+import { currentSlot, topics } from "./state/demo.ts";
+import { dialog, selectedSlot } from "./state/view.ts";
+
+export function Thumbnail({ slot }: { readonly slot: number }): VNode {
+  const version = useCell(topics.thumbnails)[slot];
+  return (
+    <span class="thumbnail">
+      {version && <img src={`/thumbnail?slot=${slot}&version=${version}`} alt="" loading="lazy" draggable={false} />}
+    </span>
+  );
+}
+
+export function SceneList(): VNode {
+  const scenes = useCell(topics.scenes);
+  const { pinned } = useCell(topics.demo);
+  const { spans } = useCell(topics.timeline);
+  const [selected, current] = [useCell(selectedSlot), useCell(currentSlot)];
+  const list = useRef<HTMLOListElement>(null);
+  const starts = new Map(spans.toReversed().map(({ slot, from }) => [slot, from]));
+  const tabStop = scenes.some(({ slot }) => slot === selected) ? selected : scenes[0]?.slot;
+  useEffect(() => {
+    const card = list.current?.querySelector<HTMLElement>("[aria-pressed=true]");
+    card?.scrollIntoView({ block: "nearest" });
+    if (list.current?.contains(document.activeElement)) card?.focus();
+  }, [selected]);
+  return (
+    <nav class="scenes panel" aria-label="Scenes">
+      <header class="panel-head">
+        <h2>Scenes</h2>
+        <span class="spacer" />
+        <Tool
+          icon="transition"
+          label="Add a transition"
+          shortcut="T"
+          disabled={scenes.length < 2}
+          onClick={() => {
+            dialog.value = "transition";
+          }}
+        />
+        <Tool
+          icon="plus"
+          label="Add a scene"
+          shortcut="N"
+          onClick={() => {
+            dialog.value = "add";
+          }}
+        />
+      </header>
+      <ol class="scroll" ref={list}>
+        {scenes.map((scene) => (
+          <SceneCard
+            key={scene.slot}
+            scene={scene}
+            start={starts.get(scene.slot)}
+            selected={scene.slot === selected}
+            tabStop={scene.slot === tabStop}
+            current={scene.slot === current}
+            pinned={scene.slot === pinned}
+          />
+        ))}
+      </ol>
+    </nav>
+  );
+}
+
+interface CardProps {
+  readonly scene: SceneEntry;
+  readonly start: number | undefined;
+  readonly selected: boolean;
+  readonly tabStop: boolean;
+  readonly current: boolean;
+  readonly pinned: boolean;
+}
+
+function SceneCard({ scene, start, selected, tabStop, current, pinned }: CardProps): VNode {
+  const { slot } = scene;
+  return (
+    <li>
+      <button
+        type="button"
+        class="scene"
+        style={{ "--scene": sceneColor(slot) }}
+        title={scene.settings.slice(0, 400)}
+        tabIndex={tabStop ? 0 : -1}
+        data-slot={slot}
+        data-plays
+        aria-pressed={selected}
+        aria-current={current}
+        onClick={({ detail }) => {
+          selectedSlot.value = slot;
+          // Enter, or a double click.
+          if (detail !== 1) goToScene(slot);
+        }}
+      >
+        <Thumbnail slot={slot} />
+        <span class="slot">{slot}</span>
+        <span class="name">{sceneName(scene)}</span>
+        <span class="about">
+          {pinned ? (
+            <span class="mark pinned">
+              <Icon name="pin" />
+              Pinned
+            </span>
+          ) : current ? (
+            <span class="mark current">On show</span>
+          ) : (
+            <span>{start === undefined ? "Unused" : formatTime(start, 0)}</span>
+          )}
+          <Cost of={slot} />
+        </span>
+      </button>
+    </li>
+  );
+}

@@ -1,0 +1,61 @@
+import { InputError } from "../../support/errors.ts";
+import { pageRoutes } from "../../web/page-routes.ts";
+import { type Route, textResponse } from "../../web/routes.ts";
+import { startWebServer, type WebServer } from "../../web/web-server.ts";
+import { failureOf, runCommand } from "../commands.ts";
+import { parseMessage, parseRequest } from "../parse-request.ts";
+import type { Reply } from "../protocol.ts";
+import type { ScenesHost } from "../scenes-host.ts";
+import { Hub } from "./hub.ts";
+import { Preview } from "./preview.ts";
+
+const STATUSES = { input: 400, conflict: 409, failure: 500 };
+
+/** Serves the page, its sockets, the thumbnails and `/api`. Until a socket opens, it costs the demo nothing. */
+export async function startWebClient(
+  host: ScenesHost,
+  where: { readonly address: string; readonly port: number; readonly token: string },
+): Promise<WebServer> {
+  const hub = new Hub(host);
+  const preview = new Preview(host);
+  const thumbnail: Route = ({ url }) => {
+    const body = hub.thumbnails.jpegOf(Number(url.searchParams.get("slot")));
+    return body && { type: "image/jpeg", body };
+  };
+  const api: Route = ({ method, body }) => {
+    if (method !== "POST") return textResponse(405, "POST a JSON request here.");
+    const reply = answer(host, body.toString());
+    return { status: reply.ok ? 200 : STATUSES[reply.kind], type: "application/json", body: JSON.stringify(reply) };
+  };
+  const server = await startWebServer({
+    ...where,
+    portSetting: "web_port",
+    routes: { ...pageRoutes("scenes"), "/thumbnail": thumbnail, "/api": api },
+    onSocket: (socket, path) => {
+      if (path === "/socket") hub.add(socket);
+      else if (path === "/frames") preview.add(socket);
+      else socket.close(1008, "Connect to /socket or /frames.");
+    },
+    report: host.report,
+  });
+  return {
+    ...server,
+    close: () => {
+      hub.close();
+      preview.close();
+      return server.close();
+    },
+  };
+}
+
+function answer(host: ScenesHost, body: string): Reply {
+  try {
+    const request = parseRequest(parseMessage(body));
+    if (request.type === "watch" || request.type === "override" || request.type === "release") {
+      throw new InputError(`"${request.type}" lasts as long as a connection. Send it over the WebSocket at /socket.`);
+    }
+    return { ok: true, ...runCommand(host, request) };
+  } catch (error) {
+    return failureOf(error);
+  }
+}

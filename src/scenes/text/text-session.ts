@@ -1,0 +1,127 @@
+import { parseSeed } from "../../rkt/demo/seed.ts";
+import { printSetup } from "../../settings/print.ts";
+import { InputError, messageOf } from "../../support/errors.ts";
+import { quoted, suggestion } from "../../support/nearest.ts";
+import { listScenes, runCommand, sceneIn } from "../commands.ts";
+import { describeResult } from "../describe-result.ts";
+import { parseSlot } from "../parse-slot.ts";
+import type { Command } from "../protocol.ts";
+import type { ScenesHost } from "../scenes-host.ts";
+import { describeTaps, tapValues } from "../server/describe-scene.ts";
+import { askForScene } from "./guided-prompts.ts";
+import { HangUp, type Terminal } from "./terminal.ts";
+
+interface Call {
+  readonly host: ScenesHost;
+  readonly terminal: Terminal;
+  /** What follows the command's name, whole and as words. */
+  readonly rest: string;
+  readonly words: readonly string[];
+}
+
+/** It gives a command to run, or lines to show. */
+type Action = (call: Call) => Command | string[] | Promise<Command | string[]>;
+
+const CANCELLED = ["Nothing was changed."];
+
+const onSlot =
+  (type: "remove" | "duplicate" | "pin"): Action =>
+  ({ rest }) => ({ type, slot: parseSlot(rest) });
+
+const ACTIONS = new Map<string, readonly [usage: string, help: string, action: Action]>([
+  ["list", ["", "the scenes; > marks the one on show and * the pinned one", list]],
+  ["show", ["N", "a scene's full settings, and its taps", show]],
+  ["new", ["[SETTINGS]", "add a scene; with no settings, it asks for them", add]],
+  ["edit", ["N [SETTINGS]", "replace a scene; with no settings, it asks for them", edit]],
+  ["remove", ["N", "empty a slot; the others keep their numbers", onSlot("remove")]],
+  ["duplicate", ["N", "copy a scene to a new slot", onSlot("duplicate")]],
+  ["randomize", ["[N|new] [SEED]", "give a scene random settings, or add a random one", randomize]],
+  ["transition", ["A B [STYLE]", "add a mixer from scene A to scene B", transition]],
+  ["pin", ["N", "show a scene whatever the track says", onSlot("pin")]],
+  ["unpin", ["", "follow the scene track again", () => ({ type: "unpin" })]],
+  ["undo", ["", "take back the last edit, whoever made it", () => ({ type: "undo" })]],
+  ["redo", ["", "make it again", () => ({ type: "redo" })]],
+  ["modules", ["", "the modules that a scene can use", modules]],
+  ["command", ["", "the command line that plays this demo", () => ({ type: "command-line" })]],
+  ["save", ["NAME", "write a demo file, for a demo that has none", ({ rest }) => ({ type: "save", name: rest })]],
+  ["help", ["", "this list", help]],
+  ["quit", ["", "leave; the demo plays on", () => Promise.reject(new HangUp())]],
+]);
+
+const ALIASES = new Map(Object.entries({ add: "new", set: "edit", ls: "list", "?": "help", exit: "quit" }));
+
+/** Answers commands until the client leaves. */
+export async function runTextSession(host: ScenesHost, terminal: Terminal): Promise<never> {
+  await terminal.say([`tapline: ${host.title()}. Type "help" for the commands.`]);
+  for (;;) {
+    const [first, rest] = splitWord(await terminal.ask("scenes> "));
+    if (first === "") continue;
+    const name = first.toLowerCase();
+    try {
+      const action = ACTIONS.get(ALIASES.get(name) ?? name)?.[2];
+      if (!action) throw new InputError(`Unknown command ${quoted(first)}. ${suggestion(name, [...ACTIONS.keys()])}`);
+      const outcome = await action({ host, terminal, rest, words: rest.split(/\s+/, 4).filter(Boolean) });
+      await terminal.say(Array.isArray(outcome) ? outcome : describeResult(runCommand(host, outcome)));
+    } catch (error) {
+      if (error instanceof HangUp) throw error;
+      await terminal.say(`Error: ${messageOf(error)}`.split("\n"));
+    }
+  }
+}
+
+function splitWord(line: string): [word: string, rest: string] {
+  const end = line.search(/\s|$/);
+  return [line.slice(0, end), line.slice(end).trim()];
+}
+
+function list({ host }: Call): string[] {
+  const { table, sequencer, player } = host;
+  const current = sequencer.slotAt(player.clock.now());
+  const lines = listScenes(host).map(({ slot, settings }) => {
+    return `${slot === table.pinned ? "*" : slot === current ? ">" : " "} ${slot}: ${settings}`;
+  });
+  if (lines.length === 0) lines.push('There are no scenes. Type "new" to add one.');
+  return table.problem ? [...lines, ...`Not reloaded: ${table.problem}`.split("\n")] : lines;
+}
+
+function show({ host, rest }: Call): string[] {
+  const slot = parseSlot(rest);
+  const scene = host.sequencer.scenes.get(slot);
+  const values = tapValues(scene, host.player.clock.now());
+  const taps = describeTaps(scene).map(({ path, track, driver }) => `  ${track} = ${values[path]} (${driver})`);
+  return [`${slot}: ${printSetup(sceneIn(host, slot), true)}`, ...taps];
+}
+
+async function add({ host, terminal, rest }: Call): Promise<Command | string[]> {
+  const settings = rest || (await askForScene(terminal, host.sequencer.stage));
+  return settings === undefined ? CANCELLED : { type: "add", settings };
+}
+
+async function edit({ host, terminal, rest }: Call): Promise<Command | string[]> {
+  const [number, given] = splitWord(rest);
+  const slot = parseSlot(number);
+  if (given) return { type: "set", slot, settings: given };
+  const current = sceneIn(host, slot);
+  const settings = await askForScene(terminal, host.sequencer.stage, current);
+  return settings === undefined ? CANCELLED : { type: "set", slot, settings, expected: printSetup(current) };
+}
+
+function randomize({ words: [slot = "new", seed] }: Call): Command {
+  return {
+    type: "randomize",
+    slot: slot === "new" ? undefined : parseSlot(slot),
+    seed: seed === undefined ? undefined : parseSeed(seed, "randomize"),
+  };
+}
+
+function transition({ words: [from = "", to = "", style] }: Call): Command {
+  return { type: "transition", from: parseSlot(from), to: parseSlot(to), style };
+}
+
+function modules({ host }: Call): string[] {
+  return host.sequencer.stage.catalog.all().map(({ name, description }) => `  ${name.padEnd(12)} ${description}`);
+}
+
+function help(): string[] {
+  return Array.from(ACTIONS, ([name, [usage, about]]) => `  ${`${name} ${usage}`.padEnd(26)}${about}`);
+}
