@@ -1,0 +1,214 @@
+import {
+  addPixels,
+  blend,
+  Color,
+  Floats,
+  first,
+  hash,
+  hash4,
+  rampInt,
+  Slice,
+  shade,
+  sinTurns,
+  smooth,
+  splat,
+  splatInt,
+  Texture,
+  unit,
+  unit4,
+  weights,
+} from "tapline/kernel";
+import { Cell, cellAt, MOST_EDGES, rowStart } from "./cell.as";
+
+/** Rows and slots to either side in which a cell's neighbours lie. */
+const REACH = 2;
+const MOST_CORNERS = 64;
+
+export function placeSites(
+  slice: Slice,
+  sites: Floats,
+  count: i32,
+  rows: i32,
+  width: f32,
+  height: f32,
+  laps: f32,
+  disorder: f32,
+  seed: u32,
+): void {
+  for (let row = slice.from; row < slice.to; row++) {
+    const start = rowStart(row, count, rows);
+    const slots = rowStart(row + 1, count, rows) - start;
+    // With no disorder, staggered rows make a honeycomb.
+    const stagger = (<f32>(row & 1) - 0.5) * 0.5 * (1 - disorder);
+    for (let slot = 0; slot < slots; slot++) {
+      const bits = hash4(rampInt(seed + 4 * (start + slot)));
+      const paces = f32x4.convert_i32x4_s((bits & splatInt(15)) | splatInt(8)) * splat(1 / <f32>16);
+      const waves = sinTurns(paces * splat(laps) + unit4(bits)) * f32x4(0.33, 0.33, 0.15, 0.15) * splat(disorder);
+      const offset = waves + f32x4.shuffle(waves, waves, 2, 3, 0, 1);
+      sites[2 * (start + slot)] = ((<f32>slot + 0.5 + stagger + first(offset)) * width) / <f32>slots;
+      sites[2 * (start + slot) + 1] = ((<f32>row + 0.5 + f32x4.extract_lane(offset, 1)) * height) / <f32>rows;
+    }
+  }
+}
+
+// A corner is x and y from the site, then the offset of the neighbour beyond the edge that starts there: zero at
+// the picture's sides.
+
+/** Cuts off what is nearer to a neighbour than to the site, and gives the number of corners left in `out`. */
+function cut(out: Floats, corners: Floats, count: i32, dx: f32, dy: f32): i32 {
+  const half = (dx * dx + dy * dy) * 0.5;
+  let kept = 0;
+  let from = corners.get4(4 * count - 4);
+  let before = corners[4 * count - 4] * dx + corners[4 * count - 3] * dy - half;
+  for (let index = 0; index < count; index++) {
+    const to = corners.get4(4 * index);
+    const beyond = corners[4 * index] * dx + corners[4 * index + 1] * dy - half;
+    // Both are written and only counted where they are wanted, as these branches could not be predicted.
+    const crossing = from + (to - from) * splat(before / (before - beyond));
+    const owner = v128.bitselect(f32x4(0, 0, dx, dy), from, splatInt(-(<i32>(beyond > 0))));
+    out.set4(4 * kept, i64x2.shuffle(crossing, owner, 0, 3));
+    kept += <i32>(before > 0) ^ <i32>(beyond > 0);
+    out.set4(4 * kept, to);
+    kept += <i32>(beyond <= 0);
+    from = to;
+    before = beyond;
+  }
+  return min(kept, MOST_CORNERS);
+}
+
+function farthestSquared(corners: Floats, count: i32): f32 {
+  let most = splat(0);
+  for (let index = 0; index < count; index++) {
+    const squares = corners.get4(4 * index) * corners.get4(4 * index);
+    most = f32x4.pmax(most, squares + f32x4.shuffle(squares, squares, 1, 0, 3, 2));
+  }
+  return first(most);
+}
+
+function describe(cell: Cell, corners: Floats, count: i32): void {
+  let least = splat(0);
+  let most = splat(0);
+  let edges = 0;
+  for (let index = 0; index < count; index++) {
+    least = f32x4.pmin(least, corners.get4(4 * index));
+    most = f32x4.pmax(most, corners.get4(4 * index));
+    const dx = corners[4 * index + 2];
+    const dy = corners[4 * index + 3];
+    const distance = sqrt(dx * dx + dy * dy);
+    if (distance === 0 || edges === MOST_EDGES) continue;
+    const offset = distance * 0.5 + (dx * cell.x + dy * cell.y) / distance;
+    cell.edge(edges++).set4(0, f32x4(-dx / distance, -dy / distance, offset, 0));
+  }
+  cell.edgeCount = edges;
+  cell.left = cell.x + first(least);
+  cell.right = cell.x + first(most);
+  cell.top = cell.y + f32x4.extract_lane(least, 1);
+  cell.bottom = cell.y + f32x4.extract_lane(most, 1);
+}
+
+/** Lists the offsets of the sites that may border on one, those in the slots next to it first. Gives their number. */
+function listNeighbours(out: Floats, sites: Floats, starts: Floats, own: i32, across: f32): i32 {
+  let near = 0;
+  let far = 8;
+  for (let line = 0; line <= 2 * REACH; line++) {
+    const start = <i32>starts[line];
+    const end = <i32>starts[line + 1];
+    const middle = start + <i32>(across * <f32>(end - start));
+    for (let site = max(middle - REACH, start); site < min(middle + REACH + 1, end); site++) {
+      if (site === own) continue;
+      const at = near < 8 && abs(line - REACH) < 2 && abs(site - middle) < 2 ? near++ : far++;
+      out[2 * at] = sites[2 * site] - sites[2 * own];
+      out[2 * at + 1] = sites[2 * site + 1] - sites[2 * own + 1];
+    }
+  }
+  // An offset of zero cuts nothing.
+  for (; near < 8; near++) out[2 * near] = out[2 * near + 1] = 0;
+  return far;
+}
+
+/** Makes each cell by cutting the whole picture down with its neighbours. */
+export function cutCells(
+  slice: Slice,
+  shapes: Floats,
+  sites: Floats,
+  count: i32,
+  rows: i32,
+  width: f32,
+  height: f32,
+): void {
+  const starts = slice.scratch;
+  const neighbours = starts.from(8);
+  let corners = neighbours.from(128);
+  let spare = corners.from(16 * MOST_CORNERS);
+  for (let row = slice.from; row < slice.to; row++) {
+    for (let line = 0; line <= 2 * REACH + 1; line++) {
+      starts[line] = <f32>rowStart(min(max(row + line - REACH, 0), rows), count, rows);
+    }
+    for (let own = <i32>starts[REACH]; own < <i32>starts[REACH + 1]; own++) {
+      const cell = cellAt(shapes, own);
+      cell.x = sites[2 * own];
+      cell.y = sites[2 * own + 1];
+      corners.set4(0, f32x4(-cell.x, -cell.y, 0, 0));
+      corners.set4(4, f32x4(width - cell.x, -cell.y, 0, 0));
+      corners.set4(8, f32x4(width - cell.x, height - cell.y, 0, 0));
+      corners.set4(12, f32x4(-cell.x, height - cell.y, 0, 0));
+      let cornerCount = 4;
+      // A site over twice as far as the farthest corner cuts nothing.
+      let horizon = f32.MAX_VALUE;
+      const listed = listNeighbours(neighbours, sites, starts, own, cell.x / width);
+      for (let index = 0; index < listed && cornerCount > 0; index++) {
+        const dx = neighbours[2 * index];
+        const dy = neighbours[2 * index + 1];
+        if (index === 8) horizon = 4 * farthestSquared(corners, cornerCount);
+        if (dx * dx + dy * dy > horizon) continue;
+        const result = spare;
+        cornerCount = cut(result, corners, cornerCount, dx, dy);
+        spare = corners;
+        corners = result;
+      }
+      describe(cell, corners, cornerCount);
+    }
+  }
+}
+
+/** The mean of four samples around the site, so that fine detail does not make a drifting cell flicker. */
+export function sampleColors(slice: Slice, shapes: Floats, picture: Texture): void {
+  for (let index = slice.from; index < slice.to; index++) {
+    const cell = cellAt(shapes, index);
+    const xs = splat(cell.x - 0.5) + f32x4(-0.2, -0.07, 0.07, 0.2) * splat(cell.right - cell.left);
+    const ys = splat(cell.y - 0.5) + f32x4(0.07, -0.2, 0.2, -0.07) * splat(cell.bottom - cell.top);
+    const samples = picture.sample(xs, ys);
+    const pairs = i8x16.avgr_u(samples, i32x4.shuffle(samples, samples, 2, 3, 0, 1));
+    cell.color = i32x4.extract_lane(i8x16.avgr_u(pairs, i32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);
+  }
+}
+
+/** Slow waves of four colours, which each cell follows in its own way, with a twinkle. */
+export function makeColors(
+  slice: Slice,
+  shapes: Floats,
+  height: f32,
+  laps: f32,
+  seed: u32,
+  shadow: Color,
+  body: Color,
+  light: Color,
+  accent: Color,
+): void {
+  for (let index = slice.from; index < slice.to; index++) {
+    const cell = cellAt(shapes, index);
+    const bits = hash(~seed + index);
+    const across = splat(cell.x / height) * f32x4(0.55, -0.3, 0.8, 0);
+    const down = splat(cell.y / height) * f32x4(0.35, 0.7, -0.6, 0);
+    const waves = sinTurns(
+      across + down + splat(laps) * f32x4(0.5, -0.375, 0.625, 2) + f32x4(0, 0.3, 0.6, unit(hash(bits))),
+    );
+    const sum = first(waves) + f32x4.extract_lane(waves, 1) + 0.6 * f32x4.extract_lane(waves, 2);
+    const level = splat(sum * 0.62 + 1.05 + 0.7 * unit(bits));
+    let color = blend(splatInt(accent), splatInt(shadow), weights(smooth(level)));
+    color = blend(color, splatInt(body), weights(level - splat(1)));
+    color = blend(color, splatInt(light), weights(level - splat(2)));
+    const twinkle = smooth(splat(5 * f32x4.extract_lane(waves, 3) - 4));
+    cell.color = i32x4.extract_lane(addPixels(color, shade(color, weights(twinkle * splat(0.5)))), 0);
+  }
+}
