@@ -93,11 +93,22 @@ function drawSlats(
   for (let x = 0; tinted && x < width; x += 4) {
     gradient.set4(x, blend(color, splatInt(accent), weights((ramp(x) + splat(0.5)) * perPixel)));
   }
+  // Upright slats with no texture are the same in every row, so they are lit once.
+  const litOnce = vertical && tinted;
+  for (let x = 0; litOnce && x < width; x += 4) {
+    const lit = shade(gradient.get4(x), lights.get4(x));
+    gradient.set4(x, onBlack ? shade(lit, covers.get4(x)) : lit);
+  }
   for (let y = band.top; y < band.bottom; y++) {
     const out = band.row(y);
     const ink = tinted ? gradient : paint.row(y);
     if (!vertical) {
       paintHorizontal(out, onBlack, ink, width, covers[y - band.top], lights.splat(y - band.top));
+      continue;
+    }
+    if (litOnce) {
+      for (let x = 0; x < width; x += 4)
+        out.set4(x, onBlack ? ink.get4(x) : blend(out.get4(x), ink.get4(x), covers.get4(x)));
       continue;
     }
     for (let x = 0; x < width; x += 4) {

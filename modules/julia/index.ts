@@ -3,7 +3,7 @@ import kernel from "./kernel.gen.ts";
 
 /** As in the kernel. */
 const SHADES_AN_ITERATION = 128;
-const ITERATIONS_A_PASS = 4;
+const ITERATIONS_A_PASS = 5;
 const SPARE_ITERATIONS = 16;
 /** Half the frame's height in the complex plane, at a zoom of 1. */
 const REACH = 1.05;
@@ -31,11 +31,11 @@ export default defineModule({
     center: param.vector("The point in the middle of the frame", { default: [0, 0] }),
     rotation: param.float("Angle of the view, in turns", { default: 0, range: [-0.5, 0.5] }),
     spin: param.rate("Turns of the view a second", { default: 0, range: [-0.5, 0.5], presets: [0, 0.01, -0.02] }),
-    iterations: param.int("Most iterations a pixel, rounded up to a multiple of 4", {
+    iterations: param.int("Most iterations a pixel, rounded up to a multiple of 5", {
       default: 40,
-      min: 4,
+      min: 5,
       max: 1000,
-      range: [8, 200],
+      range: [10, 200],
     }),
     bands: param.float("Laps of the palette in 40 iterations", { default: 1, range: [0.25, 4], presets: [1, 1.5] }),
     cycle: param.rate("Laps of the palette a second", { default: 0, range: [-1, 1] }),

@@ -8,6 +8,7 @@ import {
   Ints,
   log2,
   lookUpRow,
+  min4,
   ramp,
   Slice,
   splat,
@@ -17,16 +18,16 @@ import {
 } from "tapline/kernel";
 
 // The smooth count of an orbit is n − log₂ log₂ |zₙ|², which is the same for every n once z is large. So escape need
-// only be tested after each pass of four iterations, and a float's bits serve as both logarithms.
+// only be tested after each pass of five iterations, and a float's bits serve as both logarithms.
 
 const SHADE_BITS = 7;
-const ITERATIONS_A_PASS = 4;
+const ITERATIONS_A_PASS = 5;
 /** The palette starts this many iterations below a count of zero. */
 const LEAD = 4;
-/** Bounds on |z|²: a pass takes the first to 2¹¹², and anything beyond the second had escaped before the pass. */
-const ESCAPED: f32 = 128;
-const STALE: f32 = 1e36;
-/** Floats in the record of eight pixels still in orbit: x, x, y, y and their column. */
+/** Bounds on |z|²: a pass takes the first to 2¹²⁵, and anything beyond the second had escaped before the pass. */
+const ESCAPED: f32 = 15;
+const STALE: f32 = 2e38;
+/** Floats in the record of a block of 4 × 2 pixels in orbit: x and y of each row, and the block's column. */
 const ORBIT = 20;
 
 export function fillPalette(
@@ -50,49 +51,58 @@ export function fillPalette(
   }
 }
 
-/** Byte offsets into the palette. The added one keeps them smooth and bounded for orbits that never escape. */
-function shadeOf(squared: v128, base: v128): v128 {
-  const logarithm = toFloat(i32x4.sub(squared + splat(1.001), splat(1)));
-  return i32x4.sub(base, logarithm >>> (23 - SHADE_BITS)) << 2;
+/** Takes four points through a pass, stores them at `next`, and gives |z|². */
+function iterate(x: v128, y: v128, cx: v128, cy: v128, next: Floats): v128 {
+  // Every other step keeps y halved, which spares a doubling.
+  const halfCy = cy * splat(0.5);
+  const x1 = x * x - y * y + cx;
+  const half1 = x * y + halfCy;
+  const twice1 = half1 * splat(4);
+  const x2 = x1 * x1 + cx - half1 * twice1;
+  const y2 = x1 * twice1 + cy;
+  const x3 = x2 * x2 - y2 * y2 + cx;
+  const half3 = x2 * y2 + halfCy;
+  const twice3 = half3 * splat(4);
+  const x4 = x3 * x3 + cx - half3 * twice3;
+  const y4 = x3 * twice3 + cy;
+  const x5 = x4 * x4 - y4 * y4 + cx;
+  const y5 = (x4 + x4) * y4 + cy;
+  next.set4(0, x5);
+  next.set4(4, y5);
+  return x5 * x5 + y5 * y5;
 }
 
-/** Takes eight pixels through a pass, shades them, and records them at `next`. Says whether any is still in orbit. */
-function advance(
-  x0: v128,
-  x1: v128,
-  y0: v128,
-  y1: v128,
-  cx: v128,
-  cy: v128,
-  base: v128,
-  shades: Ints,
-  next: Floats,
-): bool {
-  const ax0 = x0 * x0 - y0 * y0 + cx;
-  const ay0 = (x0 + x0) * y0 + cy;
-  const ax1 = x1 * x1 - y1 * y1 + cx;
-  const ay1 = (x1 + x1) * y1 + cy;
-  const bx0 = ax0 * ax0 - ay0 * ay0 + cx;
-  const by0 = (ax0 + ax0) * ay0 + cy;
-  const bx1 = ax1 * ax1 - ay1 * ay1 + cx;
-  const by1 = (ax1 + ax1) * ay1 + cy;
-  const dx0 = bx0 * bx0 - by0 * by0 + cx;
-  const dy0 = (bx0 + bx0) * by0 + cy;
-  const dx1 = bx1 * bx1 - by1 * by1 + cx;
-  const dy1 = (bx1 + bx1) * by1 + cy;
-  const ex0 = dx0 * dx0 - dy0 * dy0 + cx;
-  const ey0 = (dx0 + dx0) * dy0 + cy;
-  const ex1 = dx1 * dx1 - dy1 * dy1 + cx;
-  const ey1 = (dx1 + dx1) * dy1 + cy;
-  next.set4(0, ex0);
-  next.set4(4, ex1);
-  next.set4(8, ey0);
-  next.set4(12, ey1);
-  const squared0 = ex0 * ex0 + ey0 * ey0;
-  const squared1 = ex1 * ex1 + ey1 * ey1;
-  shades.set4(0, choose(squared0 < splat(STALE), shadeOf(squared0, base), shades.get4(0)));
-  shades.set4(4, choose(squared1 < splat(STALE), shadeOf(squared1, base), shades.get4(4)));
-  return v128.any_true((squared0 < splat(ESCAPED)) | (squared1 < splat(ESCAPED)));
+/** The address of the palette's entry for a logarithm whose float has no bits set. */
+function originOf(palette: Ints, pass: i32): v128 {
+  return splatInt(changetype<i32>(palette.from((pass * ITERATIONS_A_PASS + LEAD + 150) << SHADE_BITS)));
+}
+
+/** Addresses in the palette. The added one keeps them smooth and bounded for orbits that never escape. */
+function shadeOf(squared: v128, origin: v128): v128 {
+  const logarithm = toFloat(i32x4.sub(squared + splat(1.001), splat(1)));
+  return i32x4.sub(origin, (logarithm >>> (23 - SHADE_BITS)) << 2);
+}
+
+/** Keeps the record at `next` only if one of its pixels is still in orbit. */
+function keep(next: Floats, column: i32, upper: v128, lower: v128): Floats {
+  changetype<Ints>(next)[16] = column;
+  return next.from(v128.any_true((upper < splat(ESCAPED)) | (lower < splat(ESCAPED))) ? ORBIT : 0);
+}
+
+/** Takes the recorded blocks through one more pass, and gives the end of those that remain. */
+function advance(orbits: Floats, end: Floats, cx: v128, cy: v128, origin: v128, upper: Ints, lower: Ints): Floats {
+  let next = orbits;
+  for (let at = orbits; at !== end; at = at.from(ORBIT)) {
+    const x = changetype<Ints>(at)[16];
+    const lowerX = at.get4(8);
+    const lowerY = at.get4(12);
+    const above = iterate(at.get4(0), at.get4(4), cx, cy, next);
+    const below = iterate(lowerX, lowerY, cx, cy, next.from(8));
+    upper.set4(x, choose(above < splat(STALE), shadeOf(above, origin), upper.get4(x)));
+    lower.set4(x, choose(below < splat(STALE), shadeOf(below, origin), lower.get4(x)));
+    next = keep(next, x, above, below);
+  }
+  return next;
 }
 
 export function julia(
@@ -105,42 +115,37 @@ export function julia(
   stepY: f32,
   middleRow: f32,
 ): void {
-  const width = band.width;
-  const shades = changetype<Ints>(band.scratch);
-  const orbits = band.scratch.from((width + 15) & ~15);
+  const width = (band.width + 7) & ~7;
+  const upper = changetype<Ints>(band.scratch);
+  const lower = upper.from(width);
+  const alongX = band.scratch.from(2 * width);
+  const alongY = alongX.from(width);
+  const orbits = alongY.from(width);
+  for (let x = 0; x < width; x += 4) {
+    const across = ramp(x) - splat(<f32>(band.width - 1) / 2);
+    alongX.set4(x, center.splat(0) + across * splat(stepX));
+    alongY.set4(x, center.splat(1) + across * splat(stepY));
+  }
   const cx = constant.splat(0);
   const cy = constant.splat(1);
-  for (let y = band.top; y < band.bottom; y++) {
+  const origin = originOf(palette, 1);
+  for (let y = band.top; y < band.bottom; y += 2) {
     const down = <f32>y - middleRow;
-    const rowX = splat(center[0] + down * stepY);
-    const rowY = splat(center[1] - down * stepX);
-    let across = ramp(0) - splat(<f32>(width - 1) / 2);
-    let live = 0;
-    for (let x = 0; x < width; x += 8) {
-      const right = across + splat(4);
-      orbits.set4(live, rowX + across * splat(stepX));
-      orbits.set4(live + 4, rowX + right * splat(stepX));
-      orbits.set4(live + 8, rowY + across * splat(stepY));
-      orbits.set4(live + 12, rowY + right * splat(stepY));
-      changetype<Ints>(orbits)[live + 16] = x;
-      shades.set4(x, splatInt(0));
-      shades.set4(x + 4, splatInt(0));
-      across = right + splat(4);
-      live += ORBIT;
+    let end = orbits;
+    for (let x = 0; x < width; x += 4) {
+      const zx = alongX.get4(x) + splat(down * stepY);
+      const zy = alongY.get4(x) - splat(down * stepX);
+      const above = iterate(zx, zy, cx, cy, end);
+      const below = iterate(zx + splat(stepY), zy - splat(stepX), cx, cy, end.from(8));
+      upper.set4(x, shadeOf(min4(above, splat(STALE)), origin));
+      lower.set4(x, shadeOf(min4(below, splat(STALE)), origin));
+      end = keep(end, x, above, below);
     }
-    for (let pass = 1; pass <= passes && live > 0; pass++) {
-      const base = splatInt((pass * ITERATIONS_A_PASS + LEAD + 150) << SHADE_BITS);
-      const end = changetype<usize>(orbits.from(live));
-      let next = orbits;
-      for (let at = orbits; changetype<usize>(at) < end; at = at.from(ORBIT)) {
-        const x = changetype<Ints>(at)[16];
-        changetype<Ints>(next)[16] = x;
-        if (advance(at.get4(0), at.get4(4), at.get4(8), at.get4(12), cx, cy, base, shades.from(x), next))
-          next = next.from(ORBIT);
-      }
-      live = <i32>(changetype<usize>(next) - changetype<usize>(orbits)) >> 2;
+    for (let pass = 2; pass <= passes && end !== orbits; pass++) {
+      end = advance(orbits, end, cx, cy, originOf(palette, pass), upper, lower);
     }
-    lookUpRow(band.row(y), shades, width, palette);
+    lookUpRow(band.row(y), upper, width);
+    if (y + 1 < band.bottom) lookUpRow(band.row(y + 1), lower, width);
   }
 }
 
@@ -150,7 +155,8 @@ export function unfold(band: Cover, half: Texture): void {
   for (let y = band.top; y < band.bottom; y++) {
     const out = band.row(y);
     if (y < half.height) {
-      memory.copy(changetype<usize>(out), changetype<usize>(half.row(y)), width << 2);
+      const same = half.row(y);
+      for (let x = 0; x < width; x += 4) out.set4(x, same.get4(x));
       continue;
     }
     const source = half.row(band.height - 1 - y);

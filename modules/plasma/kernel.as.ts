@@ -1,31 +1,23 @@
 import {
   abs4,
-  blue,
   Color,
   Cover,
-  cosTurns,
+  colorLoop,
   Floats,
-  green,
   Ints,
-  pack,
+  lookUpRow,
   ramp,
-  red,
   round4,
   Slice,
   sinTurns,
   splat,
   splatInt,
   sqrt4,
-  toInt,
 } from "tapline/kernel";
 
 const PALETTE_SIZE = 2048;
-
-/** The smooth loop through four values a quarter turn apart. */
-function loop(turns: v128, a: v128, b: v128, c: v128, d: v128): v128 {
-  const swing = (a - c) * cosTurns(turns) + (b - d) * sinTurns(turns);
-  return (a + b + c + d + (a - b + c - d) * cosTurns(turns + turns)) * splat(0.25) + swing * splat(0.5);
-}
+/** Adding this leaves a float's whole part in its low bits. */
+const WHOLE: f32 = 12582912;
 
 export function fillPalette(
   _: Slice,
@@ -36,15 +28,9 @@ export function fillPalette(
   third: Color,
   fourth: Color,
 ): void {
-  const a = splatInt(first);
-  const b = splatInt(second);
-  const c = splatInt(third);
-  const d = splatInt(fourth);
   for (let index = 0; index < PALETTE_SIZE; index += 4) {
     const turns = ramp(index) * splat(1 / <f32>PALETTE_SIZE) + splat(shift);
-    const r = loop(turns, red(a), red(b), red(c), red(d));
-    const g = loop(turns, green(a), green(b), green(c), green(d));
-    palette.set4(index, pack(r, g, loop(turns, blue(a), blue(b), blue(c), blue(d))));
+    palette.set4(index, colorLoop(turns, first, second, third, fourth));
   }
 }
 
@@ -55,10 +41,12 @@ function ripple(turns: v128): v128 {
 }
 
 export function plasma(band: Cover, palette: Ints, phases: Floats, centres: Floats, scale: f32, bands: f32): void {
-  const width = (band.width + 3) & ~3;
+  const width = (band.width + 7) & ~7;
   // What depends on x alone, side by side: a plane wave, and the squared distances to the two centres.
   const columns = band.scratch;
-  const height = splat((bands * <f32>PALETTE_SIZE) / 8);
+  const addresses = changetype<Ints>(columns.from(3 * width));
+  // Heights are in bytes of the palette.
+  const height = splat((bands * <f32>PALETTE_SIZE) / 2);
   const nearPitch = splat(0.62 * scale);
   const farPitch = splat(0.41 * scale);
   for (let x = 0; x < width; x += 4) {
@@ -73,9 +61,8 @@ export function plasma(band: Cover, palette: Ints, phases: Floats, centres: Floa
   const nearPhase = phases.splat(2);
   const farPhase = phases.splat(3);
   for (let y = band.top; y < band.bottom; y++) {
-    const out = band.row(y);
     const viewY = splat(band.viewY(y));
-    const plane = sinTurns(viewY * splat(0.47 * scale) + phases.splat(1)) * height;
+    const plane = sinTurns(viewY * splat(0.47 * scale) + phases.splat(1)) * height + splat(WHOLE);
     const near = (viewY - centres.splat(1)) * nearPitch;
     const far = (viewY - centres.splat(3)) * farPitch;
     // The constant rounds off the point of each cone.
@@ -85,8 +72,9 @@ export function plasma(band: Cover, palette: Ints, phases: Floats, centres: Floa
       const column = columns.from(3 * x);
       const radial =
         ripple(sqrt4(column.get4(4) + nearY) + nearPhase) + ripple(sqrt4(column.get4(8) + farY) + farPhase);
-      const index = toInt(radial * rippleHeight + (column.get4(0) + plane));
-      out.set4(x, palette.gather(index & splatInt(PALETTE_SIZE - 1)));
+      const offset = (radial * rippleHeight + column.get4(0) + plane) & splatInt(4 * (PALETTE_SIZE - 1));
+      addresses.set4(x, i32x4.add(offset, splatInt(changetype<i32>(palette))));
     }
+    lookUpRow(band.row(y), addresses, width);
   }
 }

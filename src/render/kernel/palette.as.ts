@@ -20,24 +20,22 @@ export function colorLoop(turns: v128, first: Color, second: Color, third: Color
 }
 
 /**
- * Colours a row from a row of byte offsets into a palette, up to the next multiple of 8 pixels.
+ * Fills a row, up to the next multiple of 8 pixels, with the pixels at a row of addresses, such as places in a palette.
  * As a pass of its own, in scalar loads, this is faster than `gather`.
  */
-export function lookUpRow(out: Ints, offsets: Ints, width: i32, palette: Ints): void {
-  const colors = changetype<usize>(palette);
+export function lookUpRow(out: Ints, addresses: Ints, width: i32): void {
   for (let x = 0; x < width; x += 8) {
-    const from = changetype<usize>(offsets.from(x));
+    const from = changetype<usize>(addresses.from(x));
     const to = changetype<usize>(out.from(x));
-    lookUpPair(to, from, colors, 0);
-    lookUpPair(to, from, colors, 8);
-    lookUpPair(to, from, colors, 16);
-    lookUpPair(to, from, colors, 24);
+    store<u32>(to, load<u32>(load<usize>(from, 0)), 0);
+    store<u32>(to, load<u32>(load<usize>(from, 4)), 4);
+    store<u32>(to, load<u32>(load<usize>(from, 8)), 8);
+    store<u32>(to, load<u32>(load<usize>(from, 12)), 12);
+    store<u32>(to, load<u32>(load<usize>(from, 16)), 16);
+    store<u32>(to, load<u32>(load<usize>(from, 20)), 20);
+    store<u32>(to, load<u32>(load<usize>(from, 24)), 24);
+    store<u32>(to, load<u32>(load<usize>(from, 28)), 28);
   }
-}
-
-function lookUpPair(to: usize, from: usize, colors: usize, at: usize): void {
-  store<u32>(to + at, load<u32>(colors + load<u32>(from + at)));
-  store<u32>(to + at, load<u32>(colors + load<u32>(from + at, 4)), 4);
 }
 
 /** Offsets below half a level for four pixels of row y. Added before `packLevels`, they keep gradients from banding. */
