@@ -1,4 +1,4 @@
-type Point = readonly [number, number, number];
+export type Point = readonly [number, number, number];
 
 export interface Solid {
   /** On the unit sphere. */

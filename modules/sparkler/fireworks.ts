@@ -7,7 +7,8 @@ export const ROCKETS = 100;
 export const CLIMB = 1.3;
 /** Seconds for which a burst pushes the sparks within its `BLAST_RADIUS`. */
 export const BLAST = 0.25;
-export const BLAST_RADIUS = 0.7;
+export const BLAST_RADIUS = 0.75;
+const EMBERS_A_SECOND = 120;
 const GROUND = -1.25;
 const GOLDEN = 0.6180339887;
 
@@ -66,7 +67,6 @@ export class Fireworks {
   }
 
   step(seed: number, seconds: number, launches: number, power: number, push: number): void {
-    if (seconds === 0) return;
     let indexed = false;
     for (let rocket = 0; rocket < ROCKETS; rocket++) {
       const before = this.get(rocket, Rocket.age);
@@ -75,7 +75,7 @@ export class Fireworks {
       this.set(rocket, Rocket.wait, launching ? wait + 1 : Math.max(wait, -0.5));
       this.set(rocket, Rocket.age, launching ? 0 : before + seconds);
       if (launching) this.set(rocket, Rocket.launch, this.get(rocket, Rocket.launch) + ROCKETS);
-      if (this.get(rocket, Rocket.age) < CLIMB) this.climb(rocket, mixSeed(seed, rocket));
+      if (this.get(rocket, Rocket.age) < CLIMB) this.climb(rocket, mixSeed(seed, rocket), seconds);
       else if (before < CLIMB) this.burst(rocket, mixSeed(seed, rocket), power);
       if (push === 0 || !this.isBlasting(rocket)) continue;
       if (!indexed) this.index.build(this.sparks);
@@ -92,25 +92,31 @@ export class Fireworks {
   }
 
   /** It slows evenly to a stop at a place of its own. Successive launches are spread across the sky. */
-  private climb(rocket: number, seed: number): void {
+  private climb(rocket: number, seed: number, seconds: number): void {
     const launch = this.get(rocket, Rocket.launch);
     const own = mixSeed(this.seed, launch);
-    const share = this.get(rocket, Rocket.age) / CLIMB;
+    const age = this.get(rocket, Rocket.age);
+    const share = age / CLIMB;
     const lean = (0.55 + 0.45 * share) * (0.45 + 1.05 * Math.sqrt(random(own, 0)));
     const x = lean * cosTurns(launch * GOLDEN);
-    const y = GROUND + (1.05 + 0.9 * random(own, 1)) * share * (2 - share);
+    const y = GROUND + (0.95 + 0.85 * random(own, 1)) * share * (2 - share);
     const z = lean * sinTurns(launch * GOLDEN);
     this.set(rocket, Rocket.x, x);
     this.set(rocket, Rocket.y, y);
     this.set(rocket, Rocket.z, z);
-    const ember = this.sparks.add(x, y, z, 0.4 + 0.6 * random(seed, 0), EMBER);
-    this.sparks.push(ember, 0.12 * (random(seed, 1) - 0.5), 0.5 * (1 - share), 0.12 * (random(seed, 2) - 0.5));
+    // By the clock rather than by the step, or slow motion would fill the ring with embers.
+    const embers = Math.floor(age * EMBERS_A_SECOND) - Math.floor((age - seconds) * EMBERS_A_SECOND);
+    for (let nth = 0; nth < embers; nth++) {
+      const ember = this.sparks.add(x, y, z, 0.4 + 0.7 * random(seed, 4 * nth), EMBER);
+      const rise = (0.2 + 0.7 * random(seed, 4 * nth + 1)) * (1 - share);
+      this.sparks.push(ember, 0.14 * (random(seed, 4 * nth + 2) - 0.5), rise, 0.14 * (random(seed, 4 * nth + 3) - 0.5));
+    }
   }
 
   /** A ball of sparks: plain, with a heart of another colour, or inside a ring. */
   private burst(rocket: number, seed: number, power: number): void {
     const tint = this.tintOf(rocket);
-    const speed = power * (0.65 + 0.55 * random(seed, -1));
+    const speed = power * (0.8 + 0.6 * random(seed, -1));
     const kind = random(seed, -2);
     if (kind < 0.25) {
       this.shell(rocket, seed, 90, 1.15 * speed, 0, tint);
@@ -125,7 +131,7 @@ export class Fireworks {
   private shell(rocket: number, seed: number, count: number, speed: number, roundness: number, tint: number): void {
     const pitch = 0.05 + 0.15 * random(seed, -3);
     const roll = random(seed, -4);
-    const life = 1.9 + 0.7 * random(seed, -5);
+    const life = 2.1 + 0.8 * random(seed, -5);
     for (let spark = 0; spark < count; spark++) {
       const height = roundness * ((2 * (spark + random(seed, 4 * spark))) / count - 1);
       const around = spark * GOLDEN + 0.04 * roundness * random(seed, 4 * spark + 1);

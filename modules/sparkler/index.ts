@@ -17,9 +17,11 @@ import { showIndex } from "./show-index.ts";
 import { DEEPEST } from "./spark-index.ts";
 
 /** In a trail, as in the kernel. */
-const SEGMENTS = 3;
+const SEGMENTS = 4;
 /** Seconds that a burst's flash lasts. */
-const FLASH = 0.45;
+const FLASH = 0.6;
+/** Steps before the first frame, which put the first bursts in the sky. */
+const WARMUP = 200;
 const FLAME: Color = [1, 0.62, 0.25];
 const heads = new Strokes();
 const trails = new Strokes();
@@ -30,7 +32,7 @@ const params = {
   power: param.float("Size of the bursts", { default: 1, range: [0, 2], presets: [0.8, 1, 1.3] }),
   push: param.float("How hard a burst pushes the sparks around it", { default: 1, range: [0, 8] }),
   gravity: param.float("Pull on the sparks", { default: 1, range: [-2, 4] }),
-  trail: param.float("Seconds of its path that a spark leaves glowing", { default: 0.55, range: [0, 1.5] }),
+  trail: param.float("Seconds of its path that a spark leaves glowing", { default: 0.75, range: [0, 1.5] }),
   size: param.float("Width of a trail in pixels", { default: 1.9, range: [0, 6] }),
   brightness: param.float("Light of the sparks", { default: 1, range: [0, 2] }),
   flash: param.float("Light that a burst throws on the sky", { default: 1, range: [0, 3] }),
@@ -38,6 +40,10 @@ const params = {
   color2: param.color("Colour of the next", { default: "#ffb038", presets: ["#ffb038", "#ffe8c0"] }),
   color3: param.color("Colour of the third", { default: "#28b0ff", presets: ["#28b0ff", "#30f0a0"] }),
   color4: param.color("Colour of the fourth", { default: "#b058ff", presets: ["#b058ff", "#5070ff"] }),
+  sky: param.color("Colour of the sky at the horizon", {
+    default: "#141238",
+    presets: ["#141238", "#061c30", "#000000"],
+  }),
   ...cameraParams({ orbit: 0.006, tilt: -0.015, distance: 4.5 }),
   show_bsp_leafs: param.bool("Draw the leaves of the spatial index", { presets: ["off"] }),
   show_bsp_leafs_min_depth: param.int("Draw only leaves at least this deep", {
@@ -72,8 +78,8 @@ function drawRockets(frame: Frame, camera: Camera, fireworks: Fireworks, values:
     } else {
       const tint = fireworks.tintOf(rocket);
       const color = tint === 0 ? values.color : tint === 1 ? values.color2 : tint === 2 ? values.color3 : values.color4;
-      const width = 170 * scale * clamp(values.zoom, 0, 2);
-      heads.point(x, y, width, color, 0.7 * left * left * values.flash * values.brightness);
+      const width = 180 * scale * clamp(values.zoom, 0, 2);
+      heads.point(x, y, width, color, 0.9 * left * left * values.flash * values.brightness);
     }
   }
   heads.draw(frame, "glow");
@@ -87,27 +93,29 @@ export default defineModule({
   create: (context) => new Fireworks(context),
   simulation: {
     inputs: ["rate", "speed", "power", "push", "gravity"],
-    warmup: 190,
+    warmup: WARMUP,
     step(step, values, fireworks) {
       const { sparks } = fireworks;
-      const seconds = clamp(values.speed, 0, 8) / STEPS_A_SECOND;
+      const warm = step.index >= WARMUP;
+      const seconds = (warm ? clamp(values.speed, 0, 8) : 1) / STEPS_A_SECOND;
+      if (seconds === 0) return;
       step.compute(kernel.fall, 1, sparks.fields, sparks.first, sparks.count, seconds, sinkingOf(values));
-      const launches = clamp(values.rate, 0, 1000);
-      fireworks.step(step.seed, seconds, launches, clamp(values.power, 0, 5), 0.5 * clamp(values.push, -50, 50));
+      const launches = clamp(values.rate, 0, 100);
+      const push = warm ? 0.5 * clamp(values.push, -50, 50) : 0;
+      fireworks.step(step.seed, seconds, launches, clamp(values.power, 0, 5), push);
     },
   },
   draw(frame, values, fireworks) {
     const { sparks } = fireworks;
     const camera = cameraOf(values);
-    // In steps, so that the frame's arrays seldom change their length.
-    const room = 512 * Math.ceil(sparks.count / 512);
-    frame.clear();
+    const groups = Math.ceil(sparks.count / 4);
+    frame.run(kernel.sky, values.sky);
     drawRockets(frame, camera, fireworks, values);
     frame.compute(
       kernel.project,
-      Math.ceil(sparks.count / 4),
-      heads.reserve(frame, room),
-      trails.reserve(frame, room * SEGMENTS),
+      groups,
+      heads.reserve(frame, 4 * groups),
+      trails.reserve(frame, 4 * groups * SEGMENTS),
       sparks.fields,
       sparks.first,
       camera.matrix,

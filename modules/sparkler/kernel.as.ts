@@ -1,17 +1,23 @@
 import {
   blend,
+  blue,
   Color,
+  Cover,
   choose,
+  dither,
   exp2,
   Floats,
   fastSinTurns,
+  green,
   hash4,
   min4,
   nearness,
+  packLevels,
   placeStrokes,
   projectX,
   projectY,
   rampInt,
+  red,
   Slice,
   saturate,
   splat,
@@ -33,7 +39,7 @@ const TINT = 8 * SPARKS;
 
 /** The air takes this share of a spark's speed a second, so that it ends up sinking at an even pace. */
 const DRAG: f32 = 1.9;
-const SEGMENTS = 3;
+const SEGMENTS = 4;
 const GOLD: Color = 0xff3c9cff;
 const WHITE: Color = 0xffe0f4ff;
 
@@ -63,6 +69,20 @@ export function fall(_: Slice, sparks: Floats, first: i32, count: i32, seconds: 
   }
 }
 
+/** The night, darkest at the top. */
+export function sky(band: Cover, color: Color): void {
+  const pixels = splatInt(color);
+  const width = band.width;
+  for (let y = band.top; y < band.bottom; y++) {
+    const down = (band.viewY(y) + 1) / 2;
+    const level = splat(255 * (0.12 + 0.88 * down * down));
+    const noise = dither(y);
+    const four = packLevels(red(pixels) * level + noise, green(pixels) * level + noise, blue(pixels) * level + noise);
+    const row = band.row(y);
+    for (let x = 0; x < width; x += 4) row.set4(x, four);
+  }
+}
+
 /** Gives each spark a head, and a trail that follows its path backwards. */
 export function project(
   slice: Slice,
@@ -86,7 +106,6 @@ export function project(
     const four = sparks.from(place);
     const age = four.get4(AGE);
     const alive = age < four.get4(LIFE);
-    if (!v128.any_true(alive)) continue;
     const spent = age / four.get4(LIFE);
     const tint = four.get4(TINT);
     const ember = tint < splat(0);
@@ -104,12 +123,12 @@ export function project(
     const glitter = fastSinTurns(age * (splat(5) + luck * splat(5)) + luck * splat(9));
     const flicker = one + glitter * saturate(spent * splat(3) - one);
     const headColor = blend(own, splatInt(WHITE), weights(splat(0.5) - age * splat(2)));
-    const headLight = light * flicker * choose(ember, splat(0.8), splat(1.35));
+    const headLight = light * flicker * choose(ember, splat(0.8), splat(1.5));
     placeStrokes(heads, group << 2, x, y, x, y);
-    styleStrokes(heads, group << 2, size * splat(1.7), headColor, headLight, headLight);
+    styleStrokes(heads, group << 2, size * splat(1.6), headColor, headLight, headLight);
 
     const length = min4(age, splat(trail) * choose(ember, splat(0.15), one));
-    const glow = light * (one - spent * splat(0.7)) * saturate(splat(0.25) + age * splat(3));
+    const glow = light * (one - spent * splat(0.55)) * saturate(splat(0.25) + age * splat(3));
     for (let segment = 0; segment < SEGMENTS; segment++) {
       const back = length * splat(-(<f32>(segment + 1)) / <f32>SEGMENTS);
       const carried = carry(back);

@@ -36,7 +36,7 @@ export default defineModule({
     }),
     spin: param.rate("Turns a second", { default: -0.05, range: [-0.5, 0.5] }),
     pulse: param.rate("Waves of light sent outwards a second", { default: 0.6, range: [-3, 3] }),
-    length: param.float("Length of a spoke, where 1 reaches the frame's sides", { default: 0.9, range: [0, 1.5] }),
+    length: param.float("Length of a spoke, where 1 reaches the frame's sides", { default: 0.85, range: [0, 1.5] }),
     center: param.vector("Where the spokes meet", {
       default: [0, 0],
       auto: ({ time }) => [0.5 * sinTurns(time / 13), 0.3 * sinTurns(time / 9 + 0.3)],

@@ -69,7 +69,7 @@ export function layer(
       styleStrokes(
         records,
         index,
-        splat(width) * (splat(0.8) + from),
+        splat(width) * (splat(0.75) + splat(0.6) * from),
         color,
         lightAt(from, pulse, brightness),
         lightAt(to, pulse, brightness),

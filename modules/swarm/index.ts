@@ -8,6 +8,8 @@ const CELLS = 16 ** 3;
 /** The census is taken in this many parts on any machine, so that its sums round alike. */
 const PARTS = 4;
 const SECONDS_A_LAP = 42;
+/** Steps before the first frame, in which the flock takes shape. */
+const WARMUP = 45;
 const strokes = new Strokes();
 
 export default defineModule({
@@ -25,7 +27,7 @@ export default defineModule({
     alignment: param.float("How keenly boids follow their neighbours", { default: 1, range: [0, 4] }),
     separation: param.float("How much boids shun a crowd", { default: 1, range: [0, 4] }),
     turbulence: param.float("Strength of the gusts", { default: 1, range: [0, 4] }),
-    size: param.float("Width of a boid in pixels", { default: 1.6, range: [0, 6] }),
+    size: param.float("Width of a boid in pixels", { default: 1.5, range: [0, 6] }),
     trail: param.float("Length of a boid", { default: 1, range: [0, 5], when: ({ style }) => style === "lines" }),
     brightness: param.float("Light of the boids", { default: 1, range: [0, 3] }),
     color: param.color("Colour in level flight", { default: "#9050ff", presets: ["#9050ff", "#ff5070", "#30b0ff"] }),
@@ -42,12 +44,12 @@ export default defineModule({
   },
   simulation: {
     inputs: ["speed", "cohesion", "alignment", "separation", "turbulence"],
-    warmup: 40,
+    warmup: WARMUP,
     step(step, values, { boids, lap, grids, wishes, cells }) {
-      const seconds = clamp(values.speed, 0, 8) / STEPS_A_SECOND;
+      const seconds = (step.index < WARMUP ? 2 : clamp(values.speed, 0, 8)) / STEPS_A_SECOND;
       lap[0] = fract((lap[0] ?? 0) + seconds / SECONDS_A_LAP);
       step.compute(kernel.census, PARTS, boids, GROUPS / PARTS, step.seed, grids, cells);
-      step.compute(kernel.agree, 1, grids, PARTS, 0.1 * clamp(values.separation, -10, 10), wishes);
+      step.compute(kernel.agree, 1, grids, PARTS, 0.11 * clamp(values.separation, -10, 10), wishes);
       const cohesion = 3 * clamp(values.cohesion, -1, 20);
       const alignment = 3.5 * clamp(values.alignment, 0, 20);
       const turbulence = 1.5 * clamp(values.turbulence, -20, 20);
@@ -62,9 +64,9 @@ export default defineModule({
       strokes.reserve(frame, BOIDS),
       boids,
       cameraOf(values).matrix,
-      lines ? 0.012 * clamp(values.trail, 0, 10) : 0,
+      lines ? 0.013 * clamp(values.trail, 0, 10) : 0,
       clamp(values.size, 0, 8) * (lines ? 1 : 1.35),
-      values.brightness * (lines ? 0.7 : 0.9),
+      values.brightness * (lines ? 0.8 : 0.95),
       values.color,
       values.color2,
       values.color3,

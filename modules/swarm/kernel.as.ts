@@ -46,9 +46,9 @@ function cellAlong(position: v128, jitter: v128): v128 {
 
 /** One coordinate of the path that the flock's leader flies. */
 function path(turns: v128, axis: i32): v128 {
-  if (axis === 0) return splat(1.15) * fastSinTurns(turns * splat(3)) + splat(0.3) * fastSinTurns(turns * splat(8));
-  if (axis === 1) return splat(0.42) * fastSinTurns(turns * splat(7)) + splat(0.15) * fastSinTurns(turns * splat(4));
-  return splat(0.9) * fastSinTurns(turns * splat(4) + splat(0.2));
+  if (axis === 0) return splat(0.95) * fastSinTurns(turns * splat(3)) + splat(0.25) * fastSinTurns(turns * splat(8));
+  if (axis === 1) return splat(0.33) * fastSinTurns(turns * splat(7)) + splat(0.12) * fastSinTurns(turns * splat(4));
+  return splat(0.7) * fastSinTurns(turns * splat(4) + splat(0.2));
 }
 
 /** How far behind the leader a boid likes to fly, in laps of the path. */
@@ -64,7 +64,7 @@ export function scatter(slice: Slice, boids: Floats, groups: i32, seed: u32, lap
     const b = hash4(a);
     for (let axis = 0; axis < 3; axis++) {
       const here = path(turns, axis);
-      four.set4(axis << 2, here + (tenBits(a, 10 * axis) + tenBits(b, 10 * axis)) * splat(0.3));
+      four.set4(axis << 2, here + (tenBits(a, 10 * axis) + tenBits(b, 10 * axis)) * splat(0.22));
       four.set4(12 + (axis << 2), (path(turns + splat(0.005), axis) - here) * splat(5));
     }
   }
@@ -163,7 +163,7 @@ export function fly(
       four.get4(20) + (path(turns, 2) - z) * pull + fastSinTurns(x * splat(1.2) + y * splat(0.6) + drift) * gust;
     // Birds can neither hover nor race: the speed is drawn towards a cruise.
     const pace = sqrt4(vx * vx + vy * vy + vz * vz) + splat(0.01);
-    const scale = mix(splat(1), splat(0.7) / pace, dt * splat(2.5));
+    const scale = mix(splat(1), splat(0.58) / pace, dt * splat(2.5));
     four.set4(12, vx * scale);
     four.set4(16, vy * scale);
     four.set4(20, vz * scale);
@@ -203,7 +203,7 @@ export function project(
       projectX(camera, x, y, z, near),
       projectY(camera, x, y, z, near),
     );
-    const climb = four.get4(16) * splat(2.2);
+    const climb = four.get4(16) * splat(2.4);
     const color = blend(blend(splatInt(level), splatInt(climbing), weights(climb)), splatInt(diving), weights(-climb));
     const light = min4(near, splat(1.4)) * saturate(splat(5) - near) * splat(brightness);
     styleStrokes(records, group << 2, min4(near, splat(3)) * splat(width), color, light, light);

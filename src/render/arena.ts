@@ -42,11 +42,11 @@ export class Arena {
     return this.next - bytes;
   }
 
-  /** An array of zeros. */
-  array<View extends SharedArray>(type: ArrayType<View>, length: number): View {
+  /** An array of zeros, or of garbage where it is not `cleared`. */
+  array<View extends SharedArray>(type: ArrayType<View>, length: number, cleared = true): View {
     const bytes = length * type.BYTES_PER_ELEMENT;
     const address = this.allocate(bytes);
-    this.heap.ints.fill(0, address >> 2, (address + bytes + 3) >> 2);
+    if (cleared) this.heap.ints.fill(0, address >> 2, (address + bytes + 3) >> 2);
     const last = this.views[this.viewCount];
     const reusable = last instanceof type && last.byteOffset === address && last.length === length;
     const view = reusable ? last : new type(this.heap.buffer, address, length);

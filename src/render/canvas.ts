@@ -92,13 +92,13 @@ export class Canvas {
     return surface;
   }
 
-  /** Zeros in shared memory that last for this frame. */
-  floats(length: number): Float32Array {
-    return this.list.arena.array(Float32Array, length);
+  /** Zeros in shared memory that last for this frame. A large array that is written in full need not be `cleared`. */
+  floats(length: number, cleared = true): Float32Array {
+    return this.list.arena.array(Float32Array, length, cleared);
   }
 
-  ints(length: number): Int32Array {
-    return this.list.arena.array(Int32Array, length);
+  ints(length: number, cleared = true): Int32Array {
+    return this.list.arena.array(Int32Array, length, cleared);
   }
 
   /** Starts as black. Sizes are rounded and kept from 1 to 8192. */

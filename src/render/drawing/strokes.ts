@@ -27,7 +27,7 @@ const colorAsFloat = new Float32Array(colorBits.buffer);
 
 /** Lengths that change in few steps let the frame's arrays be reused. */
 function roomFor(length: number): number {
-  const step = 2 ** Math.max(8, 29 - Math.clz32(length));
+  const step = 2 ** Math.max(6, 29 - Math.clz32(length));
   return Math.ceil(length / step) * step;
 }
 
@@ -38,6 +38,7 @@ function roomFor(length: number): number {
  */
 export class Strokes {
   private records: Float32Array = NONE;
+  private capacity = 0;
   private count = 0;
 
   /** Starts a batch for up to `capacity` calls of `line` and `point`. */
@@ -45,25 +46,26 @@ export class Strokes {
     if (!(capacity >= 0 && capacity <= MAXIMUM_STROKES)) {
       throw new Error(`a batch holds from 0 to ${MAXIMUM_STROKES} strokes, not ${capacity}. Draw several batches.`);
     }
-    this.records = frame.floats(RECORD * 4 * Math.ceil(capacity / 4));
+    this.records = frame.floats(RECORD * roomFor(capacity), false);
+    this.capacity = capacity;
     this.count = 0;
   }
 
   /**
    * Starts a batch of `count` strokes, rounded up to a multiple of 4, for a computing kernel to fill with
-   * `placeStrokes` and `styleStrokes`. Those that it leaves alone are hidden.
+   * `placeStrokes` and `styleStrokes`. It starts as garbage: give every stroke a width, 0 to hide it.
    */
   reserve(frame: Canvas, count: number): Float32Array {
     this.begin(frame, count);
-    this.count = this.records.length / RECORD;
+    this.count = 4 * Math.ceil(count / 4);
     return this.records;
   }
 
   /** The brightness runs from `start` to `end` along it. */
   line(x0: number, y0: number, x1: number, y1: number, width: number, color: Color, start = 1, end = start): void {
     const { records } = this;
+    if (this.count >= this.capacity) throw new Error("the batch of strokes is full. Give `begin` a larger capacity.");
     const at = RECORD * this.count++;
-    if (at >= records.length) throw new Error("the batch of strokes is full. Give `begin` a larger capacity.");
     // With this top byte the bits are an ordinary float, which no store alters.
     colorBits[0] = packColor(color) & 0x3fffffff;
     records[at] = x0;
@@ -89,12 +91,13 @@ export class Strokes {
     const shapeIndex = SHAPES.indexOf(shape);
     if (shapeIndex < 0) throw new Error(`"${shape}" is not a shape of stroke. Use ${SHAPES.join(", ")}.`);
     if (count === 0) return;
+    records.fill(0, RECORD * count, RECORD * 4 * Math.ceil(count / 4));
 
     // A counting sort gives each band the list of the strokes that reach it, in their order.
     const parts = Math.min(Math.ceil(count / STROKES_A_PART), MAXIMUM_SLICES);
     const partSize = 4 * Math.ceil(count / parts / 4);
     const bands = Math.ceil(frame.height / BAND_ROWS);
-    const spans = frame.ints(records.length / RECORD);
+    const spans = frame.ints(records.length / RECORD, false);
     const cursors = frame.ints(parts * (bands + 2));
     const starts = frame.ints(bands + 1);
     frame.compute(
@@ -110,7 +113,9 @@ export class Strokes {
       cursors,
     );
     frame.compute(kernel.allot, 1, parts, bands, cursors, starts);
-    const lists = frame.ints(roomFor((starts[bands] ?? 0) + 4));
+    const total = starts[bands] ?? 0;
+    // Bands read their lists in fours, so up to three entries past the end.
+    const lists = frame.ints(roomFor(total + 3), false).fill(0, total, total + 3);
     frame.compute(kernel.distribute, parts, count, partSize, bands, spans, cursors, lists);
 
     if (shadow > 0 && !frame.blank) frame.run(kernel[shape], records, starts, lists, shadow, false, WHITE);

@@ -1,4 +1,4 @@
-import { abs4, clamp4, Floats, lanesOf, splat, sqrt4 } from "tapline/kernel";
+import { abs4, clamp4, Floats, lanesOf, max4, splat, sqrt4 } from "tapline/kernel";
 
 export const LINE = 0;
 export const CURVE = 1;
@@ -43,5 +43,7 @@ export function extentOf(shape: i32, along: v128, across: v128, halfLength: v128
   if (shape !== SPARK) return abs4(along) * halfLength + reach;
   const major = along * (halfLength + reach);
   const minor = across * reach;
-  return sqrt4(major * major + minor * minor);
+  const extent = sqrt4(major * major + minor * minor);
+  // The outermost sliver has under 3% of the light.
+  return max4(extent * splat(0.92), extent - splat(0.4));
 }

@@ -1,0 +1,68 @@
+import { random } from "tapline";
+import { describe, expect, it } from "vitest";
+import { SOLIDS } from "../../modules/plato/solids.ts";
+import { SparkIndex } from "../../modules/sparkler/spark-index.ts";
+import { SPARKS, Spark, Sparks } from "../../modules/sparkler/sparks.ts";
+import { digest, drawOnce, Rig } from "../support/rig.ts";
+
+function meanLevel(pixels: Uint8Array): number {
+  let sum = 0;
+  for (let at = 0; at < pixels.length; at += 4) sum += pixels[at]! + pixels[at + 1]! + pixels[at + 2]!;
+  return sum / (0.75 * pixels.length);
+}
+
+describe("modules made of strokes", () => {
+  it.each(["plato", "stars", "spiro", "spokes", "flow", "swarm", "sparkler(sky=#000000)"])(
+    "%s shows from the first frame, about as brightly at any size",
+    async (settings) => {
+      const large = meanLevel(await drawOnce(settings, 0, 1280, 720));
+      expect(large).toBeGreaterThan(0.3);
+      expect(Math.abs(meanLevel(await drawOnce(settings, 0, 320, 180)) / large - 1)).toBeLessThan(0.3);
+    },
+  );
+
+  it.each(["flow", "swarm", "sparkler"])("%s stands still at a speed of zero", async (name) => {
+    const settings = `${name}(speed=0, orbit=0)`;
+    expect(digest(await drawOnce(settings, 0.5, 160, 90))).toBe(digest(await drawOnce(settings, 0.1, 160, 90)));
+  });
+
+  it("plato has the five regular solids", () => {
+    const counts = SOLIDS.map(({ vertices, edges }) => `${vertices.length}/${edges.length}`);
+    expect(counts.sort()).toEqual(["12/30", "20/30", "4/6", "6/12", "8/12"]);
+  });
+
+  it("stars flies on smoothly as the distance passes a whole depth of the field", async () => {
+    const at = (time: number) => drawOnce("stars(speed=1, size=8)", time, 320, 180);
+    const [before, after] = [await at(0.99999), await at(1.00001)];
+    const change = meanLevel(before.map((level, index) => Math.abs(level - after[index]!)));
+    expect(change / meanLevel(before)).toBeLessThan(0.05);
+  });
+
+  it("swarm keeps three minutes of checkpoints within the default budget", async () => {
+    const rig = await Rig.of("swarm");
+    await rig.draw(0);
+    const { boids } = rig.root.state as { boids: Float32Array };
+    expect(180 * boids.byteLength).toBeLessThan(256 * 2 ** 20);
+    rig.close();
+  });
+
+  it("sparkler's index finds every spark in a sphere, and few others, after the ring has wrapped", () => {
+    const sparks = new Sparks(new Float32Array(Spark.end), new Int32Array(2));
+    for (let spark = 0; spark < SPARKS + 1001; spark++) {
+      sparks.add(4 * random(spark, 0) - 2, 4 * random(spark, 1) - 2, 4 * random(spark, 2) - 2, 1, 0);
+    }
+    const index = new SparkIndex();
+    index.build(sparks);
+    const found = new Set<number>();
+    index.search(0.3, -0.5, 1, 0.6, (from, to) => {
+      for (const place of index.order.subarray(from, to)) found.add(place);
+    });
+    const inside = Array.from({ length: sparks.count }, (_, nth) => sparks.placeOf(nth)).filter(
+      (at) =>
+        Math.hypot(sparks.get(Spark.x, at) - 0.3, sparks.get(Spark.y, at) + 0.5, sparks.get(Spark.z, at) - 1) < 0.6,
+    );
+    expect(inside.length).toBeGreaterThan(100);
+    expect(inside.filter((place) => !found.has(place))).toEqual([]);
+    expect(found.size).toBeLessThan(SPARKS / 8);
+  });
+});
