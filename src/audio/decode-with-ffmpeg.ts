@@ -4,13 +4,15 @@ import { resolve } from "node:path";
 import type { Music } from "./music.ts";
 
 const SAMPLE_RATE = 48000;
+/** The sound that ffmpeg is asked for. */
+export const FFMPEG_SOUND: readonly string[] = ["-vn", "-ac", "2", "-ar", String(SAMPLE_RATE)];
 
 /** Undefined where ffmpeg is not installed. Throws ffmpeg's last words where it cannot decode the file. */
 export async function decodeWithFfmpeg(path: string): Promise<Music | undefined> {
   // With "file:" no name can pass for an option or a protocol, and a playlist cannot reach the network.
   const source = `file:${resolve(path)}`;
   const input = ["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i", source];
-  const output = ["-vn", "-ac", "2", "-ar", String(SAMPLE_RATE), "-f", "s16le", "-"];
+  const output = [...FFMPEG_SOUND, "-f", "s16le", "-"];
   const child = spawn("ffmpeg", [...input, ...output], { stdio: ["ignore", "pipe", "pipe"] });
   const chunks: Buffer[] = [];
   let complaint = "";

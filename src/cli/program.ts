@@ -79,6 +79,13 @@ export function createProgram(): Command {
     .action(async (folder: string) => (await import("./init.ts")).init(folder));
 
   registerScenes(program);
+
+  withSetOption(command("pack", "make a zip that plays a demo with nothing installed", "pack demo.yaml --out demo.zip"))
+    .argument("<demo>", DEMO)
+    .requiredOption("--out <zip>", "the release, for the system that this runs on")
+    .option("--seed <hex>", "the seed of everything random")
+    .action(async (demo: string, options) => (await import("./pack.ts")).pack(demo, options));
+
   registerTracks(program);
 
   command("modules", "list the modules, or describe one", "modules", "modules mixer --json")

@@ -128,9 +128,37 @@ describe("check", () => {
     const { status, stdout } = await check(cwd);
     expect(stdout).toMatch(/:2: error: .*demo.rocket/);
     expect(stdout).toMatch(/:5: error: .*song.ogg: there is no such music file/);
-    expect(stdout).toMatch(/error: the module folder .*effects does not exist/);
+    expect(stdout).toMatch(/:6: error: the module folder .*effects does not exist/);
     expect(status).toBe(1);
     expect((await check(cwd, "--set", "base=sync/demo")).stdout).toMatch(/error: there are no tracks at .*sync/);
+  });
+
+  test("reports a missing image once, also in a channel, and a file that is no image", async () => {
+    const scenes = ["image(file=gone.png)", "rtv(channels=[blank, image(file=lost.png)])", "image(file=demo.rocket)"];
+    const { stdout } = await check(demo(scenes, inTurn(0, 1, 2)));
+    expect(stdout).toMatch(/:4: error: \/scenes\/\[0\]\/image: .*gone.png does not exist/);
+    expect(stdout).toMatch(/:5: error: .*channels\/\[1\]\/image: .*lost.png does not exist/);
+    expect(stdout).toMatch(/:6: error: .*it fails when drawn: .*demo.rocket/);
+  });
+
+  test("finds the author's module that fails where a transition hides it, and the one that does not compile", async () => {
+    const files = {
+      "fx/boom.ts": `import { defineModule } from "tapline";
+        export default defineModule({ name: "boom", description: "", params: {}, draw() { throw new Error("no luck"); } });`,
+      "fx/typo.ts": "export default {{",
+    };
+    const { stdout } = await check(demo(["mixer(position=0, b_module=boom)"], inTurn(0), "modules: [fx]", files));
+    expect(stdout).toMatch(/:4: error: .*b_module\/boom: it fails when drawn: fx.boom.ts:2: no luck/);
+    expect(stdout).toMatch(/:5: error: fx.typo.ts:1: /);
+    expect(stdout).toContain("2 errors, 0 warnings.");
+  });
+
+  test("counts the tracks of rtv's channels as used, and so does prune", async () => {
+    const later = "/scenes/[0]/rtv:channel/moire/n_rings";
+    const cwd = demo(["rtv(channels=[blank])"], { ...inTurn(0), [later]: KEY, "/scenes/[0]/rtv:nothing": KEY });
+    expect((await check(cwd)).stdout).toMatch(/rtv:nothing" has keys.*\n0 errors, 1 warning/);
+    const { stdout } = await tapline(["tracks", "prune", ".", "--dry-run"], { cwd });
+    expect(stdout.match(/Would remove \S+/g)).toEqual(["Would remove /scenes/[0]/rtv:nothing"]);
   });
 
   test("warns of music that stops early", async () => {

@@ -16,12 +16,18 @@ export function rocketDocument(tracks: Record<string, number[][]>): string {
   return formatDocument(document);
 }
 
-/** A temporary folder with these files. */
-export function folderWith(files: Record<string, string | Uint8Array>): string {
-  const folder = temporaryFolder();
+type Files = Record<string, string | Uint8Array>;
+
+export function writeFiles(folder: string, files: Files): void {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
+}
+
+/** A temporary folder with these files. */
+export function folderWith(files: Files): string {
+  const folder = temporaryFolder();
+  writeFiles(folder, files);
   return folder;
 }

@@ -8,7 +8,6 @@ import { createRenderer } from "../../render/create-renderer.ts";
 import { checkAssets, readingFault } from "../../rkt/check/files.ts";
 import { Findings, lineOfSetting } from "../../rkt/check/findings.ts";
 import { checkRefs } from "../../rkt/check/refs.ts";
-import { createEveryModule } from "../../rkt/check/spawned.ts";
 import { checkStrayTracks } from "../../rkt/check/stray-tracks.ts";
 import { checkTimeline, printTime } from "../../rkt/check/timeline.ts";
 import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
@@ -17,9 +16,9 @@ import { type DemoFile, readDemoFile } from "../../rkt/demo/demo-file.ts";
 import type { Sequencer } from "../../rkt/sequencer.ts";
 import { loadTracks } from "../../rkt/tracks/load-tracks.ts";
 import type { Catalog } from "../../settings/param-types.ts";
-import { messageOf, TaplineError } from "../../support/errors.ts";
+import { TaplineError } from "../../support/errors.ts";
 import { quoteForShell } from "../command-line.ts";
-import { loadCatalog } from "../load-catalog.ts";
+import { catalogWith } from "../load-catalog.ts";
 import { sequence } from "../open-show.ts";
 import type { DrawingOptions } from "../options.ts";
 import { type DemoProduction, OFFLINE, seedOf, toEntry } from "../production.ts";
@@ -60,13 +59,12 @@ export async function inspectDemo(
   const sequencer = sequence(production, stage, tracks ?? new TrackSet());
 
   checkAssets(demo, sequencer, findings);
-  await createEveryModule(sequencer);
+  await drawTrialFrames(demo, sequencer, findings);
   checkRefs(demo, sequencer, findings);
   if (tracks) {
     checkTimeline(demo, sequencer, findings);
     checkStrayTracks(demo, sequencer, (from, to) => renameCommand(demo, from, to), findings);
   }
-  await drawTrialFrames(demo, sequencer, findings);
   await checkMusic(demo, sequencer.end, findings);
   return { file, production, sequencer, hasTracks: tracks !== undefined, findings };
 }
@@ -74,15 +72,14 @@ export async function inspectDemo(
 async function openModules(file: DemoFile, findings: Findings): Promise<Catalog> {
   const moduleFolders = file.moduleFolders.filter((folder) => {
     const fault = readingFault(folder, "folder");
-    if (fault) findings.error(undefined, `the module folder ${folder} ${fault}. Correct "modules".`);
+    if (fault) findings.error(file.modulesLine, `the module folder ${folder} ${fault}. Correct "modules".`);
     return !fault;
   });
-  try {
-    return await loadCatalog({ ...file, moduleFolders });
-  } catch (error) {
-    findings.error(undefined, messageOf(error));
-    return loadCatalog();
-  }
+  if (moduleFolders.length === 0) return catalogWith();
+  const authors = new (await import("../../authors/author-modules.ts")).AuthorModules();
+  await authors.load(moduleFolders);
+  for (const problem of authors.problems) findings.error(file.modulesLine, problem);
+  return catalogWith(authors);
 }
 
 async function openTracks(demo: Demo, findings: Findings): Promise<TrackSet | undefined> {

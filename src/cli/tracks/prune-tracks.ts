@@ -1,6 +1,8 @@
 import { TrackSet } from "../../../rocket/track-set.ts";
 import { createRenderer } from "../../render/create-renderer.ts";
-import { createEveryModule, trackUse } from "../../rkt/check/spawned.ts";
+import { Findings } from "../../rkt/check/findings.ts";
+import { trackUse } from "../../rkt/check/spawned.ts";
+import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
 import { counted } from "../../rkt/tracks/save-tracks.ts";
 import { createStage, sequence } from "../open-show.ts";
 import { loadDemo, OFFLINE } from "../production.ts";
@@ -10,7 +12,8 @@ import { applyChange, type ChangeOptions, openEditableSource, print } from "./tr
 export async function pruneDemoTracks(demo: string, given: string | undefined, options: ChangeOptions): Promise<void> {
   const production = await loadDemo(demo, {}, OFFLINE);
   const sequencer = sequence(production, createStage(production, createRenderer(1), 0), new TrackSet());
-  await createEveryModule(sequencer);
+  // A frame shows which modules spawn children.
+  await drawTrialFrames(production.demo, sequencer, new Findings());
   await pruneTracks(given ?? production.demo.settings.base, { has: trackUse(sequencer) }, options);
 }
 

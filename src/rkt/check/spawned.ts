@@ -3,24 +3,14 @@ import { nestedSetups } from "../../settings/setup.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { trackNameOf } from "../track-name.ts";
 
-/** Runs every module's `create`, so that the children which it spawns exist. Failures are left for a frame to show. */
-export async function createEveryModule({ stage }: Sequencer): Promise<void> {
-  for (const context of [...stage.stream.contexts.values()]) {
-    try {
-      context.prepare();
-    } catch {}
-  }
-  await stage.loaded();
-}
-
 /** Whether a module makes children while it plays, as rtv makes its channels. What they will be cannot be listed. */
-export function spawns({ setup, path, children }: Context): boolean {
+function spawns({ setup, path, children }: Context): boolean {
   if (Object.values(setup.params).some(({ kind }) => kind === "setups")) return true;
   const declared = new Set(nestedSetups(setup).map((nested) => `${path}/${nested.path}`));
   return [...children].some((child) => !declared.has(child.path));
 }
 
-/** The start of every path within a module that spawns. */
+/** The start of every path within a module that spawns. Some show that they do only once they have been drawn. */
 export function spawningPrefixes({ stage }: Sequencer): string[] {
   return [...stage.stream.contexts.values()].filter(spawns).map(({ path }) => `${path}/`);
 }

@@ -1,4 +1,7 @@
-import type { Script } from "../../module/stage.ts";
+import type { Context } from "../../module/context.ts";
+import type { Problem } from "../../module/recorder.ts";
+import type { Picture } from "../../render/picture.ts";
+import { nestedSetups } from "../../settings/setup.ts";
 import type { Demo } from "../demo/demo.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene, sceneSegmentOf } from "./findings.ts";
@@ -16,16 +19,8 @@ export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings
   for (const [slot, scene] of sequencer.scenes) {
     const { from = 0, to = 0 } = firstSpans.get(slot) ?? {};
     const time = sequencer.secondsAt(Number.isFinite(to) ? (from + to) / 2 : from);
-    for (const context of [...scene.tree()]) {
-      // Its owner has despawned it since.
-      if (stage.stream.contexts.get(context.path) !== context) continue;
-      const script: Script = (frame) => frame.draw(context);
-      let outcome = stage.draw(picture, time, script, { budget: CATCH_UP_MILLISECONDS });
-      while (outcome.loading) {
-        await stage.loaded();
-        outcome = stage.draw(picture, time, script, { budget: CATCH_UP_MILLISECONDS });
-      }
-      for (const problem of outcome.problems) {
+    for (const context of everyModuleIn(scene)) {
+      for (const problem of await drawAlone(context, picture, time)) {
         const { path, message } = problem;
         const line = lineOfScene(demo, slots.get(sceneSegmentOf(path)) ?? slot);
         const link = stage.stream.contexts.get(path)?.link;
@@ -36,4 +31,27 @@ export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings
     }
   }
   stage.renderer.releasePicture(picture);
+}
+
+/** A context and all that its settings name. Those that it would spawn later exist only for their turn. */
+function* everyModuleIn(context: Context): Generator<Context> {
+  yield context;
+  for (const { key, setup, path } of nestedSetups(context.setup)) {
+    const existing = context.stage.stream.contexts.get(`${context.path}/${path}`);
+    if (existing) yield* everyModuleIn(existing);
+    else if (context.setup.params[key]?.kind === "setups") {
+      const visitor = context.addChild(setup, path);
+      yield* everyModuleIn(visitor);
+      visitor.destroy();
+    }
+  }
+}
+
+async function drawAlone(context: Context, picture: Picture, time: number): Promise<readonly Problem[]> {
+  const { stage } = context;
+  for (;;) {
+    const outcome = stage.draw(picture, time, (frame) => frame.draw(context), { budget: CATCH_UP_MILLISECONDS });
+    if (!outcome.loading) return outcome.problems;
+    await stage.loaded();
+  }
 }

@@ -26,6 +26,7 @@ export interface DemoFile {
   readonly seed: number | undefined;
   /** Absolute. */
   readonly moduleFolders: readonly string[];
+  readonly modulesLine?: number;
   /** The sequencer's settings other than its scenes, by lower-case key. */
   readonly settings: ReadonlyMap<string, Written>;
   readonly scenes: ReadonlyMap<number, Written>;
@@ -83,6 +84,7 @@ class DemoFileReader {
       title: written("title")?.text,
       seed: seed && parseSeed(seed.text, `${this.path}:${seed.line}: seed`, /^\d+$/.test(seed.text) ? 10 : 16),
       moduleFolders: this.items(top.get("modules")).map((item) => resolve(folder, this.scalar(item, "modules").text)),
+      modulesLine: this.lineOf(top.get("modules")),
       settings,
       scenes: this.scenes(top.get("scenes")),
     };

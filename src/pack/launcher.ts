@@ -1,0 +1,37 @@
+import { DEMO_FILE, LIBRARY_FOLDER, NODE_PROGRAM, PLAYER_SCRIPT } from "./layout.ts";
+
+/** Naming the output keeps the player from falling back to a web page, which would open a socket. */
+const PLAY = "--video=sdl,fullscreen=on";
+
+export interface Launcher {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** The variable that puts a release's shared libraries before the system's. */
+export function libraryVariable(platform: string = process.platform): string {
+  return platform === "darwin" ? "DYLD_LIBRARY_PATH" : "LD_LIBRARY_PATH";
+}
+
+/** A script that plays the release from any folder, needs no other program and passes its arguments on. */
+export function launcherFor(stem: string, platform: string = process.platform): Launcher {
+  if (platform === "win32") {
+    const [node, script, demo] = [NODE_PROGRAM, PLAYER_SCRIPT, DEMO_FILE].map((name) => name.replaceAll("/", "\\"));
+    const lines = [
+      "@echo off",
+      "setlocal",
+      "set NODE_OPTIONS=",
+      `"%~dp0${node}" "%~dp0${script}" play "%~dp0${demo}" "${PLAY}" %*`,
+      "if errorlevel 1 (pause & exit /b 1)",
+    ];
+    return { name: `${stem}.cmd`, text: `${lines.join("\r\n")}\r\n` };
+  }
+  const variable = libraryVariable(platform);
+  const text = `#!/bin/sh
+unset CDPATH NODE_OPTIONS
+case $0 in */*) cd -- "\${0%/*}/" || exit 1 ;; esac
+export ${variable}="${LIBRARY_FOLDER}\${${variable}:+:$${variable}}"
+exec ${NODE_PROGRAM} ${PLAYER_SCRIPT} play ${DEMO_FILE} ${PLAY} "$@"
+`;
+  return { name: `${stem}.${platform === "darwin" ? "command" : "sh"}`, text };
+}
