@@ -1,7 +1,7 @@
 // Builds the optional @kmamal/sdl against the system's SDL 2, for machines where its installer cannot download a binary.
 // Run it as `node scripts/build-sdl.mjs`. It needs a C++ compiler, make, Python and SDL's headers.
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -56,7 +56,9 @@ function build(work, sdl) {
   const target = join(root, "node_modules", "@kmamal", "sdl");
   rmSync(target, { recursive: true, force: true });
   mkdirSync(join(target, "dist"), { recursive: true });
-  for (const name of ["package.json", "src"]) cpSync(join(source, name), join(target, name), { recursive: true });
+  for (const name of readdirSync(source).filter((name) => /^(package\.json|src|licen[sc]e.*)$/i.test(name))) {
+    cpSync(join(source, name), join(target, name), { recursive: true });
+  }
   cpSync(join(source, "build", "Release", "sdl.node"), join(target, "dist", "sdl.node"));
 }
 

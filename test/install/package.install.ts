@@ -14,7 +14,9 @@ const root = realpathSync(mkdtempSync(join(tmpdir(), "tapline-install-")));
 const source = join(root, "source");
 // What `npm run` tells its script about this checkout must not reach the other projects.
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([key]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_(ENV|PATH))/.test(key)),
+  Object.entries(process.env).filter(
+    ([key]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_(ENV|PATH))/.test(key),
+  ),
 );
 
 async function run(cwd: string, program: string, ...args: string[]): Promise<string> {
@@ -34,7 +36,12 @@ const WAYS = {
   async "npm pack's tarball"(project: string) {
     symlinkSync(packagePath("node_modules"), join(source, "node_modules"), "junction");
     await npm(source, "pack", "--pack-destination", root).finally(() => rmSync(join(source, "node_modules")));
-    await npm(project, ...INSTALL, "--ignore-scripts", join(root, readdirSync(root).find((name) => name.endsWith(".tgz"))!));
+    await npm(
+      project,
+      ...INSTALL,
+      "--ignore-scripts",
+      join(root, readdirSync(root).find((name) => name.endsWith(".tgz"))!),
+    );
   },
   async "a git URL"(project: string) {
     await npm(source, "pkg", "delete", "optionalDependencies");
@@ -66,7 +73,9 @@ console.log(module.name, track.valueAt(1));
 `;
 
 beforeAll(async () => {
-  const files = (await run(packagePath(), "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")).split("\0");
+  const files = (await run(packagePath(), "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")).split(
+    "\0",
+  );
   for (const name of files.filter((name) => name !== "" && existsSync(packagePath(name)))) {
     cpSync(packagePath(name), join(source, name));
   }
@@ -86,13 +95,19 @@ describe.each(Object.entries(WAYS))("installed from %s", (way, install) => {
   });
 
   test("the demo that init writes passes check, and plays to its end", async () => {
-    expect(await start("check", "demo").ended).toMatchObject({ status: 0, stdout: expect.stringContaining("No problems.") });
+    expect(await start("check", "demo").ended).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("No problems."),
+    });
     const { status, stderr } = await start("play", "demo", ...LIVE, "--set", "bpm=4000").ended;
     expect([status, stderr.replace(/FPS: \d+\n/g, "")]).toEqual([0, ""]);
   });
 
   test("edit serves the web client", async () => {
-    const settings = ["connect=off", "listen=on", "listen_port=0", "web_port=0"].flatMap((setting) => ["--set", setting]);
+    const settings = ["connect=off", "listen=on", "listen_port=0", "web_port=0"].flatMap((setting) => [
+      "--set",
+      setting,
+    ]);
     const editing = start("edit", "demo", ...LIVE, ...settings);
     const [address] = await editing.waitFor(/http:\/\/\S+[\w/]/);
     const page = await (await fetch(address)).text();
@@ -109,7 +124,8 @@ describe.each(Object.entries(WAYS))("installed from %s", (way, install) => {
     writeFiles(join(project, "own", "effects"), TINT_MODULE);
     writeFiles(join(project, "own"), {
       "art/level.txt": "200",
-      "demo.yaml": "modules: [effects]\nscenes:\n  0: compose(layers=[tint, text(string=Hi), text(string=o, font=mono)])",
+      "demo.yaml":
+        "modules: [effects]\nscenes:\n  0: compose(layers=[tint, text(string=Hi), text(string=o, font=mono)])",
     });
     const args = ["render", "own", "--out", "-", "--size", "160x90", "--to", "4"];
     const { status, stderr, bytes } = await start(...args, "--threads=2").ended;
@@ -126,10 +142,16 @@ describe.each(Object.entries(WAYS))("installed from %s", (way, install) => {
     expect(readFileSync(join(script, "..", "..", "scripts", "build-sdl.mjs"), "utf8")).toContain("@kmamal/sdl");
   });
 
-  test.each(["nodenext", "preserve"])("a consumer of both exports type-checks and runs with module %s", async (module) => {
-    const compilerOptions = { module, target: "es2022", strict: true, types: [], outDir: "out" };
-    writeFiles(project, { "consumer.ts": CONSUMER, "tsconfig.json": JSON.stringify({ compilerOptions, files: ["consumer.ts"] }) });
-    await node(project, packagePath("node_modules", "typescript", "bin", "tsc"));
-    expect(await node(project, join("out", "consumer.js"))).toBe("dim 2\n");
-  });
+  test.each(["nodenext", "preserve"])(
+    "a consumer of both exports type-checks and runs with module %s",
+    async (module) => {
+      const compilerOptions = { module, target: "es2022", strict: true, types: [], outDir: "out" };
+      writeFiles(project, {
+        "consumer.ts": CONSUMER,
+        "tsconfig.json": JSON.stringify({ compilerOptions, files: ["consumer.ts"] }),
+      });
+      await node(project, packagePath("node_modules", "typescript", "bin", "tsc"));
+      expect(await node(project, join("out", "consumer.js"))).toBe("dim 2\n");
+    },
+  );
 });

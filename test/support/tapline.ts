@@ -19,8 +19,8 @@ export class TaplineProcess {
   /** stdout and stderr so far, as they came. */
   output = "";
 
-  constructor(args: string[], options: SpawnOptionsWithoutStdio = {}) {
-    this.child = spawn(process.execPath, [TAPLINE, ...args], { ...options, env: { ...process.env, ...options.env } });
+  constructor(args: string[], options: SpawnOptionsWithoutStdio = {}, script = TAPLINE) {
+    this.child = spawn(process.execPath, [script, ...args], { ...options, env: { ...process.env, ...options.env } });
     const out: Buffer[] = [];
     const err: Buffer[] = [];
     for (const [stream, chunks] of [
