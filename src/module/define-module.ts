@@ -20,7 +20,10 @@ export interface Module<P extends Params = Params, State = unknown> extends Sche
   create?(context: ModuleContext, settings: ValuesOf<P>): State | Promise<State>;
 
   readonly simulation?: {
-    /** The taps that `step` reads. Only their keys make the host simulate again; other taps stay at their settings. */
+    /**
+     * The taps that `step` reads. Only their keys make the host simulate again; other taps stay at their settings.
+     * In a step, a rate's phase is its sum over the steps before.
+     */
     readonly inputs?: readonly NoInfer<keyof P & string>[];
     /** Steps taken before the simulation's clock starts, so that its first frame is not empty. */
     readonly warmup?: number;

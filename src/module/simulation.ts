@@ -1,10 +1,11 @@
 import type { ComputeKernel } from "../render/kernel-types.ts";
-import type { Tap, Values } from "../stream/tap.ts";
-import { hash, mixSeed } from "../support/random.ts";
+import type { Values } from "../stream/tap.ts";
+import { mixSeed } from "../support/random.ts";
 import type { Allocator } from "./allocator.ts";
 import type { Checkpoint } from "./checkpoint-store.ts";
 import type { Context } from "./context.ts";
 import type { Module } from "./define-module.ts";
+import { SimulationInputs } from "./simulation-inputs.ts";
 import { STEPS_A_SECOND, StepSchedule } from "./step-schedule.ts";
 
 const STEPS_BETWEEN_CHECKPOINTS = 60;
@@ -38,22 +39,6 @@ export class Step {
   }
 }
 
-const digested = new Float64Array(2);
-const digestedWords = new Uint32Array(digested.buffer);
-
-/** Folds a number into a 52-bit digest. */
-function digestOf(digest: number, value: number): number {
-  digested[0] = digest;
-  digested[1] = value;
-  let low = 0x243f6a88;
-  let high = 0x13198a2e;
-  for (let index = 0; index < 4; index++) {
-    low = hash(low ^ (digestedWords[index] ?? 0));
-    high = hash(high + low + index);
-  }
-  return (high >>> 12) * 2 ** 32 + low;
-}
-
 /**
  * Brings a module's state to any time. Each checkpoint carries a digest of every input that led to it, so after an
  * edit of any kind exactly the checkpoints whose inputs changed are dropped.
@@ -63,7 +48,7 @@ export class Simulation {
   stepsTaken = 0;
   private readonly step: Step;
   private readonly values: Values;
-  private readonly inputs: readonly Tap[];
+  private readonly inputs: SimulationInputs;
   private readonly blocks: readonly Uint8Array[];
   private readonly size: number;
   private readonly initial: Checkpoint;
@@ -80,8 +65,9 @@ export class Simulation {
   ) {
     this.step = new Step(context);
     this.values = context.restingValues();
-    this.inputs = context.taps.filter((tap) => declaration.inputs?.includes(tap.key));
-    this.blocks = [...state.blocks.values()];
+    const taps = context.taps.filter((tap) => declaration.inputs?.includes(tap.key));
+    this.inputs = new SimulationInputs(taps, context.stage.stream);
+    this.blocks = [...state.blocks.values(), new Uint8Array(this.inputs.phases.buffer)];
     this.size = this.blocks.reduce((sum, block) => sum + block.length, 0);
     this.initial = { steps: 0, digest: 0, bytes: this.save() };
     this.schedule = this.makeSchedule();
@@ -93,8 +79,10 @@ export class Simulation {
     if (this.revision !== this.context.stage.stream.revision) this.revalidate();
     const wanted = this.schedule.stepsAt(seconds);
     if (wanted === this.steps) return 1;
-    const checkpoint = this.checkpointAtOrBefore(wanted);
-    if (wanted < this.steps || checkpoint.steps > this.steps) this.restore(checkpoint);
+    if (wanted !== this.steps + 1) {
+      const checkpoint = this.checkpointAtOrBefore(wanted);
+      if (wanted < this.steps || checkpoint.steps > this.steps) this.restore(checkpoint);
+    }
     for (let taken = 0; this.steps < wanted; taken++) {
       if (taken >= LEAST_STEPS && performance.now() > deadline) return this.steps / wanted;
       this.takeStep();
@@ -109,40 +97,30 @@ export class Simulation {
   private takeStep(): void {
     const index = this.steps;
     const time = this.schedule.timeOf(index);
-    for (const tap of this.inputs) tap.read(time, this.values);
+    this.inputs.takeStep(time, this.values);
     this.step.index = index;
     // A step that throws leaves the state half done.
     this.steps = Number.POSITIVE_INFINITY;
     this.declaration.step(this.step, this.values, this.context.state);
     this.steps = index + 1;
     this.stepsTaken++;
-    this.digest = this.digestInputs(this.digest, time);
+    this.digest = this.inputs.digest(this.digest, time);
     if (this.steps % STEPS_BETWEEN_CHECKPOINTS === 0) {
       this.context.stage.checkpoints.offer(this, this.steps, this.digest, this.size, () => this.save());
     }
   }
 
-  private digestInputs(digest: number, time: number): number {
-    let result = digest;
-    for (const { pipes } of this.inputs) {
-      for (const pipe of pipes) {
-        result = digestOf(result, pipe.valueAt(time));
-        if (pipe.param.kind === "rate") result = digestOf(result, pipe.integralTo(time));
-      }
-    }
-    return result;
-  }
-
   private revalidate(): void {
     const { stream, checkpoints } = this.context.stage;
     this.revision = stream.revision;
+    const before = this.schedule;
     this.schedule = this.makeSchedule();
-    if (this.inputs.length === 0) return;
+    if (!this.inputs.noticeChange() && this.schedule.equals(before)) return;
     const known = [...checkpoints.of(this), { steps: this.steps, digest: this.digest }];
     let digest = 0;
     let steps = 0;
     for (const state of known.filter((item) => Number.isFinite(item.steps)).sort((a, b) => a.steps - b.steps)) {
-      for (; steps < state.steps; steps++) digest = this.digestInputs(digest, this.schedule.timeOf(steps));
+      for (; steps < state.steps; steps++) digest = this.inputs.digest(digest, this.schedule.timeOf(steps));
       if (digest === state.digest) continue;
       checkpoints.dropFrom(this, steps);
       if (this.steps >= steps) this.steps = Number.POSITIVE_INFINITY;

@@ -27,6 +27,12 @@ export class StepSchedule {
       .filter(({ from, to }) => to > from);
   }
 
+  /** Whether both take every step at the same time. */
+  equals({ spans }: StepSchedule): boolean {
+    const same = ({ from, to }: Span, index: number): boolean => from === spans[index]?.from && to === spans[index]?.to;
+    return this.spans.length === spans.length && this.spans.every(same);
+  }
+
   /** How many steps have been taken by a time. */
   stepsAt(seconds: number): number {
     const tick = Math.floor(seconds * STEPS_A_SECOND + ROUNDING);

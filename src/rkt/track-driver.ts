@@ -17,6 +17,10 @@ export class TrackDriver implements Driver {
     return this.track.size > 0;
   }
 
+  get revision(): number {
+    return this.track.revision;
+  }
+
   valueAt(seconds: number): number {
     return this.track.valueAt(this.rows.rowAt(seconds));
   }
