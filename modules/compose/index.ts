@@ -8,7 +8,7 @@ export default defineModule({
   description: "Layers drawn in order; overlays draw with the texture",
   params: {
     layers: param.modules("Layers, the lowest first", {
-      default: "[plasma, moire]",
+      default: "[drizzle, stars, spiro, plato]",
       each: {
         opacity: param.float("How much of the layer shows", { default: 1, range: [0, 1] }),
         blend: param.choice("How the layer meets those below", ["normal", "add", "multiply", "screen"]),

@@ -58,7 +58,9 @@ export default defineModule({
       upscale(frame, grid.snapshot());
       return;
     }
-    grid.run(kernel.optics, heights, relief, light[0], light[1], style === "mask");
+    // A texture is dim on calm water, so that the overlays above, which draw with it too, stand out.
+    const calm = frame.blank ? 80 : style === "mask" ? 180 : 240;
+    grid.run(kernel.optics, heights, relief, light[0], light[1], calm, style === "mask" ? 330 : 90);
     const optics = frame.offscreen();
     upscale(optics, grid.snapshot());
     const below = (frame.blank && frame.texture) || frame.snapshot();

@@ -148,10 +148,16 @@ export function water(
 }
 
 /** What the water does to a picture, as four bytes: the shift in x and in y from 128, brightness, and glint. */
-export function optics(band: Cover, heights: Floats, relief: f32, lightX: f32, lightY: f32, masks: bool): void {
+export function optics(
+  band: Cover,
+  heights: Floats,
+  relief: f32,
+  lightX: f32,
+  lightY: f32,
+  calm: f32,
+  contrast: f32,
+): void {
   const tilt = splat(relief * STEEPNESS);
-  const calm = splat(masks ? 180 : 240);
-  const contrast = splat(masks ? 330 : 90);
   for (let y = band.top; y < band.bottom; y++) {
     const row = rowOf(heights, y - 1);
     const out = band.row(y);
@@ -162,7 +168,11 @@ export function optics(band: Cover, heights: Floats, relief: f32, lightX: f32, l
       const facing = clamp4(dx * splat(-lightX) + dy * splat(-lightY), splat(-1), splat(1));
       const shine = max4(facing, splat(0));
       const glint = toInt(min4(shine * shine * splat(520), splat(220)));
-      const pixels = packLevels(dx * splat(127) + splat(128), dy * splat(127) + splat(128), calm + facing * contrast);
+      const pixels = packLevels(
+        dx * splat(127) + splat(128),
+        dy * splat(127) + splat(128),
+        splat(calm) + facing * splat(contrast),
+      );
       out.set4(x, (pixels & splatInt(0xffffff)) | (glint << 24));
     }
   }
