@@ -1,6 +1,6 @@
 import * as actions from "./state/actions.ts";
 import { topics } from "./state/demo.ts";
-import { type DialogName, dialog, profiling } from "./state/view.ts";
+import { type DialogName, dialog, panel, profiling } from "./state/view.ts";
 import { zoomBy, zoomToFit } from "./timeline/zoom.ts";
 
 interface Shortcut {
@@ -15,6 +15,11 @@ interface Shortcut {
 const open = (name: DialogName) => (): void => {
   dialog.value = name;
 };
+const focus = (name: typeof panel.value, id: string) => (): void => {
+  panel.value = name;
+  // Once a narrow window has shown the panel.
+  queueMicrotask(() => document.getElementById(id)?.focus());
+};
 const sign = (index: number): number => (index === 0 ? -1 : 1);
 const rowInBeats = (): number => 1 / topics.timeline.value.tempo.rpb;
 
@@ -23,7 +28,8 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
     { keys: ["↑", "↓"], does: "Select a scene", run: (index) => actions.selectNext(sign(index)), repeats: true },
     { keys: ["G"], does: "Go to it", run: () => actions.goToScene() },
     { keys: ["P"], does: "Pin or unpin it", run: () => actions.togglePin() },
-    { keys: ["E"], does: "Edit it as text", run: () => document.getElementById("settings-text")?.focus() },
+    { keys: ["E"], does: "Edit it as text", run: focus("settings", "settings-text") },
+    { keys: ["/"], does: "Find a tap", run: focus("taps", "tap-filter") },
     { keys: ["D"], does: "Duplicate it", run: actions.duplicateSelected },
     { keys: ["R"], does: "Randomize it", run: actions.randomizeSelected },
     { keys: ["Delete"], does: "Remove it", run: actions.removeSelected },
@@ -85,7 +91,8 @@ function nameOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
 function belongsTo(target: Element, name: string): boolean {
   if (target.matches("input[type=range]")) return /[←→↑↓]|Home|Delete/.test(name);
   // With nothing being typed, undo means the last edit.
-  if (target.matches("input, textarea, select")) return !name.startsWith("Ctrl") || target.matches("[data-dirty=true]");
+  if (target.matches("input, textarea, select"))
+    return !name.startsWith("Ctrl") || target.matches("[data-dirty=true], .taps input");
   return name === "Space" && target.matches("button:focus-visible:not([data-plays]), summary");
 }
 

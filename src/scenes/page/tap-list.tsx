@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Reply, TapEntry } from "../protocol.ts";
 import { Cost } from "./cost.tsx";
 import { keepAsSetting } from "./form/edit-scene.ts";
@@ -26,9 +26,17 @@ export function TapList(): VNode {
   const taps = useCell(topics.taps);
   const selected = useCell(selectedTap);
   const root = useCell(topics.scene)?.form.path ?? "";
+  const [filter, setFilter] = useState("");
+  const list = useRef<HTMLDivElement>(null);
+  const words = filter.toLowerCase().split(/\s+/);
+  const matches = ({ path, driver }: TapEntry): boolean =>
+    words.every((word) => `${path.slice(root.length)} ${driver}`.toLowerCase().includes(word));
+  useEffect(() => {
+    list.current?.querySelector("[data-selected=true]:not(:hover)")?.scrollIntoView({ block: "nearest" });
+  }, [selected]);
   const overridden = taps.filter(({ driver }) => driver === "override");
   const groups = new Map<string, TapEntry[]>();
-  for (const tap of taps) groups.set(tap.context, [...(groups.get(tap.context) ?? []), tap]);
+  for (const tap of taps.filter(matches)) groups.set(tap.context, [...(groups.get(tap.context) ?? []), tap]);
   return (
     <section class="taps panel" aria-label="Taps">
       <header class="panel-head">
@@ -40,9 +48,22 @@ export function TapList(): VNode {
             Release all
           </button>
         )}
+        <input
+          id="tap-filter"
+          aria-label="Filter the taps"
+          placeholder="Filter by name or driver"
+          spellcheck={false}
+          value={filter}
+          onInput={({ currentTarget }) => setFilter(currentTarget.value)}
+          onKeyDown={({ key, currentTarget }) => {
+            if (key !== "Escape") return;
+            setFilter("");
+            currentTarget.blur();
+          }}
+        />
       </header>
-      <div class="scroll">
-        {taps.length === 0 && <p class="empty">This scene has no taps.</p>}
+      <div class="scroll" ref={list}>
+        {groups.size === 0 && <p class="empty">{taps.length > 0 ? "No tap matches." : "There are no taps here."}</p>}
         {Array.from(groups, ([context, members]) => (
           <div key={context} class="tap-group">
             <h3>

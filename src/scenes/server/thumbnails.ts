@@ -14,6 +14,7 @@ const CATCH_UP_MILLISECONDS = 2;
 const IDLE_MILLISECONDS = 100;
 /** The rest after a piece of work is this many times its length, which leaves most of the time to playback. */
 const REST_FACTOR = 8;
+const LONGEST_REST_MILLISECONDS = 200;
 /** A long scene is pictured no later than this, since its simulations must run that far. */
 const LATEST_SECONDS = 4;
 const UNPLACED_SECONDS = 1.5;
@@ -60,7 +61,7 @@ export class Thumbnails {
         if (seen === sequencer.revision) continue;
         seen = sequencer.revision;
         for (const slot of this.made.keys()) if (!sequencer.scenes.has(slot) && this.made.delete(slot)) this.revision++;
-        for (const slot of [...sequencer.scenes.keys()]) if (this.wanted) await this.refresh(slot, encoder);
+        for (const slot of this.host.table.scenes.keys()) if (this.wanted) await this.refresh(slot, encoder);
         // A pass that was cut short must be made again if a client comes back before the loop ends.
         if (!this.wanted) seen = undefined;
       }
@@ -97,7 +98,8 @@ export class Thumbnails {
           budget: CATCH_UP_MILLISECONDS,
         });
         done = !outcome.loading && outcome.progress === 1;
-        await sleep(Math.min(IDLE_MILLISECONDS * 2, 5 + (performance.now() - began) * REST_FACTOR));
+        const rest = this.host.player.clock.paused ? 0 : (performance.now() - began) * REST_FACTOR;
+        await sleep(Math.min(LONGEST_REST_MILLISECONDS, 5 + rest));
       }
       encoder.keep(picture);
     } finally {

@@ -12,8 +12,8 @@ export type Address = readonly (readonly [key: string, index: number])[];
 export type Change = (node: FormNode) => FormNode | string;
 
 let queue: Promise<unknown> = Promise.resolve();
-/** What this page's last edit left, which is no news to its author. */
-let ownVersion: SceneDetail | null = null;
+/** For each version that this page's edits made, the version that it was made from. */
+const madeFrom = new WeakMap<SceneDetail, SceneDetail>();
 
 export function withField(node: FormNode, key: string, update: Partial<FormField>): FormNode {
   const fields = node.fields.map((field) => (field.key === key ? { ...field, given: true, ...update } : field));
@@ -35,12 +35,19 @@ function withNode(root: FormNode, [step, ...rest]: Address, node: FormNode): For
   return withField(root, key, { items });
 }
 
+/** The last version since `seen` that someone else made, or `seen` itself. */
+function beforeOwnEdits(newest: SceneDetail, seen: SceneDetail): SceneDetail {
+  let version = newest;
+  while (version !== seen && madeFrom.has(version)) version = madeFrom.get(version) ?? seen;
+  return version;
+}
+
 /**
  * Changes one module in the newest version of a scene, so that others' edits to the rest of it stay. If that module
  * is no longer as it was in `seen`, nothing is sent unless the author, having been told, insists.
  */
 export function editScene(seen: SceneDetail, address: Address, change: Change, insist = false): Promise<Reply> {
-  const send = async (): Promise<Reply> => {
+  const send = async (insisting: boolean): Promise<Reply> => {
     const newest = topics.scene.value?.slot === seen.slot ? topics.scene.value : seen;
     const [before, node] = [nodeAt(seen.form, address), nodeAt(newest.form, address)];
     if (!before || !node || (address.length > 0 && before.module !== node.module)) {
@@ -49,9 +56,10 @@ export function editScene(seen: SceneDetail, address: Address, change: Change, i
         "conflict",
       );
     }
-    if (!insist && newest !== ownVersion && printNode(before) !== printNode(node)) {
-      const theirs = printNode(node).slice(0, 200);
-      return refusal(`Changed elsewhere to ${theirs}. Apply yours again to keep it, or press Esc.`, "conflict");
+    const theirs = nodeAt(beforeOwnEdits(newest, seen).form, address);
+    if (!insisting && printNode(before) !== (theirs && printNode(theirs))) {
+      const now = printNode(node).slice(0, 200);
+      return refusal(`Changed elsewhere to ${now}. Apply yours again to keep it, or press Esc.`, "conflict");
     }
     const changed = change(node);
     const settings = typeof changed === "string" ? changed : printNode(withNode(newest.form, address, changed));
@@ -61,11 +69,14 @@ export function editScene(seen: SceneDetail, address: Address, change: Change, i
       settings: layOut(settings, FILE_WIDTH),
       expected: newest.settings,
     });
-    if (reply.ok) ownVersion = topics.scene.value;
+    const made = topics.scene.value;
+    // Someone's edit crossed this one on the way. It has arrived now.
+    if (!reply.ok && reply.kind === "conflict" && made?.slot === seen.slot && made !== newest) return send(false);
+    if (reply.ok && made?.slot === seen.slot && made !== newest) madeFrom.set(made, newest);
     if (reply.ok && reply.orphanedTracks?.length) notify(reply);
     return reply;
   };
-  const reply = queue.then(send);
+  const reply = queue.then(() => send(insist));
   queue = reply;
   return reply;
 }

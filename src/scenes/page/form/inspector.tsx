@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { SceneDetail } from "../../protocol.ts";
 import { sceneColor } from "../format.ts";
 import { Tool } from "../icon.tsx";
@@ -12,7 +12,10 @@ import { ModuleForm } from "./module-form.tsx";
 import { layOut } from "./settings-text.ts";
 import { Form, type FormSession, useDraft } from "./use-draft.ts";
 
-const TEXT_WIDTH = 54;
+const TEXT_WIDTH = 58;
+
+/** Text that was typed but not applied, by slot, with the version that it started from. It outlasts the selection. */
+const unsent = new Map<number, { readonly scene: SceneDetail; readonly text: string }>();
 
 export function Inspector(): VNode {
   const slot = useCell(selectedSlot);
@@ -34,7 +37,9 @@ function SceneEditor({ slot }: { readonly slot: number | undefined }): VNode | n
     if (scene && scene.slot === slot) shown.current = scene;
   };
   // While anything is being typed, the form stands still.
-  if (holds === 0 && exists) takeNewest();
+  const resumed = shown.current ? undefined : unsent.get(slot ?? -1);
+  if (resumed) shown.current = resumed.scene;
+  else if (holds === 0 && exists) takeNewest();
   else if (holds === 0) shown.current = undefined;
   const scene = shown.current;
   if (!scene) return exists || opening ? null : <NoScene slot={slot} />;
@@ -57,7 +62,7 @@ function SceneEditor({ slot }: { readonly slot: number | undefined }): VNode | n
       <div class="scroll">
         <ModuleForm node={scene.form} address={[]} each={[]} />
       </div>
-      <SettingsEditor settings={scene.settings} />
+      <SettingsEditor scene={scene} />
     </Form.Provider>
   );
 }
@@ -100,8 +105,16 @@ function SceneHeading({ scene: { slot, form } }: { readonly scene: SceneDetail }
   );
 }
 
-function SettingsEditor({ settings }: { readonly settings: string }): VNode {
-  const draft = useDraft(layOut(settings, TEXT_WIDTH), [], (text) => () => text);
+function SettingsEditor({ scene }: { readonly scene: SceneDetail }): VNode {
+  const draft = useDraft(layOut(scene.settings, TEXT_WIDTH), [], (text) => () => text);
+  useLayoutEffect(() => {
+    const text = unsent.get(scene.slot)?.text;
+    if (text !== undefined) draft.type(text);
+  }, []);
+  useLayoutEffect(() => {
+    if (draft.dirty) unsent.set(scene.slot, { scene, text: draft.text });
+    else unsent.delete(scene.slot);
+  });
   return (
     <div class="settings-editor" data-dirty={draft.dirty}>
       <textarea

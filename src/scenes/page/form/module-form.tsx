@@ -37,6 +37,16 @@ function useEdit(address: Address): [edit: (change: Change) => Promise<boolean>,
   return [edit, error];
 }
 
+/** On a closed menu, an arrow or a letter would pick a module at once, and each step would be an edit. */
+function openMenu(event: KeyboardEvent): void {
+  const menu = event.target;
+  if (!(menu instanceof HTMLSelectElement) || event.ctrlKey || event.metaKey || !/^(Arrow.*|\w)$/.test(event.key))
+    return;
+  if (!menu.showPicker) return;
+  event.preventDefault();
+  menu.showPicker();
+}
+
 function ModuleOptions(): VNode {
   const modules = useCell(topics.modules);
   const groups = {
@@ -88,9 +98,14 @@ export function ModuleForm({ node, address, each, folded = false, children }: Mo
         <select
           class="module-name"
           aria-label="Module"
+          id={`module-${address.flat().join("-")}`}
           title={schema?.description}
+          onKeyDown={openMenu}
           value={node.module}
-          onChange={({ currentTarget }) => become(currentTarget.value)}
+          onChange={async ({ currentTarget: { id, value } }) => {
+            // The new module has new elements.
+            if (await become(value)) requestAnimationFrame(() => document.getElementById(id)?.focus());
+          }}
         >
           <ModuleOptions />
         </select>
@@ -163,6 +178,7 @@ function NestedField({ address, field: { key, items = [], list }, param }: Neste
         <select
           class="add-item"
           aria-label={`Add to ${key}`}
+          onKeyDown={openMenu}
           onChange={({ currentTarget }) => {
             const module = currentTarget.value;
             currentTarget.value = "";

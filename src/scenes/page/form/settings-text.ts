@@ -35,7 +35,28 @@ export function layOut(settings: string, width: number): string {
         : syntax.entries.map(({ key, value }) => [value, key === undefined ? "" : `${key}=`] as const);
     const flat = lead + open + parts.map(([part, key]) => print(part, key)).join(", ") + close;
     if (indent === undefined || indent.length + flat.length <= width) return flat;
-    const lines = parts.map(([part, key]) => `${indent}  ${print(part, key, `${indent}  `)}`);
+    const last = parts.at(-1);
+    if (last?.[0].kind === "list") {
+      const head =
+        lead +
+        open +
+        parts
+          .slice(0, -1)
+          .map(([part, key]) => `${print(part, key)}, `)
+          .join("") +
+        last[1];
+      if (indent.length + head.length < width) return print(last[0], head, indent) + close;
+    }
+    const inner = `${indent}  `;
+    const lines: string[] = [];
+    for (const [part, key] of parts) {
+      const text = print(part, key, inner);
+      const shared = `${lines.at(-1)}, ${text}`;
+      // Settings share lines; each item of a list has its own.
+      const fits = syntax.kind === "call" && shared.length < width && !shared.includes("\n");
+      if (lines.length > 0 && fits) lines[lines.length - 1] = shared;
+      else lines.push(inner + text);
+    }
     return `${lead}${open}\n${lines.join(",\n")}\n${indent}${close}`;
   };
   const syntax = isCallForm(settings) ? parsed(settings) : undefined;
