@@ -67,10 +67,10 @@ export function place(
     const width =
       splat(size) *
       (splat(0.6) + splat(0.6) * magnitude * magnitude) *
-      min4(head * splat(0.45) + splat(0.55), splat(3.5));
+      min4(head * splat(0.25) + splat(0.7), splat(2.8));
     const flicker = splat(0.85) + splat(0.15) * sinTurns(unit4(c << 8) + splat(twinkle));
     const fade = saturate(age * splat(4)) * saturate((one - age) * splat(30));
-    const light = splat(brightness) * fade * flicker * (splat(0.45) + splat(0.35) * magnitude + splat(0.6) * age);
+    const light = splat(brightness) * fade * flicker * (splat(0.55) + splat(0.35) * magnitude + splat(0.6) * age);
     const heat = unit4(c << 16);
     const color = blend(splatInt(cool), splatInt(warm), weights((heat - splat(0.45)) * splat(2.5)));
     const exists = i32x4.lt_s(rampInt(index), splatInt(count));
