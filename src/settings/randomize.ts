@@ -98,9 +98,12 @@ class Randomizer {
   }
 
   private chooseModule(param: ModuleParam, seed: number, depth: number): Setting {
+    // An extra picture is a treat: with one every time, random setups are cluttered and slow.
+    if (param.default === "none" && random(seed, 2) < 0.4) return undefined;
     const usable = (param.presets ?? []).map(String).filter((preset) => {
       const schema = this.catalog.find(asCall(text(preset), PATH).name);
-      return schema && (schema.name === "none" || !(schema.flag || schema.solo));
+      // A layer that is filled with an overlay alone is mostly black.
+      return schema && (schema.name === "none" || !(schema.flag || schema.solo || (depth > 1 && schema.overlay)));
     });
     const preset = pick(usable, seed);
     return preset && this.fill(resolveSettings(preset, this.catalog, PATH), mixSeed(seed, 1), depth);

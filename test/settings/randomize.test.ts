@@ -15,7 +15,7 @@ const nest = defineModule({
     early: param.int("Active with a later setting", { presets: [1, 2], when: ({ mode }) => mode === "b" }),
     mode: param.choice("A choice", ["a", "b", "c"]),
     free: param.float("No presets", { default: 7 }),
-    inner: param.module("A module", { default: "none", presets: ["plasma", "absent", "rtv"] }),
+    inner: param.module("A module", { default: "blank", presets: ["plasma", "absent", "rtv"] }),
   },
   check: ({ settings }) => (settings.mode === "c" ? "c is not allowed" : undefined),
   draw() {},
