@@ -100,7 +100,7 @@ describe("check", () => {
       "/scenes/[7]/moire:n_rings": KEY,
       "/scenes/[7]/moire:color.r": KEY,
       "/scenes/[2]/mixer:T": KEY,
-      "/scenes/[2]/mixer:b_module/compose/layers/[0]/plasma/opacity": KEY,
+      "/scenes/[2]/mixer:b_module/compose/layers/[0]/drizzle/opacity": KEY,
       "/scenes/[3]/mixer:T": KEY,
     });
     const { status, stdout } = await check(cwd);
