@@ -11,24 +11,27 @@ const params = {
     presets: ["blinds", "plasma", "moire", "julia", "roto"],
   }),
   ratio: param.float("Size of each copy within the last", {
-    default: 0.7,
+    default: 0.58,
     range: [0.3, 0.9],
-    presets: [0.55, 0.7, 0.8],
+    presets: [0.58, 0.7, 0.8],
   }),
-  speed: param.rate("Copies flown through a second", { default: 0.4, range: [-3, 3], presets: [-0.4, 0.4, 1] }),
+  speed: param.rate("Copies flown through a second", { default: 0, range: [-3, 3], presets: [-0.4, 0, 0.4, 1] }),
   twist: param.float("Turns from each copy to the next", {
     default: 0,
     range: [-0.1, 0.1],
     presets: [-0.02, 0, 0.015, 0.04],
   }),
-  center: param.vector("Where the copies vanish, from -1 to 1 across and down", { default: [0, 0] }),
+  center: param.vector("Where the copies vanish, from -1 to 1 across and down; it sways until it is set or keyed", {
+    default: [0, 0],
+    auto: ({ time }) => [0.45 * sinTurns(time / 9), 0.35 * sinTurns(time / 6.1)],
+  }),
   border: param.float("Width of the line around a copy of full size, in pixels at 1080 lines", {
     default: 6,
     range: [0, 40],
   }),
   border_color: param.color("Colour of that line", { default: "#fff2dc", presets: ["#fff2dc", "#10101c", "#7fe8ff"] }),
   shadow: param.float("Darkness of the shadow around each copy", { default: 0.7, range: [0, 1] }),
-  fog: param.float("How quickly the copies sink into the fog", { default: 0.2, range: [0, 1] }),
+  fog: param.float("How quickly the copies sink into the fog", { default: 0.25, range: [0, 1.5] }),
   fog_color: param.color("Colour of the fog", { default: "#ff8a4c", presets: ["#ff8a4c", "#3ca0ff", "#140a30"] }),
 };
 
@@ -66,17 +69,19 @@ export default defineModule({
   name: "droste",
   description: "The picture below, or a module's, nested in itself without end",
   overlay: true,
-  example: "droste(base_module=roto, twist=0.02)",
+  example: "droste(base_module=roto, ratio=0.7, speed=0.4, twist=0.02)",
   params,
   draw(frame, values) {
     if (frame.blank) frame.draw(values.base_module);
     if (frame.blank) return;
     const phase = fract(values.speed.phase);
     let copy = frame.floats(6);
+    // At rest the picture itself is the outermost copy.
+    const atRest = phase === 0 && values.speed.rate === 0;
     let outermost = 1;
     let scale: number;
     do scale = placeCopy(frame, values, --outermost - phase, copy);
-    while (outermost > -MOST_OUTER && !coversFrame(frame, copy));
+    while (!atRest && outermost > -MOST_OUTER && !coversFrame(frame, copy));
 
     let source = frame.snapshot();
     let shrink = 1;
@@ -85,9 +90,9 @@ export default defineModule({
       const hole = frame.floats(6);
       const nextScale = placeCopy(frame, values, index + 1 - phase, hole);
       if (index + 1 === MOST_INNER || nextScale * frame.height <= 0.5) hole.fill(-1, 4);
-      const mist = 1 - Math.min(scale, 1) ** (2 * Math.max(values.fog, 0));
+      const mist = (1 - Math.min(scale, 1) ** (2 * clamp(values.fog, 0, 100))) ** 2;
       const draw = index === outermost ? kernel.outermost : kernel.inner;
-      frame.run(draw, copy, hole, source, scale, shrink, values.fog_color, mist);
+      frame.run(draw, copy, hole, source, shrink, values.fog_color, mist);
       if (index > outermost) {
         const border = clamp(values.border, 0, 40) * frame.scale * scale;
         frame.run(kernel.edge, copy, border, values.border_color, clamp(values.shadow, 0, 1), values.fog_color, mist);

@@ -20,7 +20,7 @@ import {
   weights,
 } from "tapline/kernel";
 
-const PIECES = 230;
+const PIECES = 280;
 
 function chance(seed: u32, index: i32): f32 {
   return unit(hash(seed + index * 0x9e3779b9));
@@ -48,7 +48,7 @@ function drawPieceRow(out: Ints, side: i32, seed: u32, size: f32, fromCentreY: f
     const pixelsIn = inset * splat(size);
     const cover = saturate(pixelsIn * splat(0.7) + splat(0.5));
     const rim = saturate(splat(1.9) - pixelsIn * splat(0.6));
-    let light = splat(0.45) + inset * splat(0.75);
+    let light = splat(0.55) + inset * splat(0.75);
     let gleam = exp2(length2(along + splat(0.3), across + splat(0.3)) * splat(-6));
     if (kind !== 2) {
       const facet = clamp4(across * splat(size * 0.6), -one, one);
@@ -57,7 +57,7 @@ function drawPieceRow(out: Ints, side: i32, seed: u32, size: f32, fromCentreY: f
           ? sinTurns((along - abs4(across) * splat(1.3)) * splat(size / 22)) * splat(0.5)
           : clamp4(along * splat(size * 0.6), -one, one);
       light =
-        splat(0.6) +
+        splat(0.74) +
         along * splat(0.32) +
         facet * splat(0.13) +
         cut * splat(0.14) +

@@ -1,8 +1,9 @@
-import { defineModule, fract, param } from "tapline";
+import { defineModule, fract, param, Wallpaper } from "tapline";
 import kernel from "./kernel.gen.ts";
 
+const SIDE = 512;
 /** The side of the pattern's tile, in frame heights. */
-const TILE = 0.5;
+const TILE = SIDE / 1080;
 
 export default defineModule({
   name: "pan",
@@ -27,13 +28,19 @@ export default defineModule({
     }),
     shadow: param.color("Colour between the crests", { default: "#0e1a58", presets: ["#0e1a58", "#2a0c48"] }),
   },
-  draw(frame, { x, y, offset, color, accent, shadow }) {
+  create(context) {
+    const stencil = context.bitmap(SIDE, SIDE);
+    context.compute(kernel.waves, SIDE, stencil);
+    return { stencil, wallpaper: new Wallpaper(context, SIDE) };
+  },
+  draw(frame, { x, y, offset, color, accent, shadow }, { stencil, wallpaper }) {
     // In frame heights.
     const right = (x.phase + offset[0]) / 2;
     const down = (y.phase + offset[1]) / 2;
     if (frame.blank) {
       const tile = frame.offscreen(TILE * frame.height, TILE * frame.height);
-      tile.run(kernel.waves, fract(-right / TILE), fract(-down / TILE), color, accent, shadow);
+      wallpaper.colour(stencil, color, accent, shadow);
+      wallpaper.cover(tile, tile.width, -right / TILE, -down / TILE);
       frame.run(kernel.repeat, tile.snapshot());
     } else {
       frame.run(kernel.scroll, frame.snapshot(), fract(-right / frame.aspect), fract(-down));

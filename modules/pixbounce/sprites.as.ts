@@ -63,9 +63,8 @@ function tiles(x: v128, y: v128): v128 {
 function ghost(x: v128, y: v128): v128 {
   const dome = length2(x, min4(y + splat(0.14), splat(0))) - splat(0.86);
   const hem = (y - splat(0.88) - cosTurns(x * splat(1.75) + splat(0.5)) * splat(0.11)) * splat(0.8);
-  const eyeX = abs4(x) - splat(0.33);
-  const pupil = length2(abs4(x - splat(0.06)) - splat(0.33), y + splat(0.16)) - splat(0.09);
-  return min4(without(max4(dome, hem), box(eyeX, y + splat(0.22), 0, 0.06, 0.2)), pupil);
+  const eyes = box(abs4(x - splat(0.08)) - splat(0.3), y + splat(0.3), 0, 0.07, 0.12);
+  return without(max4(dome, hem), min4(eyes, box(x - splat(0.08), y - splat(0.2), 0, 0.06, 0.16)));
 }
 
 /** A diamond with an exclamation mark. */

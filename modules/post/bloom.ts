@@ -15,7 +15,7 @@ const FEWEST_SHARED_CELLS = 10_000;
  * Every octave of width gets an equal share of the light, as in a lens's glare. Octaves are counted at 1080 lines,
  * so the glow is as wide at any size.
  */
-export function gatherBloom(frame: Frame, strength: number, threshold: number, radius: number): Int32Array {
+export function gatherBloom(frame: Frame, threshold: number, radius: number): Int32Array {
   const octaves = clamp(OCTAVES + Math.log2(Math.max(radius, 0)), 0.5, 8) + 0.5;
   const firstOctave = -Math.log2(frame.scale);
   const count = clamp(Math.ceil(octaves - firstOctave), 2, MOST_LEVELS);
@@ -29,7 +29,7 @@ export function gatherBloom(frame: Frame, strength: number, threshold: number, r
     levels[WORDS_A_LEVEL * level + 1] = width;
     levels[WORDS_A_LEVEL * level + 2] = height;
     const upToHere = clamp((firstOctave + level + 1) / octaves, 0, 1);
-    shares[level] = strength * (upToHere - given);
+    shares[level] = upToHere - given;
     given = upToHere;
     if (width * height >= FEWEST_SHARED_CELLS && level < count - 1) shared = level + 1;
   }

@@ -1,14 +1,13 @@
-import { Band, Floats, max4, min4, ramp, splat, splatInt, sqrt4 } from "tapline/kernel";
+import { abs4, Band, Floats, gradePixels, grading, ramp, splat, sqrt4 } from "tapline/kernel";
 import { extendEdges, Level, paddedRow } from "./pyramid.as";
 
 // Bloom, vignette, exposure, tint, flash and fade together come to `level × gain + offset`, where both change slowly
 // across the picture. They are worked out at every fourth pixel, a node, and interpolated between nodes.
-// A node's lanes are its channels: the gain in 4096ths in the low half, the offset in 64ths of a level in the high.
 
 /** Floats set aside for each row in scratch. */
 const ROW_FLOATS = 8448;
 /** Light well below this adds to a level in proportion, so that the glow's tail fades out instead of greying the blacks. */
-const TOE: f32 = 0.14;
+const TOE: f32 = 0.035;
 
 function darkenCorners(band: Band, vignette: f32, y: i32, count: i32, out: Floats): void {
   const one = splat(1);
@@ -24,20 +23,16 @@ function darkenCorners(band: Band, vignette: f32, y: i32, count: i32, out: Float
   }
 }
 
-function packNode(gain: v128, offset: v128): v128 {
-  const magic = splat(12582912);
-  return ((gain + magic) & splatInt(0xffff)) | ((min4(offset, splat(32767)) + magic) << 16);
-}
-
 function fillNodes(band: Band, y: i32, numbers: Floats, vignette: f32, blooms: bool, glow: Level, nodes: Floats): void {
   const count = ((band.width + 3) >> 2) + 1;
   const shades = band.scratch;
   const line = paddedRow(band.scratch.from(ROW_FLOATS));
-  const gain = numbers.get4(0) * splat(4096);
-  const offset = numbers.get4(4) * splat(255 * 64);
+  const gain = numbers.get4(0);
+  const offset = numbers.get4(4);
+  const strength = numbers.splat(8);
   darkenCorners(band, vignette, y, count, shades);
   if (!blooms) {
-    for (let node = 0; node < count; node++) nodes.set4(4 * node, packNode(gain * shades.splat(node), offset));
+    for (let node = 0; node < count; node++) nodes.set4(4 * node, grading(gain * shades.splat(node), offset));
     return;
   }
   // A node lies where four cells meet, and takes a smooth mean of the sixteen around it.
@@ -46,33 +41,24 @@ function fillNodes(band: Band, y: i32, numbers: Floats, vignette: f32, blooms: b
   const c = glow.row(y >> 2);
   const d = glow.row((y >> 2) + 1);
   for (let at = 0; at < 4 * count - 4; at += 4) {
-    line.set4(at, (a.get4(at) + d.get4(at) + (b.get4(at) + c.get4(at)) * splat(3)) * splat(1 / <f32>400));
+    line.set4(at, (a.get4(at) + d.get4(at) + (b.get4(at) + c.get4(at)) * splat(3)) * splat(1 / <f32>64));
   }
   extendEdges(line, count - 1);
   for (let at = 0; at < 4 * count; at += 4) {
     const four = line.from(at - 8);
     const light = four.get4(0) + four.get4(12) + (four.get4(4) + four.get4(8)) * splat(3);
-    // What is left of the picture under the glow, which is screened over it: its square.
-    nodes.set4(at, max4(splat(1 + TOE) - sqrt4(light + splat(TOE * TOE)), splat(0)));
+    nodes.set4(at, sqrt4(light + splat(TOE * TOE)) - splat(TOE));
   }
   for (let node = 0; node < count; node++) {
-    const root = nodes.get4(4 * node);
     const full = gain * shades.splat(node);
-    const left = full * root * root;
-    nodes.set4(4 * node, packNode(left, offset + (full - left) * splat(255 / <f32>64)));
+    // What is left of the picture under the glow, which is screened over it.
+    const left = full / (splat(1) + abs4(nodes.get4(4 * node)) * strength);
+    nodes.set4(4 * node, grading(left, offset + (full - left)));
   }
 }
 
 function halfway(a: v128, b: v128): v128 {
   return i16x8.avgr_u(a, b);
-}
-
-/** Grades two pixels, given as 16-bit levels. */
-function gradePair(levels: v128, firstNode: v128, secondNode: v128, dither: v128): v128 {
-  const unit = i16x8.splat(64);
-  const first = i32x4.dot_i16x8_s(i16x8.shuffle(levels, unit, 0, 8, 1, 9, 2, 10, 3, 11), firstNode);
-  const second = i32x4.dot_i16x8_s(i16x8.shuffle(levels, unit, 4, 12, 5, 13, 6, 14, 7, 15), secondNode);
-  return i16x8.shr_u(i16x8.add(i16x8.narrow_i32x4_s(first >> 6, second >> 6), dither), 6);
 }
 
 /** A 4 by 4 Bayer matrix in 64ths of a level, for two neighbouring pixels. */
@@ -98,11 +84,7 @@ function gradeRow(band: Band, top: i32, quarters: i32, above: Floats, below: Flo
   let node = nodeAt(above, below, quarters, 0);
   for (let x = 0; x < width; x += 4) {
     const next = nodeAt(above, below, quarters, x + 4);
-    const middle = halfway(node, next);
-    const pixels = row.get4(x);
-    const left = gradePair(i16x8.extend_low_i8x16_u(pixels), node, halfway(node, middle), leftDither);
-    const right = gradePair(i16x8.extend_high_i8x16_u(pixels), middle, halfway(middle, next), rightDither);
-    row.set4(x, i8x16.narrow_i16x8_u(left, right));
+    row.set4(x, gradePixels(row.get4(x), node, next, true, leftDither, rightDither));
     node = next;
   }
 }

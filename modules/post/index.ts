@@ -6,9 +6,16 @@ import kernel from "./kernel.gen.ts";
 /** The most that the kernel can multiply a level by. */
 const LARGEST_GAIN = 7.99;
 
-/** Red, green, blue and alpha of what each level is multiplied by, then of what is added to it. */
-function grading(frame: Frame, exposure: number, tint: Color, flash: number, color: Color, fade: number): Float32Array {
-  const numbers = frame.floats(8);
+/** Red, green, blue and alpha of what each level is multiplied by, then of what is added; then room for the bloom. */
+function gainsAndOffsets(
+  frame: Frame,
+  exposure: number,
+  tint: Color,
+  flash: number,
+  color: Color,
+  fade: number,
+): Float32Array {
+  const numbers = frame.floats(9);
   const gain = 2 ** clamp(exposure, -20, 20);
   for (let channel = 0; channel < 3; channel++) {
     numbers[channel] = clamp(gain * (tint[channel] ?? 1), 0, LARGEST_GAIN) * (1 - flash) * (1 - fade);
@@ -59,9 +66,10 @@ export default defineModule({
     const vignette = clamp(values.vignette, 0, 1000);
     const tinted = tint[0] !== 1 || tint[1] !== 1 || tint[2] !== 1;
     if (bloom <= 0 && exposure === 0 && !tinted && vignette === 0 && flash === 0 && fade === 0) return;
-    const numbers = grading(frame, exposure, tint, flash, values.flash_color, fade);
+    const numbers = gainsAndOffsets(frame, exposure, tint, flash, values.flash_color, fade);
     if (bloom > 0) {
-      const glow = gatherBloom(frame, Math.min(bloom, 1000), values.bloom_threshold, values.bloom_radius);
+      numbers[8] = 0.85 * Math.min(bloom, 1000);
+      const glow = gatherBloom(frame, values.bloom_threshold, values.bloom_radius);
       frame.run(kernel.gradeWithBloom, numbers, vignette, glow);
     } else {
       frame.run(kernel.grade, numbers, vignette);

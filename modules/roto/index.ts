@@ -1,4 +1,4 @@
-import { clamp, cosTurns, defineModule, fract, param, type Setup, sinTurns, Wallpaper } from "tapline";
+import { clamp, defineModule, param, type Setup, sinTurns, Wallpaper } from "tapline";
 import kernel from "./kernel.gen.ts";
 
 const SIDE = 512;
@@ -46,15 +46,8 @@ export default defineModule({
     if (stencil) wallpaper.colour(stencil, color, accent, ground);
     else wallpaper.show(frame, frame.render(fill_module, SIDE, SIDE));
     const tilePixels = clamp(Math.abs(zoom), 1e-3, 1e3) * frame.height;
-    const turns = spin.phase + angle;
-    frame.run(
-      kernel.rotozoom,
-      wallpaper.levels,
-      wallpaper.levelFor(tilePixels),
-      fract(0.5 + offset[0] + 1.6 * sinTurns(drift.phase)),
-      fract(0.5 + offset[1] + 1.1 * sinTurns(0.73 * drift.phase)),
-      fract(cosTurns(turns) / tilePixels),
-      fract(-sinTurns(turns) / tilePixels),
-    );
+    const u = 0.5 + offset[0] + 1.6 * sinTurns(drift.phase);
+    const v = 0.5 + offset[1] + 1.1 * sinTurns(0.73 * drift.phase);
+    wallpaper.cover(frame, tilePixels, u, v, spin.phase + angle);
   },
 });

@@ -1,70 +1,26 @@
 import {
   abs4,
-  Cover,
   choose,
   clamp4,
   cosTurns,
   exp2,
   fract,
   hash,
-  Ints,
   inks,
   length2,
   max4,
   ramp,
-  rampInt,
   Slice,
-  sampleFixed,
   saturate,
   sinTurns,
   smooth,
   splat,
-  splatInt,
   sqrt4,
   Texture,
-  tileAt,
 } from "tapline/kernel";
 
-/** Pixels drawn down a band before moving right, so that the texels they share stay in the nearest cache. */
-const BLOCK = 64;
 const CELLS = 4;
 const RIBBON: f32 = 0.17;
-
-/** Tiles as a 32-bit fraction, which wraps by itself. */
-function wrapping(tiles: f64): i32 {
-  return <i32>(<i64>(tiles * 4294967296.0));
-}
-
-/** (u, v) is at the frame's centre, and changes by (stepU, stepV) from one pixel to the next. */
-export function rotozoom(band: Cover, levels: Ints, level: i32, u: f64, v: f64, stepU: f64, stepV: f64): void {
-  const tile = tileAt(levels, level);
-  const pixels = tile.pixels;
-  const stride = tile.stride;
-  const toTexels = 24 - ctz(tile.width);
-  const du = wrapping(stepU);
-  const dv = wrapping(stepV);
-  // Half steps are taken from the signed step, since a whole tile's worth of wrapping does not halve.
-  const halfTexel = wrapping(0.5 / <f64>tile.width);
-  const firstU = wrapping(u) - halfTexel - (band.width - 1) * (du >> 1) + (band.height - 1) * (dv >> 1);
-  const firstV = wrapping(v) - halfTexel - (band.width - 1) * (dv >> 1) - (band.height - 1) * (du >> 1);
-  const lanesU = i32x4.mul(rampInt(0), splatInt(du));
-  const lanesV = i32x4.mul(rampInt(0), splatInt(dv));
-  const nextU = splatInt(du << 2);
-  const nextV = splatInt(dv << 2);
-  for (let left = 0; left < band.width; left += BLOCK) {
-    const right = min(left + BLOCK, band.width);
-    for (let y = band.top; y < band.bottom; y++) {
-      const out = band.row(y);
-      let us = i32x4.add(splatInt(firstU + left * du - y * dv), lanesU);
-      let vs = i32x4.add(splatInt(firstV + left * dv + y * du), lanesV);
-      for (let x = left; x < right; x += 4) {
-        out.set4(x, sampleFixed(pixels, stride, us >>> toTexels, vs >>> toTexels));
-        us = i32x4.add(us, nextU);
-        vs = i32x4.add(vs, nextV);
-      }
-    }
-  }
-}
 
 /** Glossy ribbons that wind from cell to cell (Truchet tiles), over a ground that echoes them. */
 export function weave(rows: Slice, stencil: Texture, seed: u32): void {

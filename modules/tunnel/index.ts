@@ -65,7 +65,7 @@ export default defineModule({
     flight[11] = clamp(values.light, 0, 16);
     flight[12] = clamp(values.pulse, 0, 16);
     flight[13] = fract(values.pulse_rate.phase);
-    for (let channel = 0; channel < 3; channel++) flight[14 + channel] = 255 * clamp(fog_color[channel] ?? 0, 0, 4);
+    for (let channel = 0; channel < 3; channel++) flight[14 + channel] = clamp(fog_color[channel] ?? 0, 0, 4);
     frame.run(kernel.tunnel, wallpaper.levels, wallpaper.levelCount, flight);
   },
 });

@@ -67,12 +67,12 @@ export function panelAt(u: v128, v: v128, seed: u32): v128 {
   const metal = plate * mix(bevel, brushed * (one - lamp), face);
 
   const current = smooth(splat(0.45) + splat(0.6) * sinTurns(u + v) + splat(0.35) * sinTurns(u + u - v));
-  const seam = current * (within(inset - splat(0.018)) + splat(0.55) * falloff(inset, 0.06));
+  const seam = current * (within(inset - splat(0.018)) * splat(0.4) + splat(0.55) * falloff(inset, 0.06));
   const ring = abs4(inset - splat(0.25)) - splat(0.014);
   const outline = ringed * (within(ring) * splat(0.8) + splat(0.35) * falloff(ring, 0.05));
   const lit = lamp * (face * (splat(0.55) + inset * splat(1.1)) + splat(0.3) * plate * (one - face));
   const white =
-    current * falloff(inset, 0.01) * splat(0.8) + lamp * smooth(inset * splat(2.6) - splat(0.4)) * splat(0.5);
+    current * falloff(inset, 0.008) * splat(0.6) + lamp * smooth(inset * splat(2.6) - splat(0.4)) * splat(0.5);
 
   const fromRib = abs4(v - splat(0.5)) * splat(ROWS * ROW_HEIGHT);
   const wall = within(splat(0.15) - fromRib);

@@ -1,4 +1,19 @@
-import { Cover, Floats, Ints, packLevels, Slice, splatInt, Texture, Tile, tileAt, toFloat } from "tapline/kernel";
+import {
+  BATCH,
+  Cover,
+  Floats,
+  Ints,
+  packLevels,
+  pairUp,
+  rampInt,
+  Slice,
+  samplesIn,
+  splatInt,
+  Texture,
+  Tile,
+  tileAt,
+  toFloat,
+} from "tapline/kernel";
 
 /** The means of eight pixels and the eight below, in twos. One step rounds up and one down, so nothing drifts. */
 function quarter(upper: Ints, lower: Ints, x: i32): v128 {
@@ -77,5 +92,43 @@ export function fillLevels(_: Slice, levels: Ints, count: i32): void {
       else for (let x = 0; x < width; x += 4) out.set4(x, i8x16.avgr_u(upper.get4(x), lower.get4(x)));
     }
     addBorder(coarse);
+  }
+}
+
+/** Pixels in 2²⁰ths, so that the upper half counts 16ths. It wraps at a multiple of any tile's side. */
+function fixed(pixels: f64): i32 {
+  return <i32>(<i64>(pixels * 1048576.0));
+}
+
+/** (u, v) is at the band's picture's centre, and changes by (stepU, stepV) from one pixel to the next. */
+export function cover(band: Cover, levels: Ints, level: i32, u: f64, v: f64, stepU: f64, stepV: f64): void {
+  const tile = tileAt(levels, level);
+  const samples = samplesIn(band.scratch);
+  const side = <f64>tile.width;
+  const du = fixed(stepU * side);
+  const dv = fixed(stepV * side);
+  const halfWidth = <f64>(band.width - 1) / 2;
+  const halfHeight = <f64>(band.height - 1) / 2;
+  // Half a texel back, less the half of a 16th that is lost when positions are cut short.
+  const firstU = fixed((u - halfWidth * stepU + halfHeight * stepV) * side - 0.46875);
+  const firstV = fixed((v - halfWidth * stepV - halfHeight * stepU) * side - 0.46875);
+  const pixels = splatInt(<i32>tile.pixels);
+  const mask = splatInt(tile.mask);
+  const steps = splatInt(tile.steps);
+  const nextU = splatInt(du << 2);
+  const nextV = splatInt(dv << 2);
+  for (let left = 0; left < band.width; left += BATCH / 2) {
+    const count = min(BATCH / 2, band.width - left);
+    for (let y = band.top; y < band.bottom; y++) {
+      let us = i32x4.add(splatInt(firstU - y * dv), i32x4.mul(rampInt(left), splatInt(du)));
+      let vs = i32x4.add(splatInt(firstV + y * du), i32x4.mul(rampInt(left), splatInt(dv)));
+      for (let x = 0; x < count; x += 4) {
+        const place = pairUp(us >>> 16, vs) & mask;
+        samples.aimAt(x, i32x4.add(i32x4.dot_i16x8_s(i16x8.shr_u(place, 4), steps), pixels), place);
+        us = i32x4.add(us, nextU);
+        vs = i32x4.add(vs, nextV);
+      }
+      samples.fetch(count, tile.stride, band.row(y).from(left));
+    }
   }
 }

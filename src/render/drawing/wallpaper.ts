@@ -1,4 +1,4 @@
-import { clamp } from "../../support/math.ts";
+import { clamp, cosTurns, fract, sinTurns } from "../../support/math.ts";
 import type { Canvas } from "../canvas.ts";
 import type { Color } from "../kernel-types.ts";
 import type { Surface } from "../surface.ts";
@@ -23,7 +23,7 @@ export class Wallpaper {
   private readonly colours: Float32Array;
 
   /**
-   * `side` is a power of two. Each level is half as tall as the last and half as wide; a `receding` one, for a
+   * `side` is a power of two, from 16 to 4096. Each level is half as tall as the last and half as wide; a `receding` one, for a
    * surface seen at a slant, halves its width only at every second level.
    */
   constructor(
@@ -35,13 +35,14 @@ export class Wallpaper {
     this.levels = context.ints(WORDS_A_LEVEL * this.levelCount);
     this.colours = context.floats(9).fill(Number.NaN);
     const floats = new Float32Array(this.levels.buffer, this.levels.byteOffset, this.levels.length);
+    const stride = 4 * (side + SPARE_COLUMNS);
     for (let level = 0; level < this.levelCount; level++) {
       const width = side >> (receding ? level >> 1 : level);
       const height = side >> level;
-      const stride = 4 * (width + SPARE_COLUMNS);
       const pixels = context.bytes(stride * (height + 1)).byteOffset;
       const at = WORDS_A_LEVEL * level;
-      this.levels.set([pixels, stride, width, height, 0, 0, 256 * width - 1, 256 * height - 1], at);
+      const mask = (16 * width - 1) | ((16 * height - 1) << 16);
+      this.levels.set([pixels, stride, width, height, 0, 0, mask, 4 | (stride << 16)], at);
       floats.set([width, height], at + 4);
     }
   }
@@ -49,6 +50,14 @@ export class Wallpaper {
   /** The level to read when a tile is drawn so many pixels wide. */
   levelFor(tilePixels: number): number {
     return clamp(Math.floor(Math.log2(this.side / Math.abs(tilePixels)) + 0.5) || 0, 0, this.levelCount - 1);
+  }
+
+  /** Covers a picture with tiles so many pixels wide, turned clockwise about (u, v), in tiles, which is at its centre. */
+  cover(target: Canvas, tilePixels: number, u: number, v: number, turns = 0): void {
+    const size = Math.max(tilePixels, 0.01);
+    const stepU = cosTurns(turns) / size;
+    const stepV = -sinTurns(turns) / size;
+    target.run(kernel.cover, this.levels, this.levelFor(size), fract(u), fract(v), stepU, stepV);
   }
 
   /** Shows a stencil (see `inks`) of the wallpaper's size in three colours. It costs nothing until they change. */

@@ -1,10 +1,10 @@
 import { Ints } from "./arrays.as";
 import { splat, splatInt } from "./math.as";
 import { packLevels } from "./pixels.as";
-import { sampleFixed } from "./texture.as";
+import { pairUp, Samples } from "./samples.as";
 
-/** Adding it leaves a position in 256ths in a float's low bits, half a pixel back so that 0 is the tile's edge. */
-const FIXED_ORIGIN: f32 = 49151.5;
+/** Adding it leaves a position in 16ths in a float's low bits, half a pixel back so that 0 is the tile's edge. */
+const FIXED_ORIGIN: f32 = 786431.5;
 
 /**
  * One level of a `Wallpaper`: a tile whose sides are powers of two, followed by a copy of its first column and row.
@@ -13,21 +13,28 @@ const FIXED_ORIGIN: f32 = 49151.5;
 @unmanaged
 export class Tile {
   pixels: usize;
-  /** Bytes from one row to the next. */
+  /** Bytes from one row to the next: the same at every level. */
   stride: i32;
   width: i32;
   height: i32;
+  floatWidth: f32;
+  floatHeight: f32;
+  /** Pairs of 16 bits, for x and y: what keeps 16ths of a pixel within the tile, and the bytes to the next pixel. */
+  mask: i32;
+  steps: i32;
 
   @inline row(y: i32): Ints {
     return changetype<Ints>(this.pixels + y * this.stride);
   }
 
-  /** Four bilinear samples, at positions in tiles. Any float is safe; those within 16384 pixels of 0 are exact. */
-  @inline sample(u: v128, v: v128): v128 {
+  /** Aims four samples at positions in tiles. Any float is safe. */
+  @inline aim(samples: Samples, index: i32, u: v128, v: v128): void {
     const at = changetype<usize>(this);
-    const x = (u * v128.load32_splat(at, 16) + splat(FIXED_ORIGIN)) & v128.load32_splat(at, 24);
-    const y = (v * v128.load32_splat(at, 20) + splat(FIXED_ORIGIN)) & v128.load32_splat(at, 28);
-    return sampleFixed(this.pixels, this.stride, x, y);
+    const x = u * v128.load32_splat(at, offsetof<Tile>("floatWidth")) + splat(FIXED_ORIGIN);
+    const y = v * v128.load32_splat(at, offsetof<Tile>("floatHeight")) + splat(FIXED_ORIGIN);
+    const sixteenths = pairUp(x, y << 16) & v128.load32_splat(at, offsetof<Tile>("mask"));
+    const offsets = i32x4.dot_i16x8_s(i16x8.shr_u(sixteenths, 4), v128.load32_splat(at, offsetof<Tile>("steps")));
+    samples.aimAt(index, i32x4.add(offsets, v128.load32_splat(at)), sixteenths);
   }
 }
 
