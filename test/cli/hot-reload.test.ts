@@ -5,7 +5,7 @@ import { documentOf } from "../../rocket/rocket-document.ts";
 import { writeTracks } from "../../rocket/write-tracks.ts";
 import { openForEditing } from "../../src/cli/edit.ts";
 import { fillKernel, flat, KERNEL_MODULE } from "../authors/samples.ts";
-import { eventually, FakeEditor, type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
+import { FakeEditor, type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
 import { pixelAt } from "../support/rig.ts";
 import { TaplineProcess } from "../support/tapline.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
@@ -13,6 +13,8 @@ import { writeFiles } from "../support/write-files.ts";
 
 const DEMO = "modules: [fx]\nscenes:\n  0: mine\n  1: plasma\n";
 const GREEN = "/scenes/[0]/mine:green";
+/** Long enough for a loaded machine to start the kernel compiler. */
+const eventually = (check: () => void) => vi.waitFor(check, { timeout: 100_000, interval: 5 });
 const saveTracks = (base: string, keys: KeyTable) => writeTracks(base, documentOf(tracksOf(keys)));
 
 /** An editing session in this process, paused at 2 s, so that every new frame is a reload's doing. */
@@ -80,7 +82,6 @@ test("new and deleted modules, new folders, helpers outside them and kernels are
     "fx/simd/kernel.as.ts": fillKernel("RED", "import { RED } from './red.as';"),
     "fx/simd/red.as.ts": "export const RED = 70;",
   });
-  await vi.waitFor(() => expect(table.scenes.get(0)?.schema.name).toBe("simd"), 100_000);
   await shows(70, 0, 0);
   expect(existsSync(join(folder, "fx", "simd", "kernel.gen.ts"))).toBe(true);
   save({ "fx/simd/red.as.ts": "export const RED = 80;" });

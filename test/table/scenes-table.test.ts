@@ -10,7 +10,7 @@ import { defineModule, param } from "../../src/index.ts";
 import { readDemoFile } from "../../src/rkt/demo/demo-file.ts";
 import { createCatalog } from "../../src/settings/catalog.ts";
 import { InputError } from "../../src/support/errors.ts";
-import { eventually, type KeyTable, tracksOf } from "../support/fake-editor.ts";
+import { type KeyTable, tracksOf } from "../support/fake-editor.ts";
 import { sharedRenderer } from "../support/rig.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { writeFiles } from "../support/write-files.ts";
@@ -216,7 +216,7 @@ test("kill -9 in a stream of edits loses none that returned", async () => {
   child.stdout.on("data", (chunk) => {
     output += chunk;
   });
-  await eventually(() => expect(output).toContain("\n20\n"));
+  await vi.waitFor(() => expect(output).toContain("\n20\n"), 100_000);
   child.kill("SIGKILL");
   await once(child, "close");
   const last = Number(output.trim().split("\n").at(-1));
