@@ -32,7 +32,28 @@ export default defineModule({
   draw(frame, { orientation, count, phase, step, gloss, color, accent }) {
     if (count === 0) return;
     const vertical = orientation === "vertical";
-    const slats = frame.blank ? kernel.slatsOnBlack : kernel.slats;
-    frame.run(slats, vertical, count, fract(phase / TAU), fract(step / TAU), gloss, color, accent, !frame.texture);
+    const across = vertical ? frame.width : frame.height;
+    const vectors = Math.ceil(across / 4);
+    const covers = frame.ints(4 * vectors);
+    const lights = frame.ints(4 * vectors);
+    frame.compute(
+      kernel.profile,
+      vectors,
+      covers,
+      lights,
+      count / across,
+      fract(phase / TAU),
+      fract(step / TAU),
+      gloss,
+    );
+    frame.run(
+      frame.blank ? kernel.slatsOnBlack : kernel.slats,
+      vertical,
+      covers,
+      lights,
+      color,
+      accent,
+      !frame.texture,
+    );
   },
 });

@@ -12,6 +12,7 @@ import {
   min4,
   Paint,
   ramp,
+  Slice,
   saturate,
   shade,
   sinTurns,
@@ -28,19 +29,10 @@ function overlap(position: v128, size: v128, slat: v128, phase: f32, step: f32):
   return max4(min4(offset + half, reach) - max4(offset - half, -reach), splat(0)) / size;
 }
 
-/** For each pixel across the slats, the weights of the picture below and of the ink. */
-function profile(
-  covers: Ints,
-  lights: Ints,
-  from: i32,
-  length: i32,
-  size: f32,
-  phase: f32,
-  step: f32,
-  gloss: f32,
-): void {
-  for (let index = 0; index < length; index += 4) {
-    const position = (ramp(from + index) + splat(0.5)) * splat(size);
+/** For each pixel across the slats, `size` slats wide: the weights of the ink, and of the light on it. */
+export function profile(slice: Slice, covers: Ints, lights: Ints, size: f32, phase: f32, step: f32, gloss: f32): void {
+  for (let index = 4 * slice.from; index < 4 * slice.to; index += 4) {
+    const position = (ramp(index) + splat(0.5)) * splat(size);
     // A pixel can straddle the seam between two slats.
     const before = floor4(position - splat(0.5));
     const after = before + splat(1);
@@ -74,20 +66,14 @@ function drawSlats(
   band: Band,
   onBlack: bool,
   vertical: bool,
-  count: i32,
-  phase: f32,
-  step: f32,
-  gloss: f32,
+  covers: Ints,
+  lights: Ints,
   paint: Paint,
   accent: Color,
   tinted: bool,
 ): void {
-  const width = (band.width + 7) & ~7;
+  const width = band.width;
   const gradient = changetype<Ints>(band.scratch);
-  const covers = gradient.from(width);
-  const lights = covers.from(width);
-  const size = <f32>count / <f32>(vertical ? band.width : band.height);
-  profile(covers, lights, vertical ? 0 : band.top, vertical ? width : band.bottom - band.top, size, phase, step, gloss);
   const color = paint.row(band.top).splat(0);
   const perPixel = splat(1 / <f32>band.width);
   for (let x = 0; tinted && x < width; x += 4) {
@@ -103,7 +89,7 @@ function drawSlats(
     const out = band.row(y);
     const ink = tinted ? gradient : paint.row(y);
     if (!vertical) {
-      paintHorizontal(out, onBlack, ink, width, covers[y - band.top], lights.splat(y - band.top));
+      paintHorizontal(out, onBlack, ink, width, covers[y], lights.splat(y));
       continue;
     }
     if (litOnce) {
@@ -121,27 +107,23 @@ function drawSlats(
 export function slats(
   band: Band,
   vertical: bool,
-  count: i32,
-  phase: f32,
-  step: f32,
-  gloss: f32,
+  covers: Ints,
+  lights: Ints,
   paint: Paint,
   accent: Color,
   tinted: bool,
 ): void {
-  drawSlats(band, false, vertical, count, phase, step, gloss, paint, accent, tinted);
+  drawSlats(band, false, vertical, covers, lights, paint, accent, tinted);
 }
 
 export function slatsOnBlack(
   band: Cover,
   vertical: bool,
-  count: i32,
-  phase: f32,
-  step: f32,
-  gloss: f32,
+  covers: Ints,
+  lights: Ints,
   paint: Paint,
   accent: Color,
   tinted: bool,
 ): void {
-  drawSlats(band, true, vertical, count, phase, step, gloss, paint, accent, tinted);
+  drawSlats(band, true, vertical, covers, lights, paint, accent, tinted);
 }

@@ -36,9 +36,8 @@ function addBall(fields: Floats, colors: Floats, colored: bool, band: Cover, y: 
   const r = ball.splat(3);
   const g = ball.splat(4);
   const b = ball.splat(5);
-  let offset = ramp(left) - splat(middle);
+  let dx = (ramp(left) - splat(middle)) * splat(step);
   for (let x = left; x < right; x += 4) {
-    const dx = offset * splat(step);
     const rest = max4(splat(room) - dx * dx, splat(0));
     const field = rest * rest * rest;
     fields.set4(x, fields.get4(x) + field);
@@ -48,7 +47,7 @@ function addBall(fields: Floats, colors: Floats, colored: bool, band: Cover, y: 
       at.set4(4, at.get4(4) + field * g);
       at.set4(8, at.get4(8) + field * b);
     }
-    offset = offset + splat(4);
+    dx = dx + splat(4 * step);
   }
 }
 
@@ -76,19 +75,9 @@ function haze(field: v128, low: f32, high: f32, glow: f32): v128 {
   return splat(125 * glow) / max4(field * field * splat(1 / high), splat(low));
 }
 
-/** Four pixels of the band, as a tube of glass lit from the upper left. */
-function glass(
-  at: Floats,
-  fields: Floats,
-  above: v128,
-  low: f32,
-  high: f32,
-  glow: f32,
-  pixel: f32,
-  noise: v128,
-  background: v128,
-): v128 {
-  const field = max4(fields.get4(0), splat(1e-6));
+/** Leaves in `surface` how much of four pixels the band covers, how near its edge they are, and how they face the light. */
+function shapeTube(surface: Floats, fields: Floats, above: v128, low: f32, high: f32, pixel: f32): void {
+  const field = fields.get4(0);
   const slopeX = field - fields.get4(1);
   const slopeY = above - field;
   const halfWidth = (high - low) / 2;
@@ -96,19 +85,22 @@ function glass(
   const across = (splat(low + halfWidth) - field) * splat(1 / halfWidth);
   // Where the field is level it has no direction; the added slope lets the tube flatten there.
   const inverse = splat(1) / sqrt4(slopeX * slopeX + slopeY * slopeY + splat(0.5 * pixel * pixel));
-  const cover = saturate((splat(1) - abs4(across)) * splat(halfWidth) * inverse + splat(0.5));
-  const edge = min4(across * across, splat(1));
-  const facing = (slopeX * splat(-0.6) + slopeY * splat(-0.8)) * inverse * across;
-  const offHighlight = facing - splat(0.55);
-  const spot = max4(
-    splat(1) - offHighlight * offHighlight * splat(9) - (edge - facing * facing) * splat(1.6),
-    splat(0),
-  );
+  surface.set4(0, saturate((splat(1) - abs4(across)) * splat(halfWidth) * inverse + splat(0.5)));
+  surface.set4(4, min4(across * across, splat(1)));
+  surface.set4(8, (slopeX * splat(-0.6) + slopeY * splat(-0.8)) * across * inverse);
+}
+
+/** Lights that surface as glass, leaving in its place the gain of the balls' colours and the white to add. */
+function lightTube(surface: Floats, field: v128, hazeGain: v128): void {
+  const cover = surface.get4(0);
+  const edge = surface.get4(4);
+  const facing = surface.get4(8);
+  const spot = max4(splat(-1.72) + facing * (splat(9.9) - facing * splat(7.4)) - edge * splat(1.6), splat(0));
   const shine = spot * spot;
   const rim = edge * edge;
-  const white = (shine * shine * splat(210) + rim * rim * splat(70)) * cover + noise;
-  const body = (splat(225) + facing * splat(75) - edge * splat(70) + rim * splat(90)) / field;
-  return tinted(at, mix(haze(field, low, high, glow), body, cover), white, background);
+  const body = (splat(225) + facing * splat(75) - edge * splat(70) + rim * splat(90)) / max4(field, splat(1e-6));
+  surface.set4(0, mix(hazeGain, body, cover));
+  surface.set4(4, (shine * shine * splat(210) + rim * rim * splat(70)) * cover);
 }
 
 export function metaballs(band: Cover, balls: Floats, count: i32, low: f32, high: f32, glow: f32, color: Color): void {
@@ -119,6 +111,8 @@ export function metaballs(band: Cover, balls: Floats, count: i32, low: f32, high
   let above = fields.from(stride);
   const colors = above.from(stride);
   const inBand = changetype<Ints>(colors.from(CHANNELS * stride));
+  const inHaze = inBand.from(stride);
+  const surfaces = colors.from((CHANNELS + 2) * stride);
   const background = splatInt(color);
   // The band's soft edge reaches half a pixel beyond each threshold.
   let margin = (high - low) / 2;
@@ -131,21 +125,33 @@ export function metaballs(band: Cover, balls: Floats, count: i32, low: f32, high
     sumRow(fields, colors, true, band, y, balls, count);
     const out = band.row(y);
     const noise = dither(y);
-    let found = 0;
+    // Columns are sorted into lists first, so that each loop after it is short and has no branch.
+    let banded = 0;
+    let hazy = 0;
     for (let x = 0; x < width; x += 4) {
       const field = fields.get4(x);
-      if (!v128.any_true(field)) {
-        out.set4(x, background);
-      } else if (v128.any_true(abs4(field - splat((low + high) / 2)) < splat(margin))) {
-        inBand[found++] = x;
-      } else {
-        out.set4(x, tinted(colors.from(CHANNELS * x), haze(field, low, high, glow), noise, background));
-      }
+      const near = <i32>v128.any_true(abs4(field - splat((low + high) / 2)) < splat(margin));
+      out.set4(x, background);
+      inBand[banded] = x;
+      inHaze[hazy] = x;
+      banded += near;
+      hazy += <i32>v128.any_true(field) & ~near;
     }
-    for (let index = 0; index < found; index++) {
+    for (let index = 0; index < hazy; index++) {
+      const x = inHaze[index];
+      out.set4(x, tinted(colors.from(CHANNELS * x), haze(fields.get4(x), low, high, glow), noise, background));
+    }
+    for (let index = 0; index < banded; index++) {
+      shapeTube(surfaces.from(12 * index), fields.from(inBand[index]), above.get4(inBand[index]), low, high, pixel);
+    }
+    for (let index = 0; index < banded; index++) {
+      const field = fields.get4(inBand[index]);
+      lightTube(surfaces.from(12 * index), field, haze(field, low, high, glow));
+    }
+    for (let index = 0; index < banded; index++) {
       const x = inBand[index];
-      const at = colors.from(CHANNELS * x);
-      out.set4(x, glass(at, fields.from(x), above.get4(x), low, high, glow, pixel, noise, background));
+      const surface = surfaces.from(12 * index);
+      out.set4(x, tinted(colors.from(CHANNELS * x), surface.get4(0), surface.get4(4) + noise, background));
     }
   }
 }

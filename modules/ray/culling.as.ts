@@ -48,6 +48,15 @@ export function casting(scene: Scene, spheres: Floats, order: Order, x: v128, y:
   return among(order, (squared - along * along < shadow * shadow) | (squared < occlusion * occlusion));
 }
 
+/** Whether a cone from the eye lands wholly on floor that no sphere darkens. */
+export function landsInTheOpen(scene: Scene, spheres: Floats, dx: f32, dy: f32, dz: f32, angle: f32): bool {
+  if (-dy < 1.1 * angle) return false;
+  const distance = scene.eyeY / splat(-dy);
+  const x = scene.eyeX + splat(dx) * distance;
+  const z = scene.eyeZ + splat(dz) * distance;
+  return casting(scene, spheres, EVERY_SPHERE, x, splat(0), z, distance * splat(angle / (-dy - angle))) === 0;
+}
+
 /** The largest lane, in every lane. */
 export function largest(lanes: v128): v128 {
   const pairs = max4(lanes, f32x4.shuffle(lanes, lanes, 1, 0, 3, 2));

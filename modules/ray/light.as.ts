@@ -33,8 +33,9 @@ export function overshadow(ray: Packet, scene: Scene, sphere: Sphere): void {
   const clearance = squared - along * along - radius * radius;
   const softness = radius * (splat(4 * PENUMBRA) + along * splat(4 * PENUMBRA_GROWTH));
   const lit = saturate(clearance / softness + splat(0.5));
-  ray.sunlit = ray.sunlit * lit * lit;
   const reach = radius * splat(OCCLUSION_REACH);
   const near = saturate(splat(1.3) - squared * (splat(1.3) / (reach * reach)));
-  ray.skylit = ray.skylit * (splat(1) - near * near * near);
+  const open = splat(1) - near * near * near;
+  ray.sunlit = ray.sunlit * open * lit * lit;
+  ray.skylit = ray.skylit * open;
 }

@@ -15,7 +15,7 @@ export const params = {
   target: param.vector("The point that the camera looks at; y is up", { default: [0, 0.95, 0], range: [-3, 3] }),
   zoom: param.float("Focal length, in half heights of the frame", { default: 2.3, range: [0.8, 6] }),
   roll: param.float("Roll of the camera, in turns", { default: 0, range: [-0.5, 0.5] }),
-  light: param.vector("Direction to the sun; y is up", { default: [-0.5, 0.17, 0.85] }),
+  light: param.vector("Direction to the sun; y is up", { default: [0.55, 0.17, 0.85] }),
   light_color: param.color("Colour of the sun", { default: "#ffd9a8", presets: ["#ffd9a8", "#fff4e0"] }),
   sky: param.color("Colour overhead", { default: "#1c3f94", presets: ["#1c3f94", "#2a1c78", "#0e5a8a"] }),
   horizon: param.color("Colour of the horizon and fog", {
@@ -26,7 +26,7 @@ export const params = {
   fog: param.float("Density of the fog", { default: 0.028, range: [0, 0.3] }),
   tile: param.color("Colour of the light tiles", { default: "#f2ece4" }),
   dark_tile: param.color("Colour of the dark tiles", { default: "#0c0e1e", presets: ["#0c0e1e", "#701428"] }),
-  polish: param.float("How much the floor mirrors", { default: 0.25, range: [0, 1] }),
+  polish: param.float("How much the floor mirrors", { default: 0.3, range: [0, 1] }),
   speed: param.rate("Laps of the small spheres a second", { default: 0.07, range: [-1, 1] }),
   spread: param.float("Radius of their path", { default: 2.2, range: [1.6, 5] }),
   bounce: param.float("Height of their bounce", { default: 0.9, range: [0, 3], presets: [0, 0.9, 1.5] }),

@@ -51,10 +51,15 @@ export function strike(
     const matt = cover * (splat(1) - glancing) * (splat(1) - metal);
     const direct = max4(towardsLight(scene, nx, ny, nz), splat(0)) * out.sunlit * splat(1.6) * matt;
     const ambient = (splat(1.5) + ny * splat(1.2)) * out.skylit * matt;
+    // Against the sun, lacquer would look dull: a lamp high on the other side puts a highlight in it.
+    const toLamp = out.dy * splat(0.7) - (out.dx * scene.lightX + out.dz * scene.lightZ) * splat(0.72);
+    const spot = saturate((toLamp - splat(0.9)) * splat(10));
+    const square = spot * spot;
+    const highlight = square * (square * square * splat(0.9) + splat(0.08)) * cover;
     ray.gather(
-      sphere.splat(RED) * (scene.sunRed * direct + scene.ambientRed * ambient),
-      sphere.splat(GREEN) * (scene.sunGreen * direct + scene.ambientGreen * ambient),
-      sphere.splat(BLUE) * (scene.sunBlue * direct + scene.ambientBlue * ambient),
+      sphere.splat(RED) * (scene.sunRed * direct + scene.ambientRed * ambient) + highlight,
+      sphere.splat(GREEN) * (scene.sunGreen * direct + scene.ambientGreen * ambient) + highlight,
+      sphere.splat(BLUE) * (scene.sunBlue * direct + scene.ambientBlue * ambient) + highlight,
     );
   }
 

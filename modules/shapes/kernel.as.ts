@@ -118,28 +118,32 @@ function drawSpan(
   const distances = band.scratch.from(stride);
   let above = distances.from(stride);
   let gauges = above.from(stride);
+  const covers = gauges.from(stride);
+  const dimmings = covers.from(stride);
   const gloss = splat(shape.gloss);
-  const tint = splat(tinted ? 1 : 0);
+  const tint = splatInt(tinted ? -1 : 0);
   for (let y = band.top - 1; y < band.bottom; y++) {
     const spare = above;
     above = gauges;
     gauges = spare;
     measure(gauges, distances, left, right + 1, band.firstX, band.viewY(y), band.pixel, shape, type);
     if (y < band.top) continue;
-    const out = band.row(y);
-    const ink = paint.row(y);
     for (let x = left; x < right; x += 4) {
       const gauge = gauges.get4(x);
       const slopeX = gauges.get4(x + 1) - gauge;
       const slopeY = gauge - above.get4(x);
       const inverse = splat(1) / sqrt4(slopeX * slopeX + slopeY * slopeY + splat(1e-14));
-      const cover = weights((splat(1) - gauge) * inverse + splat(0.5));
       const averted = (slopeX * splat(0.3) + slopeY * splat(0.4)) * inverse + splat(0.4);
-      const dimming = averted * gloss * (type === CIRCLE ? gauge * gauge : min4(gauge * splat(4), splat(1)));
+      covers.set4(x, (splat(1) - gauge) * inverse + splat(0.5));
+      dimmings.set4(x, averted * (gloss * (type === CIRCLE ? gauge * gauge : min4(gauge * splat(4), splat(1)))));
+    }
+    const out = band.row(y);
+    const ink = paint.row(y);
+    for (let x = left; x < right; x += 4) {
+      const dimming = dimmings.get4(x);
       // Shadows lean to the accent, since a darkened yellow looks dirty.
-      const color = blend(ink.get4(x), splatInt(accent), weights((distances.get4(x) + dimming) * tint));
-      const light = weights(splat(1) - dimming);
-      out.set4(x, blend(out.get4(x), shade(color, light), cover));
+      const color = blend(ink.get4(x), splatInt(accent), weights(distances.get4(x) + dimming) & tint);
+      out.set4(x, blend(out.get4(x), shade(color, weights(splat(1) - dimming)), weights(covers.get4(x))));
     }
   }
 }

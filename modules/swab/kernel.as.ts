@@ -76,7 +76,7 @@ export function swab(
       const fourth = square * square;
       const eighth = fourth * fourth;
       const body = max4(splat(0.8) + height * splat(0.32), splat(0.2));
-      lights.set4(x, body * (splat(135) + square * splat(200 * glow)));
+      lights.set4(x, body * (splat(150) + square * splat(200 * glow)));
       sheens.set4(x, body * eighth * eighth * splat(150 * glow));
     }
     const out = band.row(y);
@@ -84,7 +84,8 @@ export function swab(
     for (let x = 0; x < width; x += 4) {
       const u = amount(firsts.get4(x));
       const v = amount(seconds.get4(x));
-      const w = amount(thirds.get4(x) * splat(0.8)) + splat(0.06);
+      // Where the first two meet, the third comes between them.
+      const w = amount(thirds.get4(x) * splat(0.8)) + min4(u, v) * splat(0.9) + splat(0.03);
       const r = u * red(one) + v * red(two) + w * red(three);
       const g = u * green(one) + v * green(two) + w * green(three);
       const b = u * blue(one) + v * blue(two) + w * blue(three);
