@@ -8,12 +8,14 @@ const STRICT_BELOW_HZ = 8;
 /**
  * A strictly periodic strobe is lit in every frame when the frame rate divides its own. So three flashes in seven
  * come late by their own length: frames up to six cycles apart meet both kinds, and cannot be lit by both.
+ * Above 60 Hz frames can be farther apart, and the pattern is stretched to match.
  */
 function isLit(cycles: number, hz: number): boolean {
   const duty = Math.min(hz * LONGEST_FLASH_SECONDS, LARGEST_DUTY);
   // The margin puts a frame that falls exactly on an edge after it, whatever the rounding.
   const position = Math.abs(cycles) + 1e-6;
-  const late = hz >= STRICT_BELOW_HZ && Math.floor(position / Math.ceil(hz / 60)) % 7 >= 4;
+  const pattern = 7 * Math.ceil(hz / 60);
+  const late = hz >= STRICT_BELOW_HZ && Math.floor(position) % pattern >= pattern / 2;
   const elapsed = (position % 1) - (late ? duty : 0);
   return elapsed >= 0 && elapsed < duty;
 }

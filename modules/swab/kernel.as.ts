@@ -61,7 +61,7 @@ export function swab(
   const two = splatInt(second);
   const three = splatInt(third);
   // A veil ends in an edge about two pixels wide, where the noise is steepest.
-  const sharpness = splat(1 / min<f32>(abs(folds * scale) * band.pixel * 3 + 0.012, 0.5));
+  const softness = min<f32>(abs(folds * scale) * band.pixel * 2.5 + 0.012, 0.5);
   for (let y = band.top; y < band.bottom; y++) {
     slice(firsts, band, y, seed, 0, 0.62 * scale, slide, depth);
     slice(seconds, band, y, seed, 1, 0.74 * scale, -slide, depth);
@@ -70,14 +70,15 @@ export function swab(
     for (let x = 0; x < width; x += 4) {
       // The colours' slices bend the veils, which hides the noise's square lattice.
       const height = lights.get4(x) + (firsts.get4(x) - seconds.get4(x)) * splat(0.45);
-      const across = fract(height * splat(folds));
-      const rise = min4(across, (splat(1) - across) * sharpness);
+      const across = fract(height * splat(folds) - splat(softness / 2));
+      const rise = min4(across + splat(softness / 2), splat(1));
+      const edge = min4((splat(1) - across) * splat(1 / softness), splat(1));
       const square = rise * rise;
       const fourth = square * square;
       const eighth = fourth * fourth;
       const body = max4(splat(0.8) + height * splat(0.32), splat(0.2));
-      lights.set4(x, body * (splat(150) + square * splat(200 * glow)));
-      sheens.set4(x, body * eighth * eighth * splat(150 * glow));
+      lights.set4(x, body * (splat(150) + square * edge * splat(200 * glow)));
+      sheens.set4(x, body * eighth * eighth * edge * splat(150 * glow));
     }
     const out = band.row(y);
     const noise = dither(y);

@@ -69,7 +69,7 @@ describe("julia", () => {
 
   it("shades without steps between iterations", async () => {
     // The set of c = 0 is the unit circle; this row runs outwards from just beyond it, through several passes.
-    const levels = reds(await drawOnce("julia(constant=[0, 0], center=[1.2, 0], zoom=5400)", 0, 1001, 1));
+    const levels = reds(await drawOnce("julia(constant=[0, 0], center=[1.2, 0], zoom=5400, body=#ff0000)", 0, 1001, 1));
     expect(new Set(levels).size).toBeGreaterThan(10);
     expect(Math.max(...levels.slice(21).map((level, x) => Math.abs(level - levels[x + 20]!)))).toBeLessThan(4);
   });
