@@ -93,7 +93,7 @@ function weighBlock(out: usize, x: i32, notes: Floats, edges: i32, style: Floats
   v128.store(out, weightAt(d7, slope, foot), 112);
 }
 
-function drawCell(band: Cover, cell: Cell, inset: f32, style: Floats): void {
+function drawCell(band: Cover, cell: Cell, inset: f32, reach: f32, style: Floats): void {
   if (cell.top > <f32>band.bottom || cell.bottom < <f32>band.top - 1) return;
   const top = max(band.top, <i32>(cell.top - 0.5));
   const bottom = min(band.bottom, <i32>(cell.bottom + 1.5));
@@ -105,7 +105,6 @@ function drawCell(band: Cover, cell: Cell, inset: f32, style: Floats): void {
   let most = splat(cell.right + 1);
   for (let index = 0; index < cell.edgeCount; index++) {
     const edge = cell.edge(index);
-    noteEdge(notes.from(16 * index), edge, <f32>top, inset);
     const deepest = max4(edge.splat(1) * splat(<f32>top + 0.5), edge.splat(1) * splat(<f32>bottom - 0.5));
     const crossing = (splat(inset) - deepest - edge.splat(2)) / edge.splat(0);
     least = max4(choose(edge.splat(0) > splat(0), crossing, least), least);
@@ -116,7 +115,16 @@ function drawCell(band: Cover, cell: Cell, inset: f32, style: Floats): void {
   if (from >= to) return;
   const length = (to - from + 7) & ~7;
   const start = min(from, ((band.width + 7) & ~7) - length);
-  for (let x = 0; x < length; x += 8) weighBlock(weights + 16 * x, start + x, notes, cell.edgeCount, style);
+  const xs = f32x4(<f32>start, <f32>(start + length), <f32>start, <f32>(start + length));
+  const ys = f32x4(<f32>top, <f32>top, <f32>bottom, <f32>bottom);
+  let edges = 0;
+  for (let index = 0; index < cell.edgeCount; index++) {
+    const edge = cell.edge(index);
+    noteEdge(notes.from(16 * edges), edge, <f32>top, inset);
+    // An edge whose bevel reaches no corner of the strip is left out.
+    edges += <i32>v128.any_true(edge.splat(0) * xs + edge.splat(1) * ys + edge.splat(2) < splat(inset + reach));
+  }
+  for (let x = 0; x < length; x += 8) weighBlock(weights + 16 * x, start + x, notes, edges, style);
   addStrip(changetype<usize>(band.row(top).from(start)), band.stride, bottom - top, length >> 3, weights, cell.color);
 }
 
@@ -149,5 +157,5 @@ export function drawCells(
   const lastRow = min((band.bottom * rows) / band.height + REACH + 1, rows);
   const end = rowStart(lastRow, count, rows);
   for (let index = rowStart(firstRow, count, rows); index < end; index++)
-    drawCell(band, cellAt(shapes, index), inset, style);
+    drawCell(band, cellAt(shapes, index), inset, reach / UNIT, style);
 }
