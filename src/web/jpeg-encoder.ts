@@ -4,7 +4,7 @@ import type { Picture } from "../render/picture.ts";
 type CanvasLibrary = typeof import("@napi-rs/canvas");
 
 export interface JpegOptions {
-  /** Larger pictures are scaled down to this. */
+  /** Larger pictures are divided by the least whole number that makes them fit. */
   readonly longestSide?: number;
   /** From 1 to 100. */
   readonly quality?: number;
@@ -15,8 +15,7 @@ export class JpegEncoder {
   readonly #library: CanvasLibrary;
   readonly #options: JpegOptions;
   #kept: ImageData | undefined;
-  #full: Canvas | undefined;
-  #scaled: Canvas | undefined;
+  #canvas: Canvas | undefined;
 
   static async create(options: JpegOptions): Promise<JpegEncoder> {
     return new JpegEncoder(await import("@napi-rs/canvas"), options);
@@ -28,32 +27,49 @@ export class JpegEncoder {
   }
 
   /** May be called while an earlier picture is being encoded. */
-  keep({ width, height, pixels }: Picture): void {
+  keep(picture: Picture): void {
+    const { longestSide = Number.POSITIVE_INFINITY } = this.#options;
+    const step = Math.max(1, Math.ceil(Math.max(picture.width, picture.height) / longestSide));
+    const [width, height] = [Math.ceil(picture.width / step), Math.ceil(picture.height / step)];
     if (this.#kept?.width !== width || this.#kept.height !== height) {
       this.#kept = new this.#library.ImageData(width, height);
     }
-    this.#kept.data.set(pixels.subarray(0, width * height * 4));
+    if (step === 1) this.#kept.data.set(picture.pixels.subarray(0, width * height * 4));
+    else shrink(picture, step, this.#kept);
   }
 
   /** Encodes the kept picture. One call at a time. */
   async encode(): Promise<Buffer> {
     if (this.#kept === undefined) throw new Error("No picture was kept");
     const { width, height } = this.#kept;
-    const { longestSide = Number.POSITIVE_INFINITY, quality = 88 } = this.#options;
-    this.#full = this.#sized(this.#full, width, height);
-    this.#full.getContext("2d").putImageData(this.#kept, 0, 0);
-    const scale = longestSide / Math.max(width, height);
-    if (scale >= 1) return this.#full.encode("jpeg", quality);
-
-    this.#scaled = this.#sized(this.#scaled, Math.ceil(width * scale - 1e-6), Math.ceil(height * scale - 1e-6));
-    const context = this.#scaled.getContext("2d");
-    // Clearing lets the canvas forget the frames that it has recorded.
-    context.clearRect(0, 0, this.#scaled.width, this.#scaled.height);
-    context.drawImage(this.#full, 0, 0, this.#scaled.width, this.#scaled.height);
-    return this.#scaled.encode("jpeg", quality);
+    if (this.#canvas?.width !== width || this.#canvas.height !== height) {
+      this.#canvas = this.#library.createCanvas(width, height);
+    }
+    this.#canvas.getContext("2d").putImageData(this.#kept, 0, 0);
+    return this.#canvas.encode("jpeg", this.#options.quality ?? 88);
   }
+}
 
-  #sized(canvas: Canvas | undefined, width: number, height: number): Canvas {
-    return canvas?.width === width && canvas.height === height ? canvas : this.#library.createCanvas(width, height);
+/** Averages four pixels of each square. The canvas's own scaling runs on the main thread too, and takes a whole frame. */
+function shrink({ width, height, pixels }: Picture, step: number, target: ImageData): void {
+  const from = new Int32Array(pixels.buffer, pixels.byteOffset, width * height);
+  const to = new Int32Array(target.data.buffer, target.data.byteOffset, target.width * target.height);
+  const half = step >> 1;
+  let at = 0;
+  for (let y = 0; y < height; y += step) {
+    const upper = y * width;
+    const lower = Math.min(y + half, height - 1) * width;
+    for (let left = 0; left < width; left += step) {
+      const right = Math.min(left + half, width - 1);
+      to[at++] = mean(
+        mean(from[upper + left] as number, from[upper + right] as number),
+        mean(from[lower + left] as number, from[lower + right] as number),
+      );
+    }
   }
+}
+
+/** Of each of the four bytes at once. */
+function mean(a: number, b: number): number {
+  return ((a & b) + (((a ^ b) >>> 1) & 0x7f7f7f7f)) | 0;
 }

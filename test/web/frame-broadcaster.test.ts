@@ -61,6 +61,15 @@ describe("the frame broadcaster", () => {
     await vi.waitFor(() => expect(late.frames).toEqual([frames[1]]), patiently);
   });
 
+  it("shrinks a picture of odd sides to the mean of its pixels", async () => {
+    const { broadcaster, watch } = await start({ longestSide: 20 });
+    const { frames } = await watch(true);
+    const stripes = new Uint8Array(33 * 17 * 4).map((_, at) => (at % 4 === 3 ? 255 : ((at >> 2) % 2) * 200));
+    broadcaster.send({ width: 33, height: 17, pixels: stripes });
+    await vi.waitFor(() => expect(frames).toHaveLength(1), patiently);
+    expect(await look(frames[0])).toEqual({ width: 17, height: 9, grey: expect.closeTo(100, -1) });
+  });
+
   it("drops frames for a slow viewer alone, who then gets the latest", async () => {
     const { broadcaster, watch } = await start();
     const [slow, quick] = [await watch(false), await watch(true)];

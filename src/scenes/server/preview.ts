@@ -28,7 +28,7 @@ export class Preview {
     const { player, report } = this.host;
     try {
       this.broadcaster = await FrameBroadcaster.create({
-        longestSide: 960,
+        longestSide: 1280,
         quality: 85,
         framesPerSecond: FRAMES_PER_SECOND,
         onPictureWanted: () => player.redraw(),
