@@ -146,6 +146,8 @@ export interface Topics {
   readonly playhead: { readonly seconds: number; readonly paused: boolean; readonly slot: number };
   /** What the last frame drew as a message in place of a picture. */
   readonly problems: readonly { readonly path: string; readonly message: string }[];
+  /** The paths of the pipes that any client holds. */
+  readonly overrides: readonly string[];
   /** By slot, the version to ask `/thumbnail` for. */
   readonly thumbnails: Readonly<Record<number, string>>;
   readonly scene: SceneDetail | null;

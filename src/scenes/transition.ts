@@ -22,7 +22,7 @@ export function addTransition(
     message: `Added scene ${edit.slot}, a transition from scene ${from} to scene ${to}.`,
     tracksToKey: [
       { track: SCENE_TRACK, advice: `${edit.slot} where it starts and ${to} where it ends` },
-      { track: position, advice: "0 (linear or smooth) where it starts and 1 where it ends" },
+      { track: position, advice: "0, linear, where it starts and 1 where it ends" },
     ],
   };
 }

@@ -157,7 +157,7 @@ describe("the scenes server", () => {
     await process.waitFor(/made 2/);
   });
 
-  it("moves the editor with it, and is not pulled back by the rows that a paused editor echoes", async () => {
+  it("moves the editor's cursor, plays while the editor is paused, and yields to it again", async () => {
     const editor = await FakeEditor.start({
       keys: {
         "/scene": [
@@ -172,10 +172,7 @@ describe("the scenes server", () => {
     await eventually(() => expect(state.timeline.spans.map(({ from }) => from)).toEqual([0, 6, 60]));
     expect(state).toMatchObject({ demo: { editor: { state: "connected" } }, playhead: { paused: true } });
     await ask({ type: "seek", seconds: 6.03 });
-    editor.seek(100);
-    editor.setKey("/scene", 1000, 0);
-    await eventually(() => expect(state.timeline.end).toBeUndefined());
-    expect([editor.rows.at(-1), state.playhead.seconds]).toEqual([100, 6.03]);
+    await eventually(() => expect(editor.rows.at(-1)).toBe(100));
     await ask({ type: "play" });
     await eventually(() => expect(editor.rows.at(-1)).toBeGreaterThan(101));
     editor.pause();

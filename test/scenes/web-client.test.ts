@@ -56,7 +56,7 @@ describeWith([chromium], "the web client", () => {
     const beforeOverride = saved();
     await named(page, "Override T").fill("1");
     await shows(page, [0, 0, 255]);
-    expect(await page.locator(".tap[data-driver=override]").count()).toBe(1);
+    await page.getByText("1 tap is overridden").waitFor();
     expect(saved()).toBe(beforeOverride);
     await named(page, "Release T").click();
     await shows(page, [128, 0, 128]);

@@ -54,11 +54,12 @@ export function Tool({ icon, label, shortcut, pressed, disabled, onClick, ...res
       title={shortcut ? `${label} (${shortcut})` : label}
       aria-label={label}
       aria-pressed={pressed}
-      disabled={disabled}
+      // Unlike `disabled`, this leaves the focus on a button that has just used itself up.
+      aria-disabled={disabled}
       // Space is for playing, so the mouse leaves no button waiting for it.
       onClick={(event) => {
         if (event.detail > 0) event.currentTarget.blur();
-        onClick();
+        if (!disabled) onClick();
       }}
     >
       <Icon name={icon} />

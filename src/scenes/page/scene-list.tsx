@@ -107,10 +107,12 @@ function SceneCard({ scene, start, selected, tabStop, current, pinned }: CardPro
           {pinned ? (
             <span class="mark pinned">
               <Icon name="pin" />
-              Pinned
+              <span>Pinned</span>
             </span>
           ) : current ? (
-            <span class="mark current">On show</span>
+            <span class="mark current">
+              <span>On show</span>
+            </span>
           ) : (
             <span>{start === undefined ? "Unused" : formatTime(start, 0)}</span>
           )}

@@ -1,5 +1,6 @@
 import * as actions from "./state/actions.ts";
 import { topics } from "./state/demo.ts";
+import { dismiss, notices } from "./state/notices.ts";
 import { type DialogName, dialog, panel, profiling } from "./state/view.ts";
 import { zoomBy, zoomToFit } from "./timeline/zoom.ts";
 
@@ -38,7 +39,7 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
     { keys: ["Ctrl Z"], does: "Undo", run: () => actions.travel("undo") },
     { keys: ["Ctrl Shift Z", "Ctrl Y"], does: "Redo", run: () => actions.travel("redo") },
   ],
-  Timeline: [
+  "Timeline and view": [
     { keys: ["Space"], does: "Play or pause", run: actions.togglePlay },
     { keys: ["←", "→"], does: "Move a beat", run: (index) => actions.stepBeats(sign(index)), repeats: true },
     {
@@ -67,6 +68,7 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
         profiling.value = !profiling.value;
       },
     },
+    { keys: ["Esc"], does: "Dismiss the notices", run: () => notices.value.forEach(dismiss) },
     { keys: ["?"], does: "This list", run: open("help") },
   ],
 };
@@ -74,6 +76,7 @@ export const SHORTCUTS: Readonly<Record<string, readonly Shortcut[]>> = {
 const NAMES: Readonly<Record<string, string>> = {
   " ": "Space",
   "=": "+",
+  Escape: "Esc",
   ArrowUp: "↑",
   ArrowDown: "↓",
   ArrowLeft: "←",

@@ -34,7 +34,6 @@ export function TapList(): VNode {
   useEffect(() => {
     list.current?.querySelector("[data-selected=true]:not(:hover)")?.scrollIntoView({ block: "nearest" });
   }, [selected]);
-  const overridden = taps.filter(({ driver }) => driver === "override");
   const groups = new Map<string, TapEntry[]>();
   for (const tap of taps.filter(matches)) groups.set(tap.context, [...(groups.get(tap.context) ?? []), tap]);
   return (
@@ -43,11 +42,6 @@ export function TapList(): VNode {
         <h2>Taps</h2>
         <span class="quiet">A slider overrides its tap until you release it</span>
         <span class="spacer" />
-        {overridden.length > 0 && (
-          <button type="button" class="chip hot" onClick={() => overridden.map(({ path }) => release(path))}>
-            Release all
-          </button>
-        )}
         <input
           id="tap-filter"
           aria-label="Filter the taps"

@@ -29,6 +29,7 @@ export class Hub {
     this.shared = [
       ...sharedFeeds(host),
       new Feed("problems", () => this.problems),
+      new Feed("overrides", () => this.overrides.paths()),
       new Feed(
         "thumbnails",
         () => this.thumbnails.versions(),

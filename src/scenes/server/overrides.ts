@@ -8,6 +8,10 @@ export class Overrides {
 
   constructor(private readonly host: ScenesHost) {}
 
+  paths(): string[] {
+    return [...this.held.keys()];
+  }
+
   hold(path: string, value: number, owner: object): void {
     if (!this.apply(path, value))
       throw new InputError(`There is no tap at ${quoted(path)}. Its scene may have changed.`);

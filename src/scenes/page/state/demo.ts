@@ -12,6 +12,7 @@ export const topics: { readonly [Name in Topic]: Cell<Topics[Name]> } = {
   music: new Cell<Topics["music"]>(null),
   playhead: new Cell<Topics["playhead"]>({ seconds: 0, paused: true, slot: -1 }),
   problems: new Cell<Topics["problems"]>([]),
+  overrides: new Cell<Topics["overrides"]>([]),
   thumbnails: new Cell<Topics["thumbnails"]>({}),
   scene: new Cell<Topics["scene"]>(null),
   taps: new Cell<Topics["taps"]>([]),

@@ -65,7 +65,7 @@ function drawGrid({ pen, height, xOf }: Sheet, { timeline: { tempo }, range }: T
   const rowsWiderThan = (pixels: number): number =>
     [1, tempo.rpb].find((rows) => rows * rowWidth >= pixels) ??
     bar * 2 ** Math.max(0, Math.ceil(Math.log2(pixels / (bar * rowWidth))));
-  const [step, labelled] = [rowsWiderThan(6), rowsWiderThan(96)];
+  const [step, labelled] = [rowsWiderThan(6), rowsWiderThan(100)];
   pen.font = MONO;
   const first = Math.floor(range.from / rowSeconds / labelled) * labelled;
   for (let row = first; row * rowSeconds <= range.to; row += step) {
@@ -74,7 +74,7 @@ function drawGrid({ pen, height, xOf }: Sheet, { timeline: { tempo }, range }: T
     pen.fillStyle = `rgb(255 255 255 / ${row % bar === 0 ? 0.11 : row % tempo.rpb === 0 ? 0.045 : 0.02})`;
     pen.fillRect(x, top, 1, height - top);
     if (row % labelled !== 0) continue;
-    const time = formatTime(row * rowSeconds, labelled * rowSeconds < 1 ? 2 : 0);
+    const time = formatTime(row * rowSeconds, labelled * rowSeconds < 5 ? 2 : 0);
     pen.fillStyle = "#c3c9d6";
     pen.fillText(time, x + 5, 10);
     pen.fillStyle = COLORS.quiet;
