@@ -3,33 +3,22 @@ import type { Sequencer } from "../../rkt/sequencer.ts";
 import { EditorLink } from "../../rkt/tracks/editor-link.ts";
 import { report } from "../report.ts";
 import type { Player } from "./player.ts";
-import { RowEchoes } from "./row-echoes.ts";
 
 /** Lets a Rocket editor give the sequencer its keys, and keeps its cursor and the player's clock together. */
 export function connectEditor(sequencer: Sequencer, player: Player, { base, host, port }: RktSettings): EditorLink {
-  const echoes = new RowEchoes();
   const link = new EditorLink({
     ...{ base, host, port, report },
     tracks: sequencer.tracks,
     tempo: () => sequencer.tempo,
-    onPause: (paused) => {
-      echoes.editorPaused = paused;
-      player.clock.setPaused(paused);
-    },
-    onSeek: (row) => {
-      if (!echoes.isEcho(row)) player.clock.seek(sequencer.secondsAt(row));
-    },
+    onPause: (paused) => player.clock.setPaused(paused),
+    onSeek: (row) => player.clock.seek(sequencer.secondsAt(row)),
     onStateChange: () => player.redraw(),
   });
   for (const name of sequencer.trackNames()) link.request(name);
   sequencer.onTrack = (name) => link.request(name);
-  const sendRow = (seconds: number): void => {
-    echoes.noteSent(sequencer.rowAt(seconds));
-    link.sendRow(sequencer.rowAt(seconds));
-  };
-  player.onSeek = sendRow;
+  player.onSeek = (seconds) => link.sendRow(sequencer.rowAt(seconds));
   player.tickListeners.add((seconds) => {
-    if (!player.clock.paused) sendRow(seconds);
+    if (!player.clock.paused) link.sendRow(sequencer.rowAt(seconds));
   });
   process.on("exit", () => link.close());
   return link;
