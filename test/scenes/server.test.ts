@@ -182,7 +182,7 @@ describe("the scenes server", () => {
     await eventually(() => expect(state.demo.editor.state).toBe("offline"));
   });
 
-  it("plays on in a small heap while a web client and a text client ask for gigabytes and read nothing", async () => {
+  it("plays on in a small heap while a web client and a text client ask for 100 MB each and read nothing", async () => {
     const large = `ref(path=${"a".repeat(500_000)})`;
     const { port, textPort, process } = await startDemo([RED, large], {}, { NODE_OPTIONS: "--max-old-space-size=96" });
     const [deaf, live] = [await openSocket(port), await openSocket(port)];
@@ -191,15 +191,17 @@ describe("the scenes server", () => {
     const text = connect(textPort, "127.0.0.1").on("error", () => {});
     onTestFinished(() => void text.destroy());
     deaf.socket.pause();
-    for (let count = 0; count < 4000; count++) deaf.socket.send('{"type":"list"}');
+    for (let count = 0; count < 200; count++) deaf.socket.send('{"type":"list"}');
     // Were either client's replies queued, it would get as far as this.
     deaf.socket.send('{"type":"remove","slot":0}');
-    text.write(`${"list\n".repeat(4000)}remove 0\n`);
+    text.write(`${"list\n".repeat(200)}remove 0\n`);
 
-    for (let count = 0; count < 30; count++) {
+    for (let count = 0; count < 10; count++) {
       await Promise.all([once(frames, "message"), live.ask({ type: "pin", slot: 0 })]);
       frames.send(new Uint8Array(1));
     }
+    // Each of these takes the server a turn of its event loop, as each of the deaf clients' requests would.
+    for (let count = 0; count < 400; count++) await live.ask({ type: "unpin" });
     expect(live.state.scenes).toHaveLength(2);
     expect((await process.stop()).status).toBe(0);
   });
