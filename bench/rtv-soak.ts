@@ -1,4 +1,4 @@
-// Draws 2,000 random rtv channels, half of them compositions, and shows what is held before and after each batch.
+// Draws 2,000 random rtv channels, half of them compositions, and shows what is held around a second visit.
 import { soakRtv } from "../test/support/rtv-soak.ts";
 
 for (const channels of ["compose", "all"]) {

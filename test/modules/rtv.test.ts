@@ -74,9 +74,7 @@ describe("rtv", () => {
     { timeout: 180_000 },
     async (channels) => {
       const { before, after } = await soakRtv(channels, 75);
-      expect(after).toEqual({ ...before, heap: expect.any(Number) });
-      // The draw list keeps the surfaces of its largest frame.
-      expect(after.heap - before.heap).toBeLessThan(8 * 2 ** 20);
+      expect(after).toEqual(before);
     },
   );
 });
