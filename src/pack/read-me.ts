@@ -16,6 +16,7 @@ export function readMe({ title, length }: Release, launcher: string, { libraries
     glibc && libraries.length > 0
       ? `It needs glibc ${glibc} or later, and a desktop's X11, Wayland, ALSA and PulseAudio libraries.\n`
       : "";
+  const command = process.platform === "win32" ? launcher : `./${launcher}`;
   return `${title}
 
 A demo of ${printTime(Math.ceil(length)).replace(/\..*/, "")} for ${platformName()}. Unpack the whole zip and run ${launcher}.
@@ -23,8 +24,8 @@ It plays full screen and ends by itself. It installs nothing, writes nothing and
 ${needs}
 Esc quits, Space pauses, the arrows seek and F leaves full screen.
 
-  ${launcher} "--video=sdl,fullscreen=on,ratio=16:9"    with bars on other screens
-  ${launcher} "--video=sdl,size=1280x720"               in a window
+  ${command} "--video=sdl,fullscreen=on,ratio=16:9"    with bars on other screens
+  ${command} "--video=sdl,size=1280x720"               in a window
 
 Made with tapline. The licences of the player's parts are in ${LICENSE_FOLDER}/.
 `;

@@ -14,7 +14,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
-import { decodeMusic } from "../../src/audio/decode-music.ts";
+import { decodeMusic, type Format } from "../../src/audio/decode-music.ts";
 import { AssetUse } from "../../src/pack/asset-use.ts";
 import { launcherFor } from "../../src/pack/launcher.ts";
 import { Licenses } from "../../src/pack/licenses.ts";
@@ -151,7 +151,7 @@ scenes:
       0,
     );
     expect(after!.duration).toBe(before!.duration);
-    expect(worst).toBeLessThanOrEqual(1);
+    expect(worst).toBe(0);
   });
 
   test("holds the licences and a read-me, and no compiler, server or stray file", () => {
@@ -199,6 +199,23 @@ describe("pack refuses, and leaves an older zip as it was,", () => {
   });
 
   describeWith([sdl], "with SDL,", () => {
+    test.each([
+      ["from outside the demo's folder", 'assets.read("../fx/a.ts")', /no setting names it/],
+      [
+        "behind the host's back",
+        'require("node:fs").readFileSync("a.rocket")',
+        /does not play by itself[\s\S]*a.rocket/,
+      ],
+    ])("when a module reads a file %s", async (_, read, message) => {
+      const module = `export default { name: "a", params: {}, create: ({ assets }) => ${read}, draw() {} };`;
+      const yaml = "base: a.rocket\nmodules: [../fx]\nscenes: [a, a, a, a]";
+      const cwd = join(folderWith({ "fx/a.ts": module }), "demo");
+      writeFiles(cwd, { ...SMALL, "demo.yaml": yaml, "demo.zip": "old" });
+      const { status, stderr } = await tapline(["pack", ".", "--out", "demo.zip"], { cwd });
+      expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+      expectUntouched(cwd);
+    });
+
     test("at Ctrl-C", async () => {
       const [cwd, scratch] = [folderWith({ ...SMALL, "demo.zip": "old" }), folderWith({})];
       const running = new TaplineProcess(["pack", ".", "--out", "demo.zip"], { cwd, env: { TMPDIR: scratch } });
@@ -211,18 +228,30 @@ describe("pack refuses, and leaves an older zip as it was,", () => {
   });
 });
 
-describeWith([sdl], "the packages of a release", () => {
-  test.each([
-    [undefined, /canvas|fontsource|audio/, /yaml/],
-    ["mp3", /canvas|vorbis|opus/, /mpg123/],
-    ["oga", /canvas|mpg123|opus/, /ogg-vorbis/],
-  ] as const)("with %s music are only those that it loads", (music, absent, present) => {
+describeWith([sdl, program("ffmpeg")], "the packages of a release", () => {
+  function staged(music: Format | undefined) {
     const staging = new Staging();
     onTestFinished(() => staging.remove());
     stagePackages(new AssetUse(), music, staging, new Licenses(staging));
-    const packages = [...staging.files.keys()].filter((name) => name.endsWith("package.json")).join("\n");
-    expect(packages).toMatch(present);
-    expect(packages).not.toMatch(absent);
+    return staging;
+  }
+
+  test("have no canvas, font or decoder for a demo that needs none", () => {
+    const names = [...staged(undefined).files.keys()].filter((name) => name.includes("node_modules")).join("\n");
+    expect(names).toContain("@kmamal/sdl/dist/sdl.node");
+    expect(names).not.toMatch(/node_modules\/(@napi-rs|@fontsource|@?audio)/);
+  });
+
+  test.each(["wav", "mp3", "oga", "opus"] as const)("decode %s music with its one decoder", (format) => {
+    const staging = staged(format);
+    const cwd = folderWith(SMALL);
+    const codec = format === "oga" ? ["-c:a", "libvorbis"] : [];
+    execFileSync("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", "sine=d=2", ...codec, `a.${format}`], { cwd });
+    const args = [staging.pathOf("player/dist/tapline.js"), "check", ".", "--set", `music=a.${format}`];
+    expect(spawnSync(process.execPath, args, { cwd, env: { PATH: "" }, encoding: "utf8" }).stdout).toContain(
+      "0 errors",
+    );
+    expect(readdirSync(staging.pathOf("player/node_modules/@audio"))).toHaveLength(2);
   });
 });
 
