@@ -15,7 +15,7 @@ import type { DemoProduction } from "../production.ts";
 import { report } from "../report.ts";
 import { AssetReloader, stampOf } from "./hot-reload-assets.ts";
 import { TrackReloader } from "./hot-reload-tracks.ts";
-import { type Place, PlaceWatcher } from "./hot-reload-watcher.ts";
+import { type Place, PlaceWatcher, withTarget } from "./hot-reload-watcher.ts";
 import type { LiveSession } from "./live-session.ts";
 
 /** A save is often several writes, and a checkout several files. */
@@ -225,14 +225,14 @@ export class HotReload {
     const { file, authors } = this.options;
     const { base, music } = this.production.demo.settings;
     const { moduleFolders, notice, noticeTracks } = this;
-    const imported = authors.sources.filter((path) => {
+    const imported = authors.sources.flatMap(withTarget).filter((path) => {
       return !path.includes("node_modules") && !moduleFolders.some((folder) => path.startsWith(folder + sep));
     });
     const files = [resolve(file.path), ...imported, ...this.assets.paths, ...(music ? [music.path] : [])];
     const isTrack = (path: string): boolean =>
       belongsToBase(base, path) || belongsToBase(base, join(path, "any.track"));
     return [
-      ...files.map((path) => ({ key: path, path, matters: () => false, onChange: notice })),
+      ...files.flatMap(withTarget).map((path) => ({ key: path, path, matters: () => false, onChange: notice })),
       ...moduleFolders.map((path) => {
         const matters = (found: string): boolean => !NOT_A_SOURCE.test(relative(path, found));
         return { key: `modules ${path}`, path, matters, onChange: notice };
