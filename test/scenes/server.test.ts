@@ -84,6 +84,21 @@ describe("the scenes server", () => {
     await eventually(() => expect(one.state).toMatchObject({ demo: { pinned: 1 }, playhead: { slot: 1 } }));
   });
 
+  it("keeps settings of several lines readable in the file, with their comments", async () => {
+    const file = writeDemo([]);
+    const scenes =
+      "scenes:\n  0: plasma # first\n  1: >- # second\n    moire(\n      rings=3)\n  2: plasma\n      # deep\n";
+    writeFileSync(file, scenes);
+    const { port, saved } = await startDemo(file);
+    const { ask } = await openSocket(port);
+    const settings = "compose(layers=[\n  moire\n])";
+    for (const slot of [0, 1, 2]) expect(await ask({ type: "set", slot, settings })).toMatchObject({ ok: true });
+    const block = "\n    compose(layers=[\n      moire\n    ])";
+    expect(saved()).toBe(
+      `scenes:\n  0: |- # first${block}\n  1: |- # second${block}\n  2: ${JSON.stringify(settings)}\n      # deep\n`,
+    );
+  });
+
   it("loses no acknowledged edit to kill -9", async () => {
     const { port, process, file } = await startDemo([RED]);
     const { ask } = await openSocket(port);

@@ -1,5 +1,5 @@
 import { type Document, isAlias, isMap, isScalar, isSeq, type Node, parseDocument, visit, type YAMLMap } from "yaml";
-import { yamlScalar } from "./yaml-scalar.ts";
+import { UNPRINTABLE, yamlScalar } from "./yaml-scalar.ts";
 
 /**
  * A demo file's text with one scene set, or with undefined, removed. It changes as few characters as it can: a list
@@ -49,7 +49,11 @@ class Splicer {
     const again = (splices: Splice[]): string => spliceScene(this.apply(splices), slot, settings, this.ascii);
     const aliases = item ? this.spellOutAliasesOf(item.value) : [];
     if (aliases.length > 0) return again(aliases);
-    if (item && settings !== undefined) return this.apply([this.replaceValue(item.value, this.scalar(settings))]);
+    if (item && settings !== undefined) {
+      return this.apply([
+        this.replaceWithLines(item, settings) ?? this.replaceValue(item.value, this.scalar(settings)),
+      ]);
+    }
     if (!this.key) return again([this.addScenesKey()]);
     if (!isMap(this.scenes) && !isSeq(this.scenes)) {
       const texts = new Map(items.map(({ value }) => [0, this.textOf(value)]));
@@ -94,6 +98,18 @@ class Splicer {
 
   private replaceValue(node: Node, scalar: string): Splice {
     return [startOf(node), this.endOf(node), scalar + this.headerComment(node)];
+  }
+
+  /** Settings of several lines stay readable, as a block, wherever one can stand. */
+  private replaceWithLines({ value, start }: Item, settings: string): Splice | undefined {
+    const lines = settings.split("\n");
+    const [end, indent] = [this.lineEnd(this.endOf(value)), `${this.indentAt(start)}  `];
+    const swallowsNextLine = new RegExp(`^(?:\\r?\\n *)*?\\n${indent}`).test(this.source.slice(end));
+    if (this.flow || this.ascii || swallowsNextLine || lines.length < 2 || settings !== settings.trim())
+      return undefined;
+    if (lines.some((line) => line.trim() === "" || UNPRINTABLE.test(line))) return undefined;
+    const comment = this.headerComment(value) + this.source.slice(this.endOf(value), end).trimEnd();
+    return [startOf(value), end, [`|-${comment}`, ...lines].join(this.newline + indent)];
   }
 
   private addScenesKey(): Splice {

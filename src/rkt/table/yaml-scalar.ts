@@ -5,7 +5,7 @@ export interface ScalarPlace {
   readonly ascii?: boolean;
 }
 
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/u;
+export const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/u;
 
 /** Any text as a YAML value on one line, with no more quoting than it needs. */
 export function yamlScalar(text: string, { flow, ascii }: ScalarPlace = {}): string {
