@@ -1,9 +1,8 @@
 import { availableParallelism } from "node:os";
-import { compileKernelsFullyAtOnce, startWorkers } from "./pool/start-workers.ts";
+import { startWorkers } from "./pool/start-workers.ts";
 import { Renderer } from "./renderer.ts";
 
 /** A renderer on Node's worker threads; by default, one thread for each core. */
 export function createRenderer(threads = availableParallelism()): Renderer {
-  compileKernelsFullyAtOnce();
   return new Renderer(threads, startWorkers);
 }

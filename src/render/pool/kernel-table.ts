@@ -14,7 +14,10 @@ export class KernelTable {
   private readonly freeSlots: number[] = [];
   private frame = 0;
 
-  constructor(private readonly broadcast: (message: KernelMessage) => void) {}
+  constructor(
+    private readonly compile: (wasm: string) => WebAssembly.Module,
+    private readonly broadcast: (message: KernelMessage) => void,
+  ) {}
 
   beginFrame(): void {
     this.frame++;
@@ -29,7 +32,7 @@ export class KernelTable {
   private add(kernel: Kernel): Entry {
     this.dropOlderVersions(kernel.library);
     const entry = { kernel, slot: this.freeSlots.pop() ?? this.entries.size, usedInFrame: this.frame };
-    this.broadcast({ slot: entry.slot, code: { module: this.compile(kernel.library), name: kernel.name } });
+    this.broadcast({ slot: entry.slot, code: { module: this.moduleOf(kernel.library), name: kernel.name } });
     this.entries.set(kernel, entry);
     return entry;
   }
@@ -44,10 +47,8 @@ export class KernelTable {
     }
   }
 
-  private compile(library: KernelLibrary): WebAssembly.Module {
-    const module =
-      this.modules.get(library) ??
-      new WebAssembly.Module(Uint8Array.from(atob(library.wasm), (letter) => letter.charCodeAt(0)));
+  private moduleOf(library: KernelLibrary): WebAssembly.Module {
+    const module = this.modules.get(library) ?? this.compile(library.wasm);
     this.modules.set(library, module);
     return module;
   }

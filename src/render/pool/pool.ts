@@ -23,7 +23,7 @@ export class Pool {
     });
     this.runner = new JobRunner(setupOf(0));
     this.helpers = startHelpers(Array.from({ length: threads - 1 }, (_, index) => setupOf(index + 1)));
-    this.kernels = new KernelTable((message) => {
+    this.kernels = new KernelTable(this.helpers.compile, (message) => {
       this.runner.install(message);
       this.helpers.send(message);
       Atomics.add(this.control, Control.kernelGeneration, 1);

@@ -36,6 +36,8 @@ export interface KernelMessage {
 
 /** The threads beside the main one. */
 export interface Helpers {
+  /** Compiles a kernel library, given in base64, for all threads. */
+  compile(wasm: string): WebAssembly.Module;
   send(message: KernelMessage): void;
   close(): void;
 }

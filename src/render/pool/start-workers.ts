@@ -12,6 +12,7 @@ export function startWorkers(setups: readonly ThreadSetup[]): Helpers {
     return worker;
   });
   return {
+    compile: compileFully,
     send(message): void {
       for (const worker of workers) worker.postMessage(message);
     },
@@ -21,7 +22,15 @@ export function startWorkers(setups: readonly ThreadSetup[]): Helpers {
   };
 }
 
-/** V8's quick first compile runs SIMD several times slower, which would show as a stutter at each new scene. */
-export function compileKernelsFullyAtOnce(): void {
-  setFlagsFromString("--no-liftoff");
+/**
+ * V8's quick first compile runs SIMD several times slower, which would show as a stutter at each new scene. The flags
+ * go back afterwards, since large modules such as the kernel compiler start far sooner with them.
+ */
+function compileFully(wasm: string): WebAssembly.Module {
+  setFlagsFromString("--no-liftoff --no-wasm-lazy-compilation");
+  try {
+    return new WebAssembly.Module(Buffer.from(wasm, "base64"));
+  } finally {
+    setFlagsFromString("--liftoff --wasm-lazy-compilation");
+  }
 }
