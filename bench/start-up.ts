@@ -14,6 +14,9 @@ const PLAY = [
 ];
 const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
+// Loading extra certificates would add the same large delay to both sides, and flatter the ratio.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 async function millisecondsToOutput(words: string[]): Promise<number> {
   const start = performance.now();
   const child = spawn(process.execPath, words, { stdio: ["ignore", "pipe", "ignore"] });

@@ -6,7 +6,7 @@ import { packagePath } from "../../src/support/package-path.ts";
 export const TAPLINE = packagePath("dist", "tapline.js");
 export const FULL_HD = "1920x1080";
 
-/** Gives a function that measures our frame rate over about a second, as `render --out null` on a 60 fps timeline. */
+/** Gives a function that measures our frame rate over about two seconds, as `render --out null` on a 60 fps timeline. */
 export function ourMeter(module: string, ...flags: string[]): () => number {
   const measure = (frames: number): number => {
     const words = ["render", `--module=${module}`, "--out=null", "--json", `--to=${frames / 60}`, ...flags];
@@ -14,7 +14,7 @@ export function ourMeter(module: string, ...flags: string[]): () => number {
     return (JSON.parse(output) as { fps: number }).fps;
   };
   // At least six seconds of the timeline, so that a module which changes over time is seen in all its states.
-  const frames = Math.max(360, Math.round(measure(40)));
+  const frames = Math.max(360, Math.round(2 * measure(Math.max(120, Math.round(measure(40) / 2)))));
   return () => measure(frames);
 }
 
