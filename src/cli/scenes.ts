@@ -7,13 +7,10 @@ import type { Command as ScenesCommand } from "../scenes/protocol.ts";
 import type { DemoAddress } from "../scenes/send-command.ts";
 import { examples } from "./examples.ts";
 
-const EXAMPLES = [
-  "scenes list --json",
-  'scenes add "moire(rings=sin(beats=4, min=10, max=40))"',
-  'scenes set 1 "compose(layers=[plasma, moire])"',
-  "scenes transition 0 1 --style dissolve",
-  "scenes --port 8000 undo",
-];
+const ADD = 'add "moire(rings=sin(beats=4, min=10, max=40))"';
+const SET = 'set 1 "compose(layers=[plasma, moire])"';
+const TRANSITION = "transition 0 1 --style dissolve";
+const EXAMPLES = ["list --json", ADD, SET, TRANSITION, "--port 8000 undo"].map((line) => `scenes ${line}`);
 
 /** Declares `tapline scenes`, which edits a running demo through its web port. */
 export function registerScenes(program: Command): void {
@@ -32,12 +29,18 @@ export function registerScenes(program: Command): void {
     const data = result.scenes?.map(({ slot, settings }) => ({ slot, settings })) ?? result;
     for (const line of json ? [JSON.stringify(data)] : describeResult(result)) console.log(printable(line));
   };
-  const command = (usage: string, description: string): Command =>
-    scenes.command(usage).description(description).allowExcessArguments(false);
+  const command = (usage: string, description: string, example = usage): Command =>
+    scenes
+      .command(usage)
+      .description(description)
+      .allowExcessArguments(false)
+      .addHelpText("after", examples(`scenes ${example}`));
 
-  command("list", "print each scene's number and settings").action(() => send({ type: "list" }));
-  command("add <settings>", "add a scene in a new slot").action((settings: string) => send({ type: "add", settings }));
-  command("set <n> <settings>", "replace a scene").action((slot: string, settings: string) =>
+  command("list", "print each scene's number and settings", "list --json").action(() => send({ type: "list" }));
+  command("add <settings>", "add a scene in a new slot", ADD).action((settings: string) =>
+    send({ type: "add", settings }),
+  );
+  command("set <n> <settings>", "replace a scene", SET).action((slot: string, settings: string) =>
     send({ type: "set", slot: parseSlot(slot), settings }),
   );
   for (const [type, description] of [
@@ -45,10 +48,10 @@ export function registerScenes(program: Command): void {
     ["duplicate", "copy a scene to a new slot"],
     ["pin", "show a scene whatever the track says"],
   ] as const) {
-    command(`${type} <n>`, description).action((slot: string) => send({ type, slot: parseSlot(slot) }));
+    command(`${type} <n>`, description, `${type} 1`).action((slot: string) => send({ type, slot: parseSlot(slot) }));
   }
   command("unpin", "follow the scene track again").action(() => send({ type: "unpin" }));
-  command("randomize [n]", "give a scene random settings, or add a random one")
+  command("randomize [n]", "give a scene random settings, or add a random one", "randomize 1 --seed 0x2a")
     .option("--seed <hex>", "the same seed gives the same settings")
     .action((slot: string | undefined, { seed }: { seed?: string }) =>
       send({
@@ -57,7 +60,7 @@ export function registerScenes(program: Command): void {
         seed: seed === undefined ? undefined : parseSeed(seed, "--seed"),
       }),
     );
-  command("transition <a> <b>", "add a mixer from one scene to another")
+  command("transition <a> <b>", "add a mixer from one scene to another", TRANSITION)
     .option("--style <style>", "the mixer's style (default: blend)")
     .action((from: string, to: string, { style }: { style?: string }) =>
       send({ type: "transition", from: parseSlot(from), to: parseSlot(to), style }),
