@@ -24,6 +24,7 @@ const SHAPES = {
   "empty text": "scenes: '' # c1\nbpm: 90\n",
   missing: "bpm: 90 # c1\n# c2\n",
   "missing after a list": "---\nmodules:\n  - fx # c1\n...\n",
+  "a map above every other key": "scenes:\n  0: a\nmodules: [fx] # c1\nseed: 2\ntitle: t\nformat: 1\n",
   "other case, indented": "  Scenes:\n    0: a\n  bpm: 90\n",
   blocks: "scenes:\n  0: | # c1\n    a\n    b\n\n  1: >-\n    c\n  2:\n    d(x=1,\n      y=2) # c2\nbpm: 90\n",
   aliases: "title: &t z\nscenes:\n  0: &first a\n  1: *first # c1\n  2: *t\n",

@@ -105,7 +105,11 @@ export function textsOf<Key>(values: ReadonlyMap<Key, Written>): Map<Key, string
   return new Map([...values].map(([key, { text }]) => [key, text]));
 }
 
-function meaningOf(file: DemoFile): { scenes: Map<number, string>; settings: Map<string, string> } {
+/** All that a file says, without the lines that it says it on. */
+function meaningOf({ modulesLine: _line, ...file }: DemoFile): {
+  scenes: Map<number, string>;
+  settings: Map<string, string>;
+} {
   return { ...file, scenes: textsOf(file.scenes), settings: textsOf(file.settings) };
 }
 
