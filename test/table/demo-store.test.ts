@@ -99,6 +99,15 @@ test("only the scene's own characters change", () => {
   expect(spliceScene(SHAPES.list, 1, undefined)).toBe("scenes:\n  0: a # c1\n  # c2\n  2: c\nbpm: 90\n");
 });
 
+test.each([
+  ["scenes:\n  0: a # c1\nbpm: 90\n", 0, "scenes:\n  0: |- # c1\n    b(\n      x=1)\nbpm: 90\n"],
+  ["scenes:\n  0: a # c1\nbpm: 90\n", 1, "scenes:\n  0: a # c1\n  1: |-\n    b(\n      x=1)\nbpm: 90\n"],
+  ["scenes:\n  - a\n", 1, "scenes:\n  - a\n  - |-\n    b(\n      x=1)\n"],
+  ["bpm: 90\n", 0, "bpm: 90\nscenes:\n  0: |-\n    b(\n      x=1)\n"],
+])("in %j, scene %i of several lines is written as a block", (source, slot, expected) => {
+  expect(spliceScene(source, slot, "b(\n  x=1)")).toBe(expected);
+});
+
 const wide = (text: string) => Buffer.from(text, "utf16le");
 test.each<[string, (text: string) => Buffer]>([
   ["UTF-8 with a mark", (text) => Buffer.from(`\ufeff${text}`)],

@@ -6,6 +6,7 @@ import type { Demo } from "../demo/demo.ts";
 import { DEMO_FORMAT } from "../demo/demo-file.ts";
 import { printSeed } from "../demo/seed.ts";
 import { MAXIMUM_SCENES } from "../rkt-settings.ts";
+import { spliceScene } from "./splice-scene.ts";
 import { yamlScalar } from "./yaml-scalar.ts";
 
 /** `rkt(...)` for a command line in the current folder. `none` stands in an empty slot, so that the rest keep theirs. */
@@ -37,7 +38,11 @@ export function printDemoFile({ setup }: Demo, seed: number, scenes: ReadonlyMap
       return `${key}: ${yamlScalar(typeof value === "string" ? value : printSetting(param, value))}`;
     });
   const lines = [...scenes].map(([slot, text]) => `  ${slot}: ${yamlScalar(text)}`);
-  return [`format: ${DEMO_FORMAT}`, `seed: ${printSeed(seed)}`, ...settings, "scenes:", ...lines, ""].join("\n");
+  const source = [`format: ${DEMO_FORMAT}`, `seed: ${printSeed(seed)}`, ...settings, "scenes:", ...lines, ""].join(
+    "\n",
+  );
+  const blocks = [...scenes].filter(([, text]) => text.includes("\n"));
+  return blocks.reduce((spliced, [slot, text]) => spliceScene(spliced, slot, text), source);
 }
 
 function fromHere(folder: string, path: string): string {

@@ -6,7 +6,9 @@ import { UNPRINTABLE, yamlScalar } from "./yaml-scalar.ts";
  * becomes a numbered map only when its slots would otherwise move, and comments stay, even a removed scene's.
  */
 export function spliceScene(source: string, slot: number, settings: string | undefined, ascii = false): string {
-  return new Splicer(source, ascii).set(slot, settings);
+  const spliced = new Splicer(source, ascii).set(slot, settings);
+  // A new scene goes in on one line, and can become a block once it has its place.
+  return settings?.includes("\n") ? new Splicer(spliced, ascii).set(slot, settings) : spliced;
 }
 
 interface Item {
@@ -46,7 +48,7 @@ class Splicer {
     const items = this.items();
     const item = items.find((candidate) => candidate.slot === slot);
     if (!item && settings === undefined) return this.source;
-    const again = (splices: Splice[]): string => spliceScene(this.apply(splices), slot, settings, this.ascii);
+    const again = (splices: Splice[]): string => new Splicer(this.apply(splices), this.ascii).set(slot, settings);
     const aliases = item ? this.spellOutAliasesOf(item.value) : [];
     if (aliases.length > 0) return again(aliases);
     if (item && settings !== undefined) {
