@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { InputError, TaplineError } from "../support/errors.ts";
+import { packagePath } from "../support/package-path.ts";
 import { openDrmVideo } from "./drm-video.ts";
 import { openMemVideo } from "./mem-video.ts";
 import { openSdlVideo } from "./sdl-video.ts";
@@ -10,14 +12,20 @@ import type { VideoHost, VideoOptions, VideoOutput } from "./video-output.ts";
  */
 export async function openVideo(options: VideoOptions | undefined, host: VideoHost): Promise<VideoOutput> {
   if (options?.kind === "mem") return openMemVideo(options);
-  if (options?.kind === "web") return (await import("./web-video.ts")).openWebVideo(options, host);
+  // A packed release has neither the pages nor their server.
+  const hasWeb = existsSync(packagePath("dist", "pages"));
+  if (options?.kind === "web") {
+    if (!hasWeb) throw new InputError("A packed release has no web video. Use --video=sdl.");
+    return (await import("./web-video.ts")).openWebVideo(options, host);
+  }
   try {
     if (options?.kind === "drm") return openDrmVideo(options, host);
-    return openSdlVideo(options ?? { kind: "sdl", fullscreen: host.fullscreenByDefault ?? false, vsync: true }, host);
+    return openSdlVideo(options ?? { kind: "sdl", fullscreen: false, vsync: true }, host);
   } catch (error) {
     if (!(error instanceof TaplineError) || error instanceof InputError) throw error;
-    if (options !== undefined) {
-      throw new TaplineError(`Cannot open ${options.kind} video: ${error.message}. --video=web plays in a browser.`);
+    if (options !== undefined || !hasWeb) {
+      const remedy = hasWeb ? "--video=web plays in a browser." : "Start the demo from a desktop.";
+      throw new TaplineError(`Cannot open ${options?.kind ?? "sdl"} video: ${error.message}. ${remedy}`);
     }
     host.report(`No window: ${error.message}. Playing in a web page instead.`);
     return openVideo({ kind: "web", port: 0 }, host);

@@ -22,8 +22,6 @@ export interface VideoHost {
   readonly title: string;
   readonly report: Report;
   onCommand(command: PlayerCommand): void;
-  /** Whether a window opened with no options starts in full screen. */
-  readonly fullscreenByDefault?: boolean;
   /** Read each time it is needed, so a getter may supply it late or replace it. */
   readonly music?: MusicFeed | undefined;
 }

@@ -136,6 +136,11 @@ scenes:
   test("with no display it says so, and serves no page", async () => {
     const { status, output, calls } = await launch({});
     expect([status, output]).toEqual([1, expect.stringContaining("there is no display")]);
+    expect(output).not.toContain("--video=web");
+    expect(await launch({}, "--video=web")).toMatchObject({
+      status: 2,
+      output: expect.stringContaining("no web video"),
+    });
     expect(calls).not.toMatch(/AF_INET|listen\(/);
   });
 
