@@ -2,6 +2,7 @@ import { messageOf } from "../src/support/errors.ts";
 import { buildBundle } from "./build/bundle.ts";
 import { buildKernels } from "./build/kernels.ts";
 import { buildLabelFont } from "./build/label-font.ts";
+import { buildLicenses } from "./build/licenses.ts";
 import { buildModuleList } from "./build/module-list.ts";
 import { buildMusic } from "./build/music.ts";
 import { buildPages } from "./build/pages.ts";
@@ -13,6 +14,7 @@ try {
   buildModuleList();
   await buildBundle();
   await buildPages();
+  buildLicenses();
   buildMusic();
   if (process.argv.includes("--types")) buildTypes();
 } catch (error) {

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { build } from "esbuild";
 import { packagePath } from "../../src/support/package-path.ts";
 import { writeIfChanged } from "../../src/support/write-if-changed.ts";
@@ -7,9 +6,6 @@ const PAGES = {
   player: ["src/video/page/index.html", "src/video/page/player.ts", "src/video/page/player.css"],
   scenes: ["src/scenes/page/index.html", "src/scenes/page/main.tsx", "src/scenes/page/styles/styles.css"],
 };
-
-/** Their licences ask to go wherever they do. */
-const BUNDLED = ["preact", "@fontsource/inter", "@fontsource/jetbrains-mono"];
 
 /** Bundles each web page with its libraries and fonts into dist/pages/, so that serving it needs nothing else. */
 export async function buildPages(): Promise<void> {
@@ -29,6 +25,4 @@ export async function buildPages(): Promise<void> {
     });
     for (const { path, contents } of outputFiles) writeIfChanged(path, contents);
   }
-  const licenses = BUNDLED.map((name) => `${name}\n\n${readFileSync(packagePath("node_modules", name, "LICENSE"))}`);
-  writeIfChanged(packagePath("dist", "pages", "licenses.txt"), licenses.join("\n\n"));
 }

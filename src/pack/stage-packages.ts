@@ -28,6 +28,7 @@ export function stagePackages(use: AssetUse, music: Format | undefined, staging:
   staging.write(`${PLAYER_FOLDER}/package.json`, JSON.stringify({ name: "tapline", version, type: "module" }));
   staging.copyFolder(packagePath("dist"), `${PLAYER_FOLDER}/dist`, (name) => /^(chunks\/)?[^/]+\.js$/.test(name));
   licenses.addFolder("tapline", `${version}, ${license}`, packagePath());
+  licenses.addFolder("tapline-bundled", "what is built into tapline, such as its label font", packagePath("dist"));
 
   const needsCanvas = use.decodesImages || use.families.size > 0;
   const names = [

@@ -144,6 +144,11 @@ scenes:
     expect(calls).not.toMatch(/AF_INET|listen\(/);
   });
 
+  test("has the licence of the font that is built into the player", () => {
+    const text = readFileSync(join(release, "licenses/tapline-bundled/licenses.txt"), "utf8");
+    expect(text).toMatch(/JetBrains Mono[\s\S]*SIL Open Font License/);
+  });
+
   test("draws the frames of the original and has its samples, though the original is gone", async () => {
     const args = ["player/dist/tapline.js", "render", "demo/release.yaml", ...RENDER];
     const packed = execFileSync(join(release, "player/node"), args, { cwd: release, env: { PATH: "" } });
