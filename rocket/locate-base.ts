@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
 import { isFolder, unlessMissing } from "./read-file.ts";
 import { escapeBareName, escapeName, escapePath, unescapeName } from "./track-name.ts";
@@ -89,15 +89,20 @@ function trackFilesUnder(folder: string, parents: readonly string[]): string[] {
   });
 }
 
-/** The entries of a folder that start with `prefix`, by name, with links followed and macOS's `._` twins left out. */
+/**
+ * The entries of a folder that start with `prefix`, by name, with links followed and macOS's `._` twins left out. On a
+ * disk that ignores case the prefix does too, and the names come back spelled with it.
+ */
 export function entriesOf(folder: string, prefix = ""): { name: string; isFolder: boolean }[] {
   const entries = unlessMissing(folder, () => readdirSync(folder, { withFileTypes: true })) ?? [];
   const names = new Set(entries.map(({ name }) => name));
   return entries
-    .filter(({ name }) => name.startsWith(prefix) && !(name.startsWith("._") && names.has(name.slice(2))))
-    .map((entry) => ({
-      name: entry.name,
-      isFolder: entry.isSymbolicLink() ? isFolder(join(folder, entry.name)) : entry.isDirectory(),
-    }))
+    .flatMap((entry) => {
+      const name = prefix + entry.name.slice(prefix.length);
+      const isAlias = (): boolean =>
+        name.toLowerCase() === entry.name.toLowerCase() && !names.has(name) && existsSync(join(folder, name));
+      if ((name !== entry.name && !isAlias()) || (name.startsWith("._") && names.has(name.slice(2)))) return [];
+      return { name, isFolder: entry.isSymbolicLink() ? isFolder(join(folder, name)) : entry.isDirectory() };
+    })
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }

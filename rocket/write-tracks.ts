@@ -46,7 +46,7 @@ async function writeBase(base: string, tracks: TrackSet): Promise<void> {
   }
   const done: Change[] = [];
   try {
-    if (existsSync(join(dirname(journal), basename(journal).toUpperCase()))) refuseCaseTwins(base, tracks);
+    if (existsSync(join(dirname(journal), basename(journal).toUpperCase()))) refuseCaseTwins(base, located, tracks);
     for (const change of changes) {
       put(change.path, change.after, folder);
       done.push(change);
@@ -94,14 +94,21 @@ function fileFault(path: string, bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-function refuseCaseTwins(base: string, tracks: TrackSet): void {
-  const seen = new Map<string, string>();
+/** Tracks in twin folders would not overwrite each other, but one would read back under another name. */
+function refuseCaseTwins(base: string, { spelling, files }: LocatedBase, tracks: TrackSet): void {
+  const seen = new Map<string, { path: string; name: string }>();
   for (const { name } of tracks) {
-    const folded = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-    const twin = seen.get(folded);
-    if (twin)
-      throw new RocketFileError(`${base}: "${twin}" and "${name}" would share a file on this disk. Rename one.`);
-    seen.set(folded, name);
+    const file = relative(spelling.folder, files.get(name)?.[0] ?? trackPath(spelling, name));
+    for (let path = file; path !== dirname(path); path = dirname(path)) {
+      const twin = seen.get(path.toLowerCase());
+      if (twin && twin.path !== path) {
+        const shared = path === file ? "file" : "folder";
+        throw new RocketFileError(
+          `${base}: "${twin.name}" and "${name}" would share a ${shared} on this disk. Rename one.`,
+        );
+      }
+      seen.set(path.toLowerCase(), { path, name });
+    }
   }
 }
 

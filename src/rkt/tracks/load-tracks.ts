@@ -37,5 +37,6 @@ export function belongsToBase(base: string, path: string): boolean {
   if (isDocumentPath(base)) return file === resolve(base);
   if (!isTrackFile(file)) return file === journalPath(base);
   const starts = [resolve(base) + sep, ...spellingsOf(base).map(({ folder, prefix }) => join(folder, prefix))];
-  return starts.some((start) => file.startsWith(start));
+  // The disk may ignore case. Where it does not, a needless look does no harm.
+  return starts.some((start) => file.toLowerCase().startsWith(start.toLowerCase()));
 }
