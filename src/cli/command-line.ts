@@ -3,7 +3,9 @@ import { printSeed } from "../rkt/demo/seed.ts";
 /** A word that a shell passes on as it is. */
 export function quoteForShell(word: string, platform: string = process.platform): string {
   if (/^[\w./:=,+-]+$/.test(word)) return word;
-  return platform === "win32" ? `"${word.replaceAll('"', '\\"')}"` : `'${word.replaceAll("'", "'\\''")}'`;
+  if (platform !== "win32") return `'${word.replaceAll("'", "'\\''")}'`;
+  // Windows halves the backslashes that stand before a quote, the closing one included.
+  return `"${word.replace(/(\\+)(?="|$)/g, "$1$1").replaceAll('"', '\\"')}"`;
 }
 
 export interface CommandLineParts {
