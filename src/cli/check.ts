@@ -1,7 +1,8 @@
 import { lineOfScene } from "../rkt/check/findings.ts";
-import { printRow, printTime } from "../rkt/check/timeline.ts";
-import { counted } from "../rkt/tracks/save-tracks.ts";
+import { printRow } from "../rkt/check/timeline.ts";
+import { counted } from "../support/counted.ts";
 import { TaplineError } from "../support/errors.ts";
+import { printTime } from "../support/print-time.ts";
 import { type Inspection, inspectDemo } from "./check/inspect-demo.ts";
 import { printFinding, printTimeline } from "./check/print-inspection.ts";
 import type { DrawingOptions } from "./options.ts";

@@ -5,7 +5,7 @@ import { packRelease } from "../pack/pack-release.ts";
 import { platformName } from "../pack/read-me.ts";
 import { findRuntime } from "../pack/runtime.ts";
 import { spawningPrefixes } from "../rkt/check/spawned.ts";
-import { counted } from "../rkt/tracks/save-tracks.ts";
+import { counted } from "../support/counted.ts";
 import { InputError, TaplineError } from "../support/errors.ts";
 import { inspectDemo } from "./check/inspect-demo.ts";
 import { printFinding } from "./check/print-inspection.ts";

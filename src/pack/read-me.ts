@@ -1,4 +1,4 @@
-import { printTime } from "../rkt/check/timeline.ts";
+import { printTime } from "../support/print-time.ts";
 import { LICENSE_FOLDER } from "./layout.ts";
 import type { Runtime } from "./runtime.ts";
 import type { Release } from "./stage-demo.ts";
@@ -19,7 +19,7 @@ export function readMe({ title, length }: Release, launcher: string, { libraries
   const command = process.platform === "win32" ? launcher : `./${launcher}`;
   return `${title}
 
-A demo of ${printTime(Math.ceil(length)).replace(/\..*/, "")} for ${platformName()}. Unpack the whole zip and run ${launcher}.
+A demo of ${printTime(Math.ceil(length), 0)} for ${platformName()}. Unpack the whole zip and run ${launcher}.
 It plays full screen and ends by itself. It installs nothing, writes nothing and uses no network.
 ${needs}
 Esc quits, Space pauses, the arrows seek and F leaves full screen.

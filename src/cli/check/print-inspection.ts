@@ -1,7 +1,8 @@
 import type { Finding } from "../../rkt/check/findings.ts";
-import { type PlayedSpan, playedSpans, printRow, printTime } from "../../rkt/check/timeline.ts";
+import { type PlayedSpan, playedSpans, printRow } from "../../rkt/check/timeline.ts";
 import { END_SCENE } from "../../rkt/rkt-settings.ts";
-import { counted } from "../../rkt/tracks/save-tracks.ts";
+import { counted } from "../../support/counted.ts";
+import { printTime } from "../../support/print-time.ts";
 import type { Inspection } from "./inspect-demo.ts";
 
 /** The title, the tempo and a table of what shows when. */

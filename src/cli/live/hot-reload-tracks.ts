@@ -1,7 +1,7 @@
 import { sameKeys } from "../../../rocket/track.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
 import { loadTracks } from "../../rkt/tracks/load-tracks.ts";
-import { counted } from "../../rkt/tracks/save-tracks.ts";
+import { counted } from "../../support/counted.ts";
 import { InputError, type Report } from "../../support/errors.ts";
 
 /** Takes in changed track files. An editor's keys always win: those it holds, and those it left unexported. */

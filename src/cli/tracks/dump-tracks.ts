@@ -1,6 +1,6 @@
 import { shortestValue } from "../../../rocket/key-value.ts";
 import type { Key, Track } from "../../../rocket/track.ts";
-import { counted } from "../../rkt/tracks/save-tracks.ts";
+import { counted } from "../../support/counted.ts";
 import { openSource, print } from "./track-source.ts";
 
 const TYPE_NAMES = ["step", "linear", "smooth", "ramp"] as const;

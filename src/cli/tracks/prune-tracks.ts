@@ -3,7 +3,7 @@ import { createRenderer } from "../../render/create-renderer.ts";
 import { Findings } from "../../rkt/check/findings.ts";
 import { trackUse } from "../../rkt/check/spawned.ts";
 import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
-import { counted } from "../../rkt/tracks/save-tracks.ts";
+import { counted } from "../../support/counted.ts";
 import { createStage, sequence } from "../open-show.ts";
 import { loadDemo, OFFLINE } from "../production.ts";
 import { applyChange, type ChangeOptions, openEditableSource, print } from "./track-source.ts";

@@ -1,6 +1,7 @@
 import { MAX_ROW } from "../../../rocket/limits.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
-import { counted, countKeys } from "../../rkt/tracks/save-tracks.ts";
+import { countKeys } from "../../rkt/tracks/save-tracks.ts";
+import { counted } from "../../support/counted.ts";
 import { InputError } from "../../support/errors.ts";
 import { isWhole, numberArgument } from "./number-argument.ts";
 import { applyChange, type ChangeOptions, openEditableSource, print } from "./track-source.ts";

@@ -1,10 +1,10 @@
 import { closest, distance } from "fastest-levenshtein";
 import { tapName } from "../../settings/param-types.ts";
 import { isActive } from "../../settings/setup.ts";
+import { counted } from "../../support/counted.ts";
 import type { Demo } from "../demo/demo.ts";
 import { RKT_PATH } from "../rkt-settings.ts";
 import type { Sequencer } from "../sequencer.ts";
-import { counted } from "../tracks/save-tracks.ts";
 import { type Findings, lineOfScene, lineOfSetting, namesBadScene, sceneSegmentOf } from "./findings.ts";
 import { RenameGuesser } from "./likely-rename.ts";
 import { trackUse } from "./spawned.ts";

@@ -1,4 +1,5 @@
 import { reachableFrom } from "../../module/links.ts";
+import { printTime } from "../../support/print-time.ts";
 import type { Demo } from "../demo/demo.ts";
 import { END_SCENE } from "../rkt-settings.ts";
 import type { SceneSpan } from "../scene-spans.ts";
@@ -29,12 +30,6 @@ export function playedSpans({ spans, scenes, sceneTrack }: Sequencer): PlayedSpa
 /** A row, which has a fraction where a curve changes the scene. */
 export function printRow(row: number): string {
   return String(Number(row.toFixed(2)));
-}
-
-/** Such as 1:05.250. */
-export function printTime(seconds: number): string {
-  const milliseconds = Math.round(seconds * 1000);
-  return `${Math.floor(milliseconds / 60_000)}:${((milliseconds % 60_000) / 1000).toFixed(3).padStart(6, "0")}`;
 }
 
 /** Finds keys that point at empty slots, a missing end, keys past the end and scenes that are never shown. */

@@ -3,11 +3,12 @@ import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
 import { type Offline, RocketClient } from "../../../rocket/rocket-client.ts";
 import type { Track } from "../../../rocket/track.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
+import { counted } from "../../support/counted.ts";
 import { messageOf } from "../../support/errors.ts";
 import { exportTracks } from "./export-tracks.ts";
 import { describeBase } from "./load-tracks.ts";
 import { Recovery, type RecoveryOptions } from "./recovery.ts";
-import { counted, countKeys, summarize } from "./save-tracks.ts";
+import { countKeys, summarize } from "./save-tracks.ts";
 
 export interface EditorLinkOptions extends RecoveryOptions {
   readonly host: string;

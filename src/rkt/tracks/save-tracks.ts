@@ -4,17 +4,13 @@ import { isDocumentPath } from "../../../rocket/read-tracks.ts";
 import type { RocketDocument } from "../../../rocket/rocket-document.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
 import { writeTracks } from "../../../rocket/write-tracks.ts";
+import { counted } from "../../support/counted.ts";
 import { Snapshots } from "./snapshots.ts";
 
 export function countKeys(tracks: Iterable<{ readonly size: number }>): number {
   let count = 0;
   for (const track of tracks) count += track.size;
   return count;
-}
-
-/** "1 key", "2 keys". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** "3 tracks, 12 keys". */

@@ -1,12 +1,14 @@
+import { printTime } from "../../support/print-time.ts";
+
 /** Short enough for a column, and exact for what people type. */
 export function formatNumber(value: number): string {
   return String(Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toFixed(Math.abs(value) >= 10 ? 2 : 3)));
 }
 
+/** Rounded down, as a running clock is. */
 export function formatTime(seconds: number, decimals = 2): string {
   const scale = 10 ** decimals;
-  const rounded = Math.floor(seconds * scale + 1e-6) / scale;
-  return `${Math.floor(rounded / 60)}:${(rounded % 60).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, "0")}`;
+  return printTime(Math.floor(seconds * scale + 1e-6) / scale, decimals);
 }
 
 /** Each slot's own colour, the same in the list and on the timeline. */
