@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Assets, DecodedImage, FontChoice, Typeset } from "../module/assets.ts";
-import { InputError, messageOf } from "../support/errors.ts";
+import { errorCode, InputError, messageOf } from "../support/errors.ts";
 
 /** Loads modules' files from the disk, with paths starting from a folder. */
 export function folderAssets(folder: string): Assets {
@@ -9,7 +9,7 @@ export function folderAssets(folder: string): Assets {
     try {
       return await readFile(resolve(folder, path));
     } catch (error) {
-      const cause = (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file" : messageOf(error);
+      const cause = errorCode(error) === "ENOENT" ? "there is no such file" : messageOf(error);
       throw new InputError(`cannot read ${resolve(folder, path)}: ${cause}. Check the path.`);
     }
   }

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
-import { InputError, messageOf } from "../support/errors.ts";
+import { errorCode, InputError, messageOf } from "../support/errors.ts";
 import { decodeWithFfmpeg } from "./decode-with-ffmpeg.ts";
 import type { Music } from "./music.ts";
 import { MusicBuilder } from "./music-builder.ts";
@@ -74,7 +74,7 @@ async function readHead(path: string, position: number): Promise<Buffer> {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(64), 0, 64, position).finally(() => file.close());
     return buffer.subarray(0, bytesRead);
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+    const code = errorCode(error);
     const cause = code === "ENOENT" ? "there is no such music file" : `cannot read the music (${messageOf(error)})`;
     throw new InputError(`${path}: ${cause}. Check the "music" setting.`);
   }

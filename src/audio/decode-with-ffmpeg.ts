@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { resolve } from "node:path";
+import { errorCode } from "../support/errors.ts";
 import type { Music } from "./music.ts";
 
 const SAMPLE_RATE = 48000;
@@ -23,7 +24,7 @@ export async function decodeWithFfmpeg(path: string): Promise<Music | undefined>
   try {
     await once(child, "close");
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    if (errorCode(error) === "ENOENT") return undefined;
     throw error;
   }
   const bytes = Buffer.concat(chunks);

@@ -1,11 +1,9 @@
 import { BANDS, type MusicBand } from "../settings/signal.ts";
 import type { Music } from "./music.ts";
 
-export type Band = MusicBand;
-
 export interface Levels {
   /** From 0 to 1 at a position in the music, and 0 outside it. It rises at once and falls softly. */
-  levelAt(band: Band, seconds: number): number;
+  levelAt(band: MusicBand, seconds: number): number;
 }
 
 const STEPS_PER_SECOND = 200;
@@ -29,7 +27,7 @@ export function analyzeLevels(music: Music): Levels {
     curves[band] = curves[band].map((level) => Math.min(1, level / full));
   }
   return {
-    levelAt(band: Band, seconds: number): number {
+    levelAt(band: MusicBand, seconds: number): number {
       if (!(seconds >= 0 && seconds < music.duration)) return 0;
       // A step's level stands at its start, so a frame drawn exactly on a beat already shows it.
       const place = seconds * stepsPerSecond;
@@ -41,7 +39,7 @@ export function analyzeLevels(music: Music): Levels {
 }
 
 /** The RMS of each band in each step. Two state-variable filters split the bands at 12 dB an octave. */
-function measure({ samples, channels, sampleRate }: Music, step: number): Record<Band, Float32Array> {
+function measure({ samples, channels, sampleRate }: Music, step: number): Record<MusicBand, Float32Array> {
   const frames = samples.length / channels;
   const steps = Math.ceil(frames / step);
   const curve = (): Float32Array => new Float32Array(steps);

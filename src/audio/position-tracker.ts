@@ -1,3 +1,5 @@
+import { clamp } from "../support/math.ts";
+
 /** The seconds over which an error is worked off. */
 const SETTLING = 0.1;
 /** The most that working off an error may change the speed. */
@@ -60,8 +62,4 @@ export class PositionTracker {
     this.#error -= correction;
     return this.#position + this.#speed * elapsed + correction;
   }
-}
-
-function clamp(value: number, low: number, high: number): number {
-  return Math.min(high, Math.max(low, value));
 }

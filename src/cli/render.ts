@@ -5,7 +5,7 @@ import { type FramePlan, parseFrameRate, parseShard, parseTime, planFrames } fro
 import { outputFormatOf } from "../export/output-format.ts";
 import { Profile } from "../module/profile.ts";
 import type { Picture } from "../render/picture.ts";
-import { END_SCENE } from "../rkt/rkt-settings.ts";
+import { DEFAULT_TEMPO, END_SCENE } from "../rkt/rkt-settings.ts";
 import { InputError } from "../support/errors.ts";
 import { interruptionSignal } from "./interruption.ts";
 import { type OfflineShow, openOfflineShow } from "./offline-show.ts";
@@ -66,7 +66,7 @@ function load(demoPath: string | undefined, options: RenderOptions): Promise<Pro
 }
 
 function planOf(options: RenderOptions, { demo }: Production, end: number | undefined): FramePlan {
-  const tempo = demo?.settings.tempo ?? { bpm: 125, rpb: 8 };
+  const tempo = demo?.settings.tempo ?? DEFAULT_TEMPO;
   const time = (text: string | undefined): number | undefined =>
     text === undefined ? undefined : parseTime(text, (row) => secondsAt(row, tempo));
   const at = time(options.at);

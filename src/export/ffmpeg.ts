@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
-import { messageOf, TaplineError } from "../support/errors.ts";
-import { errorCode } from "./pending-file.ts";
+import { errorCode, messageOf, TaplineError } from "../support/errors.ts";
 
 export const FFMPEG = "ffmpeg";
 export const QUIET: readonly string[] = ["-hide_banner", "-nostdin", "-loglevel", "error"];

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { InputError, messageOf, TaplineError } from "../support/errors.ts";
+import { errorCode, InputError, messageOf, TaplineError } from "../support/errors.ts";
 
 /** A file that takes its final name only once it is complete. Until then an older file of that name is untouched. */
 export interface PendingFile {
@@ -22,10 +22,6 @@ const REMEDIES: Readonly<Record<string, string>> = {
   ENAMETOOLONG: "the name is too long. Choose a shorter one.",
   ENOSPC: "the disk is full. Free some space or choose another disk.",
 };
-
-export function errorCode(error: unknown): string {
-  return error instanceof Error && "code" in error ? String(error.code) : "";
-}
 
 /** Explains a failure to write `out`. */
 export function writeError(out: string, error: unknown): TaplineError {

@@ -1,13 +1,14 @@
 import { execFile } from "node:child_process";
 import { parse } from "node:path";
 import { promisify } from "node:util";
-import { errorCode, startFile, writeError } from "../export/pending-file.ts";
-import { messageOf, type Report, TaplineError } from "../support/errors.ts";
+import { startFile, writeError } from "../export/pending-file.ts";
+import { errorCode, messageOf, type Report, TaplineError } from "../support/errors.ts";
+import { HEADLESS_SDL } from "../support/sdl.ts";
 import { launcherFor, libraryVariable } from "./launcher.ts";
 import { DEMO_FILE, LIBRARY_FOLDER, NODE_PROGRAM, PLAYER_FOLDER, PLAYER_SCRIPT } from "./layout.ts";
 import { Licenses } from "./licenses.ts";
 import { readMe } from "./read-me.ts";
-import { HEADLESS_SDL, type Runtime, stageRuntime } from "./runtime.ts";
+import { type Runtime, stageRuntime } from "./runtime.ts";
 import { type Release, stageDemo } from "./stage-demo.ts";
 import { stagePackages } from "./stage-packages.ts";
 import { EXECUTABLE, Staging } from "./staging.ts";

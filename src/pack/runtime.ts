@@ -2,13 +2,10 @@ import { realpathSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import { entriesOf } from "../../rocket/locate-base.ts";
 import { messageOf, type Report, TaplineError } from "../support/errors.ts";
-import { loadSdl } from "../support/sdl.ts";
+import { HEADLESS_SDL, loadSdl } from "../support/sdl.ts";
 import { LIBRARY_FOLDER, NODE_PROGRAM } from "./layout.ts";
 import type { Licenses } from "./licenses.ts";
 import { EXECUTABLE, type Staging } from "./staging.ts";
-
-/** With these SDL starts on any machine, and touches no display or sound server. */
-export const HEADLESS_SDL = { SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy" };
 
 /**
  * SDL, and what a distribution links it to that a desktop may lack. The C library and the display and sound libraries

@@ -9,6 +9,7 @@ export const MAXIMUM_SCENES = 4096;
 /** The value of the scene track that ends the demo. */
 export const END_SCENE = 99999;
 export const RKT_PATH = "/module/rkt";
+export const DEFAULT_TEMPO: Tempo = { bpm: DEFAULT_BPM, rpb: 8 };
 export const DEFAULT_WEB_PORT = 54322;
 
 const notEmpty = (text: string): string | undefined =>
@@ -19,8 +20,8 @@ const port = (description: string, value: number): ReturnType<typeof param.int> 
 const params = {
   scenes: param.modules("The scenes, numbered from 0", { default: "compose", maximumItems: MAXIMUM_SCENES }),
   base: param.text("Where the tracks are: a librocket base or a .rocket file", { default: "rkt", check: notEmpty }),
-  bpm: param.float("Beats a minute", { default: DEFAULT_BPM, min: 0.01, max: 100_000, tap: false }),
-  rpb: param.int("Rows a beat", { default: 8, min: 1, max: 4096, tap: false }),
+  bpm: param.float("Beats a minute", { default: DEFAULT_TEMPO.bpm, min: 0.01, max: 100_000, tap: false }),
+  rpb: param.int("Rows a beat", { default: DEFAULT_TEMPO.rpb, min: 1, max: 4096, tap: false }),
   connect: param.bool("Connect to a Rocket editor", { default: true }),
   host: param.text("The editor's host, or ws://HOST:PORT for WebSocket", { default: "localhost", check: notEmpty }),
   port: port("The editor's port", 1338),

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type IncomingMessage, request } from "node:http";
 import { text } from "node:stream/consumers";
-import { InputError, messageOf, TaplineError } from "../support/errors.ts";
+import { errorCode, InputError, messageOf, TaplineError } from "../support/errors.ts";
 import { printable } from "./describe-result.ts";
 import type { Command, Reply, Result } from "./protocol.ts";
 
@@ -25,7 +25,7 @@ export async function sendCommand({ host, port, token }: DemoAddress, command: C
     const [response] = (await once(sent.end(JSON.stringify(command)), "response")) as [IncomingMessage];
     [status, body] = [response.statusCode, await text(response)];
   } catch (error) {
-    const { code = "" } = error as NodeJS.ErrnoException;
+    const code = errorCode(error);
     if (code === "ECONNREFUSED") {
       throw new TaplineError(`No demo is running on ${where}. Start one with "tapline edit", or give its --port.`);
     }

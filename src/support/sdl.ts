@@ -67,6 +67,9 @@ export interface Sdl {
   };
 }
 
+/** With these variables SDL starts on any machine, and touches no display or sound server. */
+export const HEADLESS_SDL = { SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy" };
+
 /** Loads SDL. The first call picks its video and audio drivers for good, from the environment. */
 export function loadSdl(): Sdl {
   // SDL would turn Ctrl-C into an event of its own.

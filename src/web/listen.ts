@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, isIPv6, type Server } from "node:net";
 import { hostname } from "node:os";
-import { messageOf, TaplineError } from "../support/errors.ts";
+import { errorCode, messageOf, TaplineError } from "../support/errors.ts";
 
 /** Binds a server. Where the port cannot be had, the error names the setting that changes it. */
 export async function listen(server: Server, address: string, port: number, portSetting: string): Promise<AddressInfo> {
@@ -10,7 +10,7 @@ export async function listen(server: Server, address: string, port: number, port
     return server.address() as AddressInfo;
   } catch (error) {
     const remedy = `Choose another with ${portSetting}=N; ${portSetting}=0 picks a free one.`;
-    const { code } = error as NodeJS.ErrnoException;
+    const code = errorCode(error);
     if (code === "EADDRINUSE") throw new TaplineError(`Port ${port} on ${address} is already in use. ${remedy}`);
     if (code === "EACCES") throw new TaplineError(`Port ${port} on ${address} is not open to this user. ${remedy}`);
     throw new TaplineError(`Cannot listen on ${address} port ${port} (${messageOf(error)}). Check the address.`);

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { openMusicClock } from "../../src/audio/music-clock.ts";
+import { HEADLESS_SDL } from "../../src/support/sdl.ts";
 import { describeWith } from "../support/requirements.ts";
-import { HEADLESS_SDL, sdl } from "../support/sdl.ts";
+import { sdl } from "../support/sdl.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { synthesize } from "./synthesize.ts";
 

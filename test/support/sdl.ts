@@ -1,9 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { packagePath } from "../../src/support/package-path.ts";
+import { HEADLESS_SDL } from "../../src/support/sdl.ts";
 import type { Requirement } from "./requirements.ts";
-
-/** An environment in which SDL needs neither a display nor a sound card. */
-export const HEADLESS_SDL = { SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy" };
 
 // Tried in another process, because loading SDL fixes its drivers.
 const trial = spawnSync(process.execPath, ["-e", "require('@kmamal/sdl')"], {

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { HEADLESS_SDL } from "../../src/support/sdl.ts";
 import { connectorIndex } from "../../src/video/drm-video.ts";
 import { fitSize } from "../../src/video/fit-size.ts";
-import { HEADLESS_SDL } from "../support/sdl.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { solidPicture } from "./solid-picture.ts";
 import { openStillPlayer } from "./still-player.ts";

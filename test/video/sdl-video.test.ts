@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it, vi } from "vitest";
-import { loadSdl } from "../../src/support/sdl.ts";
+import { HEADLESS_SDL, loadSdl } from "../../src/support/sdl.ts";
 import { describeWith } from "../support/requirements.ts";
-import { HEADLESS_SDL, sdl } from "../support/sdl.ts";
+import { sdl } from "../support/sdl.ts";
 import { type Display, startDisplay, xvfb } from "../support/xvfb.ts";
 import { solidPicture } from "./solid-picture.ts";
 import { openStillPlayer } from "./still-player.ts";

@@ -7,7 +7,7 @@ import { decodeTrackFile } from "../../../rocket/track-file.ts";
 import { unescapeName } from "../../../rocket/track-name.ts";
 import { describeBase } from "../../rkt/tracks/load-tracks.ts";
 import { saveTracks } from "../../rkt/tracks/save-tracks.ts";
-import { InputError, messageOf, TaplineError } from "../../support/errors.ts";
+import { errorCode, InputError, messageOf, TaplineError } from "../../support/errors.ts";
 
 export interface ChangeOptions {
   readonly dryRun?: boolean;
@@ -62,7 +62,7 @@ export async function applyChange(
     const backup = await saveTracks(path, document, next);
     if (backup) print([`The old tracks are in ${backup}`]);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === undefined) throw error;
+    if (!errorCode(error)) throw error;
     throw new TaplineError(`${path}: cannot write it (${messageOf(error)}). Check its permissions and the free space.`);
   }
 }

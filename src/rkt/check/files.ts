@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { isActive, nestedSetups, type Setup } from "../../settings/setup.ts";
-import { messageOf } from "../../support/errors.ts";
+import { errorCode, messageOf } from "../../support/errors.ts";
 import type { Demo } from "../demo/demo.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene } from "./findings.ts";
@@ -13,8 +13,8 @@ export function readingFault(path: string, kind: "file" | "folder"): string | un
     const stats = statSync(path);
     return (kind === "file" ? stats.isFile() : stats.isDirectory()) ? undefined : `is not a ${kind}`;
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    return code === "ENOENT" || code === "ENOTDIR" ? "does not exist" : `cannot be read (${code ?? messageOf(error)})`;
+    const code = errorCode(error);
+    return code === "ENOENT" || code === "ENOTDIR" ? "does not exist" : `cannot be read (${code || messageOf(error)})`;
   }
 }
 

@@ -1,6 +1,7 @@
 import { lstatSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../../support/errors.ts";
+import { isInside } from "../../support/is-inside.ts";
 import { quoted } from "../../support/nearest.ts";
 
 /** Refuses files that lie outside a folder, by their path or through a symbolic link. */
@@ -8,17 +9,12 @@ export function confineFiles(files: readonly string[], folder: string): void {
   for (const file of files) {
     const path = resolve(folder, file);
     // The path is judged first, so that the disk is never asked about a place outside.
-    if (isInside(path, folder) && isInside(realPathOf(path), realpathSync(folder))) continue;
+    const real = isInside(path, folder) ? realPathOf(path) : undefined;
+    if (real !== undefined && isInside(real, realpathSync(folder))) continue;
     throw new InputError(
       `${quoted(file)} is outside the demo's folder. Copy it in, or name it in the demo file by hand.`,
     );
   }
-}
-
-function isInside(path: string | undefined, folder: string): boolean {
-  if (path === undefined) return false;
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
 
 /** Where a file is, or would be once it is made. Undefined for a link that leads nowhere. */

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { decodeText } from "../../../rocket/decode-text.ts";
 import { readLimitedFile } from "../../../rocket/read-file.ts";
 import { writeFileAtomically } from "../../../rocket/write-file-atomically.ts";
-import { InputError, messageOf } from "../../support/errors.ts";
+import { errorCode, InputError, messageOf } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
 import { type DemoFile, parseDemoFile, type Written } from "../demo/demo-file.ts";
 import { spliceScene } from "./splice-scene.ts";
@@ -32,7 +32,7 @@ export class DemoStore {
     try {
       closeSync(openSync(path, "wx"));
     } catch (error) {
-      const exists = (error as NodeJS.ErrnoException).code === "EEXIST";
+      const exists = errorCode(error) === "EEXIST";
       throw exists ? new InputError(`${path} exists already. Give another name.`) : cannotWrite(path, error);
     }
     try {
