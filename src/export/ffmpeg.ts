@@ -1,43 +1,14 @@
-import { spawn } from "node:child_process";
-import { resolve } from "node:path";
-import { errorCode, messageOf, TaplineError } from "../support/errors.ts";
+import { TaplineError } from "../support/errors.ts";
+import { type FfmpegResult, tryFfmpeg } from "../support/ffmpeg-process.ts";
 
-export const FFMPEG = "ffmpeg";
-export const QUIET: readonly string[] = ["-hide_banner", "-nostdin", "-loglevel", "error"];
-
-export interface FfmpegResult {
-  /** The exit status, or the signal that ended it. */
-  readonly status: number | string;
-  readonly stderr: string;
-}
-
-/** A path that ffmpeg cannot take for an option or a protocol, whatever characters it has. */
-export function fileUrl(path: string): string {
-  return `file:${resolve(path)}`;
-}
-
-/** Runs ffmpeg to its end. It has exited by the time the promise settles, even on abort. */
+/** Runs ffmpeg for its text, and says what to install where it is missing. */
 export async function runFfmpeg(
   args: readonly string[],
   signal: AbortSignal,
 ): Promise<FfmpegResult & { readonly stdout: string }> {
-  signal.throwIfAborted();
-  const child = spawn(FFMPEG, [...QUIET, ...args], {
-    stdio: ["ignore", "pipe", "pipe"],
-    signal,
-    killSignal: "SIGKILL",
-    windowsHide: true,
-  });
-  let [stdout, stderr] = ["", ""];
-  let failure: unknown;
-  child.stdout.setEncoding("utf8").on("data", (text: string) => (stdout += text));
-  child.stderr.setEncoding("utf8").on("data", (text: string) => (stderr += text));
-  child.on("error", (error) => (failure = error));
-  const status = await new Promise<number | string>((done) => child.on("close", (code, by) => done(by ?? code ?? 1)));
-  signal.throwIfAborted();
-  if (errorCode(failure) === "ENOENT") throw new TaplineError(MISSING);
-  if (failure) throw new TaplineError(`Cannot start ffmpeg: ${messageOf(failure)}`);
-  return { status, stdout, stderr };
+  const result = await tryFfmpeg(args, signal);
+  if (!result) throw new TaplineError(MISSING);
+  return { ...result, stdout: result.stdout.toString() };
 }
 
 /** ffmpeg's own last words, on one line. */

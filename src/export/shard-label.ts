@@ -1,7 +1,8 @@
 import { readFile } from "node:fs/promises";
 import type { Size } from "../render/picture.ts";
 import { InputError } from "../support/errors.ts";
-import { complaintOf, fileUrl, runFfmpeg } from "./ffmpeg.ts";
+import { fileUrl } from "../support/ffmpeg-process.ts";
+import { complaintOf, runFfmpeg } from "./ffmpeg.ts";
 import type { FrameRange, FrameRate, Shard } from "./frame-plan.ts";
 
 /** What `join` must know about a shard. A video carries it in its comment; a raw file has it in a file beside it. */

@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { InputError } from "../support/errors.ts";
-import { fileUrl, runFfmpeg } from "./ffmpeg.ts";
+import { fileUrl } from "../support/ffmpeg-process.ts";
+import { runFfmpeg } from "./ffmpeg.ts";
 import { type FrameRange, formatFrameRate, rangeOfShard } from "./frame-plan.ts";
 import { type FileFormat, fileFormatOf, isVideoFormat } from "./output-format.ts";
 import { LABEL_ENDING, readRawLabel, readVideoLabel, type ShardLabel } from "./shard-label.ts";

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../support/errors.ts";
+import { fileUrl } from "../support/ffmpeg-process.ts";
 import type { Codec } from "./containers.ts";
-import { complaintOf, fileUrl, runFfmpeg } from "./ffmpeg.ts";
+import { complaintOf, runFfmpeg } from "./ffmpeg.ts";
 
 export interface Music {
   readonly path: string;

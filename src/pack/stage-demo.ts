@@ -6,11 +6,12 @@ import { TrackSet } from "../../rocket/track-set.ts";
 import { builtInFormatOf, type Format } from "../audio/decode-music.ts";
 import { FFMPEG_SOUND } from "../audio/decode-with-ffmpeg.ts";
 import { precompileModules } from "../authors/precompile.ts";
-import { ffmpegFailure, fileUrl, runFfmpeg } from "../export/ffmpeg.ts";
+import { ffmpegFailure, runFfmpeg } from "../export/ffmpeg.ts";
 import type { Demo } from "../rkt/demo/demo.ts";
 import { DEMO_FORMAT } from "../rkt/demo/demo-file.ts";
 import { printSeed } from "../rkt/demo/seed.ts";
 import { printSetup } from "../settings/print.ts";
+import { fileUrl, localInput } from "../support/ffmpeg-process.ts";
 import type { AssetUse } from "./asset-use.ts";
 import { DATA_FOLDER, DEMO_FILE } from "./layout.ts";
 import { stageAssets } from "./stage-assets.ts";
@@ -66,9 +67,8 @@ async function stageMusic(
     staging.copy(path, name);
     return { name, format };
   }
-  const input = ["-protocol_whitelist", "file", "-i", fileUrl(path)];
   const output = [...FFMPEG_SOUND, "-sample_fmt", "s16", "-f", "flac", fileUrl(staging.reserve(name))];
-  const result = await runFfmpeg([...input, ...output], signal);
+  const result = await runFfmpeg([...localInput(path), ...output], signal);
   if (result.status !== 0) throw ffmpegFailure(name, result);
   return { name, format: "flac" };
 }

@@ -1,7 +1,8 @@
 import type { Size } from "../../render/picture.ts";
 import { InputError } from "../../support/errors.ts";
+import { FFMPEG, fileUrl, QUIET } from "../../support/ffmpeg-process.ts";
 import { CONTAINERS } from "../containers.ts";
-import { FFMPEG, ffmpegFailure, fileUrl, QUIET, requireEncoders } from "../ffmpeg.ts";
+import { ffmpegFailure, requireEncoders } from "../ffmpeg.ts";
 import { type FramePlan, formatFrameRate, secondsAtFrame } from "../frame-plan.ts";
 import type { VideoFormat } from "../output-format.ts";
 import { refuseOverwriting, startFile } from "../pending-file.ts";
