@@ -1,7 +1,7 @@
 import { basename, normalize, parse, resolve, sep } from "node:path";
 import { readingFault } from "../rkt/check/files.ts";
 import type { Demo } from "../rkt/demo/demo.ts";
-import { filesOf, type Setting, type Setup } from "../settings/setup.ts";
+import { filesOf, mapFiles, type Setup } from "../settings/setup.ts";
 import { TaplineError } from "../support/errors.ts";
 import { DATA_FOLDER, DEMO_FOLDER } from "./layout.ts";
 import type { Staging } from "./staging.ts";
@@ -31,20 +31,5 @@ export function stageAssets(demo: Demo, read: ReadonlySet<string>, staging: Stag
       );
     }
   }
-  return new Map([...demo.scenes].map(([slot, setup]) => [slot, withMovedFiles(setup, moved)]));
-}
-
-function withMovedFiles(setup: Setup, moved: ReadonlyMap<string, string>): Setup {
-  const changes = Object.entries(setup.params).flatMap(([key, { kind }]): [string, Setting][] => {
-    const setting = setup.settings[key];
-    if (kind === "file") return moved.has(setting as string) ? [[key, moved.get(setting as string)]] : [];
-    if (kind !== "module" && kind !== "modules" && kind !== "setups") return [];
-    const before = [setting].flat() as Setup[];
-    const after = before.map((inner) => withMovedFiles(inner, moved));
-    if (after.every((inner, index) => inner === before[index])) return [];
-    return [[key, kind === "module" ? after[0] : after]];
-  });
-  if (changes.length === 0) return setup;
-  const given = new Set([...setup.given, ...changes.map(([key]) => key)]);
-  return { ...setup, given, settings: { ...setup.settings, ...Object.fromEntries(changes) } };
+  return new Map([...demo.scenes].map(([slot, setup]) => [slot, mapFiles(setup, (path) => moved.get(path) ?? path)]));
 }

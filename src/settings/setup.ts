@@ -60,6 +60,25 @@ export function filesOf(setup: Setup): string[] {
   return [...own, ...nestedSetups(setup).flatMap((nested) => filesOf(nested.setup))];
 }
 
+/** A setup whose files, and those of all within it, have other paths. Each setting that changes counts as given. */
+export function mapFiles(setup: Setup, newPath: (path: string, param: Param) => string): Setup {
+  const changes = Object.entries(setup.params).flatMap(([key, param]): [string, Setting][] => {
+    const setting = setup.settings[key];
+    if (param.kind === "file") {
+      const path = setting === "" ? "" : newPath(setting as string, param);
+      return path === setting ? [] : [[key, path]];
+    }
+    if (param.kind !== "module" && param.kind !== "modules" && param.kind !== "setups") return [];
+    const before = [setting].flat() as Setup[];
+    const after = before.map((inner) => mapFiles(inner, newPath));
+    if (after.every((inner, index) => inner === before[index])) return [];
+    return [[key, param.kind === "module" ? after[0] : after]];
+  });
+  if (changes.length === 0) return setup;
+  const given = new Set([...setup.given, ...changes.map(([key]) => key)]);
+  return { ...setup, given, settings: { ...setup.settings, ...Object.fromEntries(changes) } };
+}
+
 /** Whether a `level` signal drives any tap within a setup. */
 export function usesMusic(setup: Setup): boolean {
   const listens = (value: unknown): boolean => {

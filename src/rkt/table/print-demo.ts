@@ -1,6 +1,6 @@
 import { relative, resolve } from "node:path";
 import { printSetting, printSetup, printText } from "../../settings/print.ts";
-import type { Setup } from "../../settings/setup.ts";
+import { mapFiles, type Setup } from "../../settings/setup.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Demo } from "../demo/demo.ts";
 import { DEMO_FORMAT } from "../demo/demo-file.ts";
@@ -52,14 +52,5 @@ function fromHere(folder: string, path: string): string {
 }
 
 function withPathsFrom(folder: string, setup: Setup): Setup {
-  const settings = { ...setup.settings };
-  for (const [key, { kind, default: fallback }] of Object.entries(setup.params)) {
-    const value = settings[key];
-    if (kind === "file" && value !== "" && value !== fallback) settings[key] = fromHere(folder, String(value));
-    else if (kind === "module") settings[key] = withPathsFrom(folder, value as Setup);
-    else if (kind === "modules" || kind === "setups") {
-      settings[key] = (value as readonly Setup[]).map((item) => withPathsFrom(folder, item));
-    }
-  }
-  return { ...setup, settings };
+  return mapFiles(setup, (path, param) => (path === param.default ? path : fromHere(folder, path)));
 }
