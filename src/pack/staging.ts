@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { entriesOf } from "../../rocket/locate-base.ts";
 
-export const PLAIN = 0o644;
+const PLAIN = 0o644;
 export const EXECUTABLE = 0o755;
 
 /** A release laid out in a temporary folder, where it can be tried before it is zipped. Names use `/`. */

@@ -1,7 +1,7 @@
 import { InputError } from "../support/errors.ts";
 
 export const MAXIMUM_SETTINGS_BYTES = 2 ** 20;
-export const MAXIMUM_LEVELS = 32;
+const MAXIMUM_LEVELS = 32;
 
 /** Text is parsed further only when its parameter says that it is a module or a list. */
 export type Syntax = Text | List | Call;

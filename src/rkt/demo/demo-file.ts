@@ -33,7 +33,7 @@ export interface DemoFile {
 }
 
 /** A demo's file: the path itself, or the demo.yaml of a folder. */
-export function locateDemoFile(path: string): string {
+function locateDemoFile(path: string): string {
   return isFolder(path) ? `${path.replace(/[/\\]$/, "")}/demo.yaml` : path;
 }
 
