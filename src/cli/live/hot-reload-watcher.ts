@@ -1,5 +1,4 @@
 import { once } from "node:events";
-import { realpathSync } from "node:fs";
 import { type FSWatcher, watch } from "chokidar";
 import { messageOf, type Report } from "../../support/errors.ts";
 
@@ -11,15 +10,6 @@ export interface Place {
   /** Which paths within a folder matter; a folder that does not is not entered. */
   readonly matters?: (path: string) => boolean;
   readonly onChange: () => void;
-}
-
-/** A file and where its links lead: watched only through a link, a save soon after a rename can go unseen. */
-export function withTarget(path: string): string[] {
-  try {
-    return [path, realpathSync(path)];
-  } catch {
-    return [path];
-  }
 }
 
 /** Watches a changing set of places. Each also counts as changed once it is watched, so no save falls in between. */
