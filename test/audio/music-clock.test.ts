@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it, onTestFinished, vi } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
 import { openMusicClock } from "../../src/audio/music-clock.ts";
 import { HEADLESS_SDL } from "../../src/support/sdl.ts";
+import { eventually } from "../support/eventually.ts";
 import { describeWith } from "../support/requirements.ts";
 import { sdl } from "../support/sdl.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
@@ -16,8 +17,7 @@ async function openOnDisk(path: string) {
   const report = (message: string) => reports.push(message);
   const clock = await openMusicClock({ music, offset: 0.5, audio: { kind: "sdl", frames: 200 }, report });
   onTestFinished(() => clock.close());
-  const reach = (seconds: number) =>
-    vi.waitFor(() => expect(clock.now()).toBeGreaterThan(seconds), { timeout: 60_000, interval: 5 });
+  const reach = (seconds: number) => eventually(() => expect(clock.now()).toBeGreaterThan(seconds));
   return { clock, reports, reach };
 }
 

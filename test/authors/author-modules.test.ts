@@ -7,10 +7,10 @@ import { precompileModules } from "../../src/authors/precompile.ts";
 import { fingerprintOf } from "../../src/cli/fingerprint.ts";
 import { createStage, sequence } from "../../src/cli/open-show.ts";
 import { loadDemo } from "../../src/cli/production.ts";
+import { folderWith } from "../support/demo-folder.ts";
 import { tracksOf } from "../support/fake-editor.ts";
 import { pixelAt, Rig, sharedRenderer } from "../support/rig.ts";
 import { tapline } from "../support/tapline.ts";
-import { temporaryFolder } from "../support/temporary-folder.ts";
 import { writeFiles } from "../support/write-files.ts";
 import { fillKernel, flat, KERNEL_MODULE } from "./samples.ts";
 
@@ -18,8 +18,8 @@ const SIMD = { "simd/index.ts": KERNEL_MODULE, "simd/kernel.as.ts": fillKernel(9
 const inFx = (files: Record<string, string>) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [`fx/${name}`, text]));
 const demoOf = (scene: string, files: Record<string, string>) =>
-  writeFiles(temporaryFolder(), { "demo.yaml": `modules: fx\nscenes:\n  0: ${scene}\n`, ...inFx(files) });
-const load = (files: Record<string, string | Buffer>) => AuthorModules.of([writeFiles(temporaryFolder(), files)]);
+  folderWith({ "demo.yaml": `modules: fx\nscenes:\n  0: ${scene}\n`, ...inFx(files) });
+const load = (files: Record<string, string | Buffer>) => AuthorModules.of([folderWith(files)]);
 const RENDER = ["render", ".", "--at", "0", "--size", "32x32", "--out", "-", "--threads", "2"];
 
 test("modules come from files and folders, beside helpers, and may shadow a built-in one", async () => {
@@ -111,7 +111,7 @@ test("precompiled modules, and kernels that edit has compiled, need no compiler"
   const without = (names: string) => {
     const hooks = `export const resolve = (name, context, next) => { if (/^(${names})/.test(name)) throw new Error("loaded " + name); return next(name, context); };`;
     const register = 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);';
-    const folder = writeFiles(temporaryFolder(), { "hooks.mjs": hooks, "register.mjs": register });
+    const folder = folderWith({ "hooks.mjs": hooks, "register.mjs": register });
     return { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, "register.mjs"))}` };
   };
   const env = without("esbuild|assemblyscript");
@@ -144,7 +144,7 @@ test("the fingerprint follows the modules' code, wherever it lies and whether or
 });
 
 test("loading again keeps unchanged modules, and the last good version of a broken one", async () => {
-  const folder = writeFiles(temporaryFolder(), { "a.ts": flat("a", 1), "b.ts": flat("b", 1), "c.ts": flat("c", 1) });
+  const folder = folderWith({ "a.ts": flat("a", 1), "b.ts": flat("b", 1), "c.ts": flat("c", 1) });
   const authors = await AuthorModules.of([folder]);
   const [a, b] = authors.modules;
   writeFiles(folder, { "b.ts": flat("b", "(") });

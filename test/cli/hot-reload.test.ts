@@ -5,6 +5,8 @@ import { documentOf } from "../../rocket/rocket-document.ts";
 import { writeTracks } from "../../rocket/write-tracks.ts";
 import { openForEditing } from "../../src/cli/edit.ts";
 import { fillKernel, flat, KERNEL_MODULE } from "../authors/samples.ts";
+import { folderWith } from "../support/demo-folder.ts";
+import { eventually } from "../support/eventually.ts";
 import { FakeEditor, type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
 import { pixelAt } from "../support/rig.ts";
 import { TaplineProcess } from "../support/tapline.ts";
@@ -14,7 +16,6 @@ import { writeFiles } from "../support/write-files.ts";
 const DEMO = "modules: [fx]\nscenes:\n  0: mine\n  1: plasma\n";
 const GREEN = "/scenes/[0]/mine:green";
 /** Long enough for a loaded machine to start the kernel compiler. */
-const eventually = (check: () => void) => vi.waitFor(check, { timeout: 100_000, interval: 5 });
 const saveTracks = (base: string, keys: KeyTable) => writeTracks(base, documentOf(tracksOf(keys)));
 
 /** An editing session in this process, paused at 2 s, so that every new frame is a reload's doing. */
@@ -89,7 +90,7 @@ test("new and deleted modules, new folders, helpers outside them and kernels are
 });
 
 test("the demo file's settings apply, also through a link, and a client's edit is not undone by its echo", async () => {
-  const folder = writeFiles(temporaryFolder(), { "elsewhere/real.yaml": "" });
+  const folder = folderWith({ "elsewhere/real.yaml": "" });
   symlinkSync(join(folder, "elsewhere", "real.yaml"), join(folder, "demo.yaml"));
   const { sequencer, table, save, shows, says } = await edit({}, undefined, folder);
   table.replace(0, "mine(green=1)");
@@ -181,7 +182,7 @@ test("track files wait while an editor is connected, and never replace its unexp
 test("tapline edit connects whatever the file says, asks for new taps, follows a new port and ends cleanly", async () => {
   const [first, second] = [await FakeEditor.start(), await FakeEditor.start()];
   const demo = (port: number) => `connect: off\nlisten: off\nport: ${port}\n${DEMO}`;
-  const folder = writeFiles(temporaryFolder(), { "demo.yaml": demo(first.port), "fx/mine.ts": flat("mine", 1) });
+  const folder = folderWith({ "demo.yaml": demo(first.port), "fx/mine.ts": flat("mine", 1) });
   const process = new TaplineProcess(["edit", folder, "--video=mem,size=32x18,fps=30", "--audio=mem"]);
   await first.waitForRequests(GREEN);
   writeFiles(folder, { "fx/mine.ts": flat("mine", 1).replaceAll("green", "lime") });

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readTracks } from "../../rocket/read-tracks.ts";
 import { readDemoFile } from "../../src/rkt/demo/demo-file.ts";
+import { folderWith } from "../support/demo-folder.ts";
 import { tapline } from "../support/tapline.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { writeFiles } from "../support/write-files.ts";
 
 test("a new demo passes check and draws to its end", async () => {
   const name = "it's $& #1";
@@ -27,14 +27,14 @@ test("a new demo passes check and draws to its end", async () => {
 });
 
 test("it overwrites nothing", async () => {
-  const taken = writeFiles(temporaryFolder(), { "demo.rocket": "mine" });
+  const taken = folderWith({ "demo.rocket": "mine" });
   expect(await tapline(["init", taken])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("demo.rocket exists"),
   });
   expect(readdirSync(taken)).toEqual(["demo.rocket"]);
   expect((await tapline(["init", join(taken, "demo.rocket")])).status).toBe(2);
-  const repository = writeFiles(temporaryFolder(), { ".gitignore": "mine" });
+  const repository = folderWith({ ".gitignore": "mine" });
   expect(await tapline(["init", repository])).toMatchObject({ status: 0, stdout: expect.stringContaining("*.gen.ts") });
   expect(readFileSync(join(repository, ".gitignore"), "utf8")).toBe("mine");
 });

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { quoteForShell } from "../../src/cli/command-line.ts";
+import { eventually } from "../support/eventually.ts";
 import { describeWith, program } from "../support/requirements.ts";
 import { TAPLINE, TaplineProcess } from "../support/tapline.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
@@ -18,8 +19,7 @@ function terminal(...args: string[]) {
   tmux("new-session", "-d", "-x", "200", "-y", "200", "sh", "-c", script);
   onTestFinished(() => void tmux("kill-server"));
   const screen = () => tmux("capture-pane", "-p", "-J");
-  const see = (pattern: RegExp | string) =>
-    vi.waitFor(() => expect(screen()).toMatch(pattern), { timeout: 60_000, interval: 20 });
+  const see = (pattern: RegExp | string) => eventually(() => expect(screen()).toMatch(pattern), 20);
   const press = (...keys: string[]) => tmux("send-keys", ...keys);
   const cursor = () => /● (.*)/.exec(screen())?.[1] ?? "";
   return {
@@ -30,7 +30,7 @@ function terminal(...args: string[]) {
       while (!cursor().startsWith(line)) {
         const before = cursor();
         press("Down");
-        await vi.waitFor(() => expect([before, ""]).not.toContain(cursor()), { timeout: 60_000, interval: 10 });
+        await eventually(() => expect([before, ""]).not.toContain(cursor()), 10);
       }
       press("Enter");
     },

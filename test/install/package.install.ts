@@ -7,8 +7,8 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { packagePath } from "../../src/support/package-path.ts";
 import { TINT_MODULE } from "../support/author-module.ts";
-import { writeFiles } from "../support/demo-folder.ts";
 import { TaplineProcess } from "../support/tapline.ts";
+import { writeFiles } from "../support/write-files.ts";
 
 const root = realpathSync(mkdtempSync(join(tmpdir(), "tapline-install-")));
 const source = join(root, "source");

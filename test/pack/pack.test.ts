@@ -13,7 +13,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { decodeMusic, type Format } from "../../src/audio/decode-music.ts";
 import { AssetUse } from "../../src/pack/asset-use.ts";
 import { launcherFor } from "../../src/pack/launcher.ts";
@@ -22,14 +22,16 @@ import { stagePackages } from "../../src/pack/stage-packages.ts";
 import { Staging } from "../../src/pack/staging.ts";
 import { packagePath } from "../../src/support/package-path.ts";
 import { TINT_MODULE } from "../support/author-module.ts";
-import { folderWith, rocketDocument, writeFiles } from "../support/demo-folder.ts";
-import { describeWith, findProgram, program } from "../support/requirements.ts";
+import { folderWith, rocketDocument } from "../support/demo-folder.ts";
+import { eventually } from "../support/eventually.ts";
+import { findProgram } from "../support/find-program.ts";
+import { describeWith, program } from "../support/requirements.ts";
 import { sdl } from "../support/sdl.ts";
 import { TAPLINE, TaplineProcess, tapline } from "../support/tapline.ts";
+import { writeFiles } from "../support/write-files.ts";
 import { type Display, startDisplay, xvfb } from "../support/xvfb.ts";
 
 const NOBODY = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
-const patiently = { timeout: 60_000, interval: 50 };
 const square = (color: string) =>
   `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9" fill="${color}"/></svg>`;
 const TRACKS = rocketDocument({
@@ -121,14 +123,14 @@ scenes:
     // So slow that it cannot end first.
     const ended = launch(display.env, "--set", "bpm=0.1");
     await display.findWindow("Party: #1");
-    await vi.waitFor(async () => {
+    await eventually(async () => {
       const { rgbAt } = await display.screenshot();
       for (const [x, y] of [
         [2, 2],
         [317, 177],
       ])
         expect(rgbAt(x!, y!)).toEqual([255, 0, 0]);
-    }, patiently);
+    }, 50);
     await display.xdotool("key", "Escape");
     expect((await ended).status).toBe(0);
   });
@@ -230,7 +232,7 @@ describe("pack refuses, and leaves an older zip as it was,", () => {
       const [cwd, scratch] = [folderWith({ ...SMALL, "demo.zip": "old" }), folderWith({})];
       const running = new TaplineProcess(["pack", ".", "--out", "demo.zip"], { cwd, env: { TMPDIR: scratch } });
       const isWriting = (name: string) => name.endsWith(".partial") && statSync(join(cwd, name)).size > 0;
-      await vi.waitFor(() => expect(readdirSync(cwd).some(isWriting)).toBe(true), patiently);
+      await eventually(() => expect(readdirSync(cwd).some(isWriting)).toBe(true), 50);
       expect((await running.stop()).stderr).toContain("Interrupted");
       expectUntouched(cwd);
       expect(readdirSync(scratch)).toEqual([]);

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { encodeMessage, RocketClient } from "../../rocket/index.ts";
 import { editorAddress } from "../../rocket/transport.ts";
-import { eventually, FakeEditor, type FakeEditorOptions, tableOf } from "../support/fake-editor.ts";
+import { eventually } from "../support/eventually.ts";
+import { FakeEditor, type FakeEditorOptions, tableOf } from "../support/fake-editor.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { listen, save, startDemo } from "./helpers.ts";
 

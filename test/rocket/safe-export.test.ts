@@ -14,7 +14,8 @@ import { join } from "node:path";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { readTracks, writeFileAtomically } from "../../rocket/index.ts";
 import { Snapshots } from "../../src/rkt/tracks/snapshots.ts";
-import { eventually, FakeEditor, type KeyTable, tableOf } from "../support/fake-editor.ts";
+import { eventually } from "../support/eventually.ts";
+import { FakeEditor, type KeyTable, tableOf } from "../support/fake-editor.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { filesIn, keysIn, save, snapshotsIn, startDemo } from "./helpers.ts";
 

@@ -11,7 +11,7 @@ import {
   ProtocolError,
   WireDecoder,
 } from "../../rocket/index.ts";
-import { eventually } from "../support/fake-editor.ts";
+import { eventually } from "../support/eventually.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { anyKey, filesIn, fixture, listen, SEEDED, startDemo } from "./helpers.ts";
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { WebSocket } from "ws";
 import type { Reply, Topics } from "../../src/scenes/protocol.ts";
-import { eventually } from "../support/fake-editor.ts";
+import { eventually } from "../support/eventually.ts";
 import { TaplineProcess, tapline } from "../support/tapline.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 

@@ -6,7 +6,8 @@ import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
 import { MESSAGE_LIMIT } from "../../src/web/routes.ts";
-import { eventually, FakeEditor } from "../support/fake-editor.ts";
+import { eventually } from "../support/eventually.ts";
+import { FakeEditor } from "../support/fake-editor.ts";
 import { tapline } from "../support/tapline.ts";
 import { BLUE, openSocket, openText, RED, startDemo, writeDemo } from "./running-demo.ts";
 

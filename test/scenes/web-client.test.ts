@@ -1,8 +1,10 @@
 import { writeFileSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { canvasColor, chromium, launchBrowser, openPage } from "../support/browser.ts";
-import { eventually, FakeEditor } from "../support/fake-editor.ts";
+import { canvasColor, chromium, openPage } from "../support/browser.ts";
+import { eventually } from "../support/eventually.ts";
+import { FakeEditor } from "../support/fake-editor.ts";
+import { launchBrowser } from "../support/launch-browser.ts";
 import { describeWith } from "../support/requirements.ts";
 import { BLUE, HOSTILE, openSocket, RED, startDemo, writeDemo } from "./running-demo.ts";
 

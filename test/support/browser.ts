@@ -3,8 +3,6 @@ import { onTestFinished } from "vitest";
 import { executablePath } from "./launch-browser.ts";
 import type { Requirement } from "./requirements.ts";
 
-export { launchBrowser } from "./launch-browser.ts";
-
 export const chromium: Requirement = { name: "chromium", met: executablePath !== undefined };
 
 export interface WatchedPage {

@@ -1,9 +1,8 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { formatDocument } from "../../rocket/format-document.ts";
 import { documentOf } from "../../rocket/rocket-document.ts";
 import type { KeyType } from "../../rocket/track.ts";
 import { temporaryFolder } from "./temporary-folder.ts";
+import { writeFiles } from "./write-files.ts";
 
 /** A .rocket document. Each key is [row, value] for a step, or [row, value, type]. */
 export function rocketDocument(tracks: Record<string, number[][]>): string {
@@ -16,18 +15,7 @@ export function rocketDocument(tracks: Record<string, number[][]>): string {
   return formatDocument(document);
 }
 
-type Files = Record<string, string | Uint8Array>;
-
-export function writeFiles(folder: string, files: Files): void {
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-}
-
 /** A temporary folder with these files. */
-export function folderWith(files: Files): string {
-  const folder = temporaryFolder();
-  writeFiles(folder, files);
-  return folder;
+export function folderWith(files: Record<string, string | Uint8Array>): string {
+  return writeFiles(temporaryFolder(), files);
 }

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Server } from "node:net";
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
 import { WebSocketServer } from "ws";
 import {
   EDITOR_GREETING,
@@ -10,6 +10,7 @@ import {
   TrackSet,
   WireDecoder,
 } from "../../rocket/index.ts";
+import { eventually } from "./eventually.ts";
 
 /** Keys by track name, as `tracks dump --json` prints them. */
 export type KeyTable = Record<string, readonly (readonly [row: number, value: number, type?: KeyType])[]>;
@@ -26,11 +27,6 @@ export function tableOf(tracks: TrackSet): KeyTable {
   return Object.fromEntries(
     Array.from(tracks, (track) => [track.name, track.keys().map((k) => [k.row, k.value, k.type])]),
   );
-}
-
-/** Waits until `check` stops throwing, for as long as a loaded machine may need. */
-export function eventually<T>(check: () => T | Promise<T>): Promise<T> {
-  return vi.waitFor(check, { timeout: 20_000, interval: 5 });
 }
 
 export interface FakeEditorOptions {

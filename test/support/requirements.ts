@@ -4,8 +4,6 @@ import { fileURLToPath } from "node:url";
 import { describe } from "vitest";
 import { findProgram } from "./find-program.ts";
 
-export { findProgram };
-
 export interface Requirement {
   readonly name: string;
   readonly met: boolean;

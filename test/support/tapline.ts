@@ -1,6 +1,7 @@
 import { type ChildProcessWithoutNullStreams, type SpawnOptionsWithoutStdio, spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { onTestFinished, vi } from "vitest";
+import { onTestFinished } from "vitest";
+import { eventually } from "./eventually.ts";
 
 export const TAPLINE = fileURLToPath(new URL("../../dist/tapline.js", import.meta.url));
 
@@ -46,14 +47,11 @@ export class TaplineProcess {
 
   /** Waits until the output from an offset on matches. */
   waitFor(pattern: RegExp, from = 0): Promise<RegExpExecArray> {
-    return vi.waitFor(
-      () => {
-        const match = pattern.exec(this.output.slice(from));
-        if (!match) throw new Error(`${pattern} is not in:\n${this.output.slice(from).slice(-2000)}`);
-        return match;
-      },
-      { timeout: 60_000, interval: 20 },
-    );
+    return eventually(() => {
+      const match = pattern.exec(this.output.slice(from));
+      if (!match) throw new Error(`${pattern} is not in:\n${this.output.slice(from).slice(-2000)}`);
+      return match;
+    }, 20);
   }
 
   /** As Ctrl-C. */

@@ -1,7 +1,7 @@
 import { type ChildProcess, execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { promisify } from "node:util";
-import { vi } from "vitest";
+import { eventually } from "./eventually.ts";
 import { program, type Requirement } from "./requirements.ts";
 
 export const xvfb: Requirement[] = ["Xvfb", "xdotool", "import", "openbox"].map(program);
@@ -38,19 +38,18 @@ export async function startDisplay(size = "800x600"): Promise<Display> {
   const options = { env: { ...process.env, ...env }, encoding: "buffer", maxBuffer: 1 << 27 } as const;
   const run = async (name: string, args: string[]) => (await promisify(execFile)(name, args, options)).stdout;
   const xdotool = async (...args: string[]) => String(await run("xdotool", args)).trim();
-  const patiently = { timeout: 60_000, interval: 50 };
   const manager = spawn("openbox", ["--sm-disable"], { env: options.env, stdio: "ignore" });
-  await vi.waitFor(() => xdotool("get_num_desktops"), patiently);
+  await eventually(() => xdotool("get_num_desktops"), 50);
   return {
     env,
     xdotool,
     findWindow: (title) =>
-      vi.waitFor(async () => {
+      eventually(async () => {
         const window = await xdotool("search", "--onlyvisible", "--limit", "1", "--name", title);
         await xdotool("windowactivate", window);
         if ((await xdotool("getwindowfocus")) !== window) throw new Error(`${title} is not focused`);
         return window;
-      }, patiently),
+      }, 50),
     async screenshot(window = "root") {
       const bytes = await run("import", ["-silent", "-window", window, "-depth", "8", "ppm:-"]);
       const [header, width, height] = /^P6\s(?:#.*\n)*(\d+) (\d+)\s255\s/.exec(bytes.toString("latin1", 0, 512))!;

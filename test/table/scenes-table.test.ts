@@ -10,10 +10,10 @@ import { defineModule, param } from "../../src/index.ts";
 import { readDemoFile } from "../../src/rkt/demo/demo-file.ts";
 import { createCatalog } from "../../src/settings/catalog.ts";
 import { InputError } from "../../src/support/errors.ts";
+import { folderWith } from "../support/demo-folder.ts";
+import { eventually } from "../support/eventually.ts";
 import { type KeyTable, tracksOf } from "../support/fake-editor.ts";
 import { sharedRenderer } from "../support/rig.ts";
-import { temporaryFolder } from "../support/temporary-folder.ts";
-import { writeFiles } from "../support/write-files.ts";
 import { listed, openTable } from "./open-table.ts";
 
 vi.mock("node:fs", async (original) => {
@@ -25,7 +25,7 @@ const SOURCE = "# mine\nbpm: 100\nscenes:\n  0: plasma(label=intro) # first\n  #
 const photo = defineModule({ name: "photo", description: "", params: { file: param.file("") }, draw() {} });
 
 async function open(source = SOURCE, keys: KeyTable = {}, set?: string[]) {
-  const folder = join(writeFiles(temporaryFolder(), { "demo/demo.yaml": source, "secret.png": "" }), "demo");
+  const folder = join(folderWith({ "demo/demo.yaml": source, "secret.png": "" }), "demo");
   const path = join(folder, "demo.yaml");
   const production = produceDemo(readDemoFile(path), createCatalog([...builtinModules, photo]), { set }, []);
   const opened = openTable(production, await sharedRenderer(), tracksOf(keys));
@@ -208,7 +208,7 @@ test("scenes from the command line stay out of any file until they are saved as 
 });
 
 test("kill -9 in a stream of edits loses none that returned", async () => {
-  const folder = writeFiles(temporaryFolder(), { "demo.yaml": SOURCE });
+  const folder = folderWith({ "demo.yaml": SOURCE });
   const script = fileURLToPath(new URL("edit-for-ever.ts", import.meta.url));
   const child = spawn(process.execPath, ["--import", "tsx", script, folder], { stdio: ["ignore", "pipe", "inherit"] });
   onTestFinished(() => void child.kill("SIGKILL"));
@@ -216,7 +216,7 @@ test("kill -9 in a stream of edits loses none that returned", async () => {
   child.stdout.on("data", (chunk) => {
     output += chunk;
   });
-  await vi.waitFor(() => expect(output).toContain("\n20\n"), 100_000);
+  await eventually(() => expect(output).toContain("\n20\n"));
   child.kill("SIGKILL");
   await once(child, "close");
   const last = Number(output.trim().split("\n").at(-1));

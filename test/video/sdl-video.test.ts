@@ -1,5 +1,6 @@
-import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { afterAll, beforeAll, expect, it } from "vitest";
 import { HEADLESS_SDL, loadSdl } from "../../src/support/sdl.ts";
+import { eventually } from "../support/eventually.ts";
 import { describeWith } from "../support/requirements.ts";
 import { sdl } from "../support/sdl.ts";
 import { type Display, startDisplay, xvfb } from "../support/xvfb.ts";
@@ -8,7 +9,6 @@ import { openStillPlayer } from "./still-player.ts";
 
 const ORANGE = [250, 120, 10];
 const WINDOW = { kind: "sdl", size: { width: 320, height: 200 }, fullscreen: false, vsync: true } as const;
-const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 50 });
 
 describeWith([sdl, ...xvfb], "a real window", () => {
   let display: Display;

@@ -1,14 +1,15 @@
 import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, it, vi } from "vitest";
+import { afterAll, beforeAll, expect, it } from "vitest";
 import { WallClock } from "../../src/rkt/clock.ts";
 import { synthesize } from "../audio/synthesize.ts";
-import { canvasColor, chromium, launchBrowser, openPage } from "../support/browser.ts";
+import { canvasColor, chromium, openPage } from "../support/browser.ts";
+import { eventually } from "../support/eventually.ts";
+import { launchBrowser } from "../support/launch-browser.ts";
 import { describeWith } from "../support/requirements.ts";
 import { openStillPlayer } from "./still-player.ts";
 
 const WEB = { kind: "web", port: 0 } as const;
 const ORANGE = [250, 120, 10];
-const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 50 });
 const shows = (page: Page, rgb: number[]) =>
   eventually(async () => expect(await canvasColor(page)).toEqual(rgb.map((value) => expect.closeTo(value, -1))));
 

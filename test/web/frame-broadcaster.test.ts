@@ -5,9 +5,8 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { WebSocket } from "ws";
 import { FrameBroadcaster, type FrameBroadcasterOptions } from "../../src/web/frame-broadcaster.ts";
 import { startWebServer } from "../../src/web/web-server.ts";
+import { eventually } from "../support/eventually.ts";
 import { solidPicture } from "../video/solid-picture.ts";
-
-const patiently = { timeout: 60_000, interval: 5 };
 
 async function start(options: Partial<FrameBroadcasterOptions> = {}) {
   const onPictureWanted = vi.fn();
@@ -55,10 +54,10 @@ describe("the frame broadcaster", () => {
       broadcaster.send(picture);
       picture.pixels.fill(0);
     }
-    await vi.waitFor(() => expect(frames).toHaveLength(2), patiently);
+    await eventually(() => expect(frames).toHaveLength(2));
     expect(await Promise.all(frames.map(look))).toEqual([10, 200].map((grey) => ({ width: 16, height: 8, grey })));
     const late = await watch(true);
-    await vi.waitFor(() => expect(late.frames).toEqual([frames[1]]), patiently);
+    await eventually(() => expect(late.frames).toEqual([frames[1]]));
   });
 
   it("shrinks a picture of odd sides to the mean of its pixels", async () => {
@@ -66,7 +65,7 @@ describe("the frame broadcaster", () => {
     const { frames } = await watch(true);
     const stripes = new Uint8Array(33 * 17 * 4).map((_, at) => (at % 4 === 3 ? 255 : ((at >> 2) % 2) * 200));
     broadcaster.send({ width: 33, height: 17, pixels: stripes });
-    await vi.waitFor(() => expect(frames).toHaveLength(1), patiently);
+    await eventually(() => expect(frames).toHaveLength(1));
     expect(await look(frames[0])).toEqual({ width: 17, height: 9, grey: expect.closeTo(100, -1) });
   });
 
@@ -75,11 +74,11 @@ describe("the frame broadcaster", () => {
     const [slow, quick] = [await watch(false), await watch(true)];
     for (let count = 1; count <= 10; count++) {
       broadcaster.send(grey(count * 20));
-      await vi.waitFor(() => expect(quick.frames).toHaveLength(count), patiently);
+      await eventually(() => expect(quick.frames).toHaveLength(count));
     }
     expect(slow.frames).toHaveLength(2);
     slow.answer();
-    await vi.waitFor(() => expect(slow.frames).toHaveLength(3), patiently);
+    await eventually(() => expect(slow.frames).toHaveLength(3));
     expect((await look(slow.frames[2])).grey).toBe(200);
   });
 
@@ -95,7 +94,7 @@ describe("the frame broadcaster", () => {
     for (let count = 1; count <= 12; count++) {
       deaf.answer();
       broadcaster.send(noise);
-      await vi.waitFor(() => expect(quick.frames).toHaveLength(count), patiently);
+      await eventually(() => expect(quick.frames).toHaveLength(count));
     }
     expect(served[0]!.bufferedAmount).toBeLessThan(quick.frames[0]!.length + 100);
   });
