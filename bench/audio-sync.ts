@@ -1,15 +1,16 @@
 // How far the picture is from the sound: npx tsx bench/audio-sync.ts [--seconds 300] [--seeks 100] [--frames 1024]
 // Every frame of the music holds its own number. SDL's disk driver writes what it plays to a file, and another thread
 // notes when each buffer arrives there. The main thread blocks between frames, as it does under vsync.
+
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { Worker } from "node:worker_threads";
 import type { Music } from "../src/audio/music.ts";
 import { openMusicClock } from "../src/audio/music-clock.ts";
+import { scratchFolder } from "./support/scratch-folder.ts";
 
 const RATE = 48000;
 const FRAME_MS = 1000 / 60;
@@ -51,7 +52,7 @@ const [seconds, seeks, frames] = [Number(values.seconds), Number(values.seeks), 
 if (frames < 1024)
   throw new Error("Smaller buffers than 1024 frames reach the file late, which would skew the result.");
 
-const folder = mkdtempSync(join(tmpdir(), "tapline-"));
+const folder = scratchFolder();
 const path = join(folder, "played.raw");
 writeFileSync(path, "");
 Object.assign(process.env, { SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "disk", SDL_DISKAUDIOFILE: path });
@@ -118,5 +119,4 @@ try {
 } finally {
   clock.close();
   await listener.terminate();
-  rmSync(folder, { recursive: true, force: true });
 }

@@ -1,14 +1,13 @@
 // What a day of editing costs: memory over many edits and reloads, and the time from a save to its first frame.
 // An argument below 1 runs that share of the repeats.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { openForEditing } from "../src/cli/edit.ts";
 import { fillKernel, flat, KERNEL_MODULE } from "../test/authors/samples.ts";
 import { writeFiles } from "../test/support/write-files.ts";
+import { scratchFolder } from "./support/scratch-folder.ts";
 import { header, median, row } from "./support/statistics.ts";
 
 const share = Number(process.argv[2] ?? 1);
@@ -18,7 +17,7 @@ const collectGarbage = runInNewContext("gc") as () => void;
 /** Each version holds 1 MiB, so that one which is never collected shows. */
 const heavy = (red: number): string =>
   flat("mine", red, "ballast[0] = 1;", "const ballast = new Array(131072).fill(0.5);");
-const folder = writeFiles(mkdtempSync(join(tmpdir(), "tapline-")), {
+const folder = writeFiles(scratchFolder(), {
   "demo.yaml": "modules: fx\nscenes:\n  0: mine\n",
   "fx/mine.ts": heavy(0),
   "fx/simd/index.ts": KERNEL_MODULE,
@@ -86,4 +85,3 @@ table.replace(0, "simd");
 await measure("Kernel saved", 200, save("fx/simd/kernel.as.ts", fillKernel));
 player.stop();
 await running;
-rmSync(folder, { recursive: true });

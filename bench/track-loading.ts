@@ -1,8 +1,8 @@
 // Does loading grow in step with the number of keys?
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+
 import { join } from "node:path";
 import { documentOf, type KeyType, readTracks, TrackSet, writeTracks } from "../rocket/index.ts";
+import { scratchFolder } from "./support/scratch-folder.ts";
 
 const TRACKS = 2000;
 const KEYS_EACH = 100;
@@ -34,19 +34,15 @@ async function loadTime(target: string, count: number): Promise<number> {
   return bestOf(5, () => readTracks(target));
 }
 
-const folder = mkdtempSync(join(tmpdir(), "tapline-bench-"));
-try {
-  for (const [label, ending] of [
-    ["document", ".rocket"],
-    ["base", ""],
-  ]) {
-    const whole = await loadTime(join(folder, `whole${ending}`), TRACKS);
-    const tenth = await loadTime(join(folder, `tenth${ending}`), TRACKS / 10);
-    const ratio = `${(whole / tenth).toFixed(1)} times a tenth of it (${tenth.toFixed(1)} ms); 10 is linear`;
-    console.log(
-      `A ${label} of ${TRACKS} tracks and ${TRACKS * KEYS_EACH} keys loads in ${whole.toFixed(0)} ms, ${ratio}`,
-    );
-  }
-} finally {
-  rmSync(folder, { recursive: true });
+const folder = scratchFolder();
+for (const [label, ending] of [
+  ["document", ".rocket"],
+  ["base", ""],
+]) {
+  const whole = await loadTime(join(folder, `whole${ending}`), TRACKS);
+  const tenth = await loadTime(join(folder, `tenth${ending}`), TRACKS / 10);
+  const ratio = `${(whole / tenth).toFixed(1)} times a tenth of it (${tenth.toFixed(1)} ms); 10 is linear`;
+  console.log(
+    `A ${label} of ${TRACKS} tracks and ${TRACKS * KEYS_EACH} keys loads in ${whole.toFixed(0)} ms, ${ratio}`,
+  );
 }
