@@ -203,6 +203,20 @@ describe("recovery", () => {
     expect(await recovered(folder)).toContainEqual(NEW);
   });
 
+  it("stays the newest when a crashed editor comes back with the exported keys", async () => {
+    const { folder, editor, link, tracks, exportNow, said } = await session(EDITED);
+    await exportNow();
+    editor.setKey("/a", 0, 7);
+    await eventually(() => expect(tableOf(tracks)["/a"]).toEqual([[0, 7, 0]]));
+    await editor.close();
+    await eventually(() => expect(link.connected).toBe(false));
+    await FakeEditor.start({ port: editor.port, keys: EDITED });
+    await eventually(() => expect(tableOf(tracks)).toEqual(NEW));
+    link.close();
+    expect(await recovered(folder)).toEqual([{ ...NEW, "/a": [[0, 7, 0]] }]);
+    expect(said(/not exported/)).toHaveLength(1);
+  });
+
   it("is not needed once the editor has saved the document that is the base", async () => {
     const { folder, base, link } = await session(EDITED, "demo.rocket");
     await save(base, NEW);

@@ -29,6 +29,8 @@ export class Recovery {
   #movedAway = false;
   /** The keys that need no saving: those on disk, or in a recovery file that has been announced. */
   #safe: TrackSet;
+  /** The keys in the base. They need no saving either, and an editor that crashed comes back with them. */
+  #stored: TrackSet;
   /** The file that is replaced as the keys change. */
   #draft: { readonly path: string; readonly keys: number; readonly isOurs: boolean } | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -39,6 +41,7 @@ export class Recovery {
     this.#options = options;
     this.#snapshots = new Snapshots(options.base, "recovery");
     this.#safe = options.tracks.clone();
+    this.#stored = options.tracks.clone();
     if (isDocumentPath(options.base)) {
       void loadDocumentParser().then((parse) => {
         this.#parse = parse;
@@ -64,7 +67,9 @@ export class Recovery {
 
   /** Takes the keys now held as safe. While no editor is connected, they change only by being reloaded from disk. */
   begin(): void {
-    this.#safe = this.#options.tracks.clone();
+    const { tracks } = this.#options;
+    if (!tracks.equals(this.#safe)) this.#stored = tracks.clone();
+    this.#safe = tracks.clone();
   }
 
   /** The editor changed keys. They are saved within a second, so that even a killed process loses next to nothing. */
@@ -75,7 +80,10 @@ export class Recovery {
 
   /** These keys are now in the base. */
   exported(tracks: TrackSet): void {
-    for (const track of tracks) this.#safe.get(track.name).replace(track.keys());
+    for (const track of tracks) {
+      this.#safe.get(track.name).replace(track.keys());
+      this.#stored.get(track.name).replace(track.keys());
+    }
     if (this.#draft) this.#changed = true;
     this.#save();
   }
@@ -92,7 +100,7 @@ export class Recovery {
       `Keys that were not exported are saved in ${this.#draft.path}. Open it in the editor to get them back.`,
     );
     this.#draft = undefined;
-    this.begin();
+    this.#safe = this.#options.tracks.clone();
   }
 
   /** A document with the keys now held, for opening in an editor: a recovery file that has them, or else a backup. */
@@ -120,7 +128,7 @@ export class Recovery {
     const keys = countKeys(tracks);
     const previous = this.#draft;
     try {
-      const isSafe = tracks.equals(this.#safe);
+      const isSafe = tracks.equals(this.#safe) || tracks.equals(this.#stored);
       if (isSafe) this.#draft = undefined;
       else if (keys > 0) this.#draft = this.#write(keys);
       // Losing many keys at once looks like File > New or Open, after which the earlier draft may be the only copy.
