@@ -1,7 +1,7 @@
 // Frame rates of the modules that rototiller also has, at their default settings.
 import { cpus } from "node:os";
 import { Command } from "commander";
-import { ourMeter, peerRate } from "./support/frame-rate.ts";
+import { ourMeter, peerRates } from "./support/frame-rate.ts";
 import { geometricMean, header, median, row } from "./support/statistics.ts";
 
 const MODULES = (
@@ -31,7 +31,7 @@ async function compareWithPeers(): Promise<void> {
     const builds = peers.map((path) => ({ path, rates: [] as number[] }));
     for (let round = 0; round < rounds; round++) {
       ours.push(measure());
-      for (const { path, rates } of builds) rates.push(await peerRate(path, module));
+      for (const { path, rates } of builds) rates.push(...(await peerRates(path, module)));
     }
     const theirs = Math.max(...builds.map(({ rates }) => median(rates)));
     const ratio = median(ours) / theirs;

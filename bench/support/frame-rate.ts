@@ -18,8 +18,8 @@ export function ourMeter(module: string, ...flags: string[]): () => number {
   return () => measure(frames);
 }
 
-/** rototiller's frame rate in its second second; the first includes its start-up. */
-export async function peerRate(binary: string, module: string): Promise<number> {
+/** rototiller's frame rates in its second and third seconds; the first includes its start-up. */
+export async function peerRates(binary: string, module: string): Promise<number[]> {
   const words = [`--module=${module}`, `--video=mem,size=${FULL_HD}`, "--audio=mem", "--defaults", "--go"];
   const peer = spawn(binary, words, { stdio: ["ignore", "ignore", "pipe"] });
   await once(peer, "spawn");
@@ -27,10 +27,10 @@ export async function peerRate(binary: string, module: string): Promise<number> 
   const rates: number[] = [];
   for await (const line of createInterface({ input: peer.stderr })) {
     const rate = /^FPS: (\d+)/.exec(line)?.[1];
-    if (rate !== undefined && rates.push(Number(rate)) === 2) break;
+    if (rate !== undefined && rates.push(Number(rate)) === 3) break;
   }
   peer.kill("SIGKILL");
   await closed;
-  if (rates[1] === undefined) throw new Error(`${binary} printed no frame rate for ${module}`);
-  return rates[1];
+  if (rates.length < 3) throw new Error(`${binary} printed no frame rate for ${module}`);
+  return rates.slice(1);
 }

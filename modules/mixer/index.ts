@@ -1,13 +1,20 @@
-import { type Child, cosTurns, defineModule, type Frame, mixSeed, param, random, type Surface } from "tapline";
+import { type Child, cosTurns, defineModule, type Frame, mixSeed, param, random } from "tapline";
 import kernel from "./kernel.gen.ts";
 
 const SWING_SECONDS = 6;
 const WIPES: readonly unknown[] = ["interlace", "paintroller", "sine", "dissolve"];
 
-function pictureOf(frame: Frame, input: Child | undefined): Surface {
+function drawnOver(frame: Frame, input: Child | undefined): Frame {
   const copy = frame.fork();
   copy.draw(input);
-  return copy.snapshot();
+  return copy;
+}
+
+/** Fading from or to black, the commonest transition, needs only one picture. */
+function crossFade(frame: Frame, a: Frame, b: Frame, share: number): void {
+  if (a.blank) frame.run(kernel.dim, b.snapshot(), share);
+  else if (b.blank) frame.run(kernel.dim, a.snapshot(), 1 - share);
+  else frame.run(kernel.fade, a.snapshot(), b.snapshot(), share);
 }
 
 export default defineModule({
@@ -50,14 +57,14 @@ export default defineModule({
       frame.draw(random(frame.seed, tick) < share ? b_module : a_module);
       return;
     }
-    const a = pictureOf(frame, a_module);
-    const b = pictureOf(frame, b_module);
+    const a = drawnOver(frame, a_module);
+    const b = drawnOver(frame, b_module);
     if (style === "blend") {
-      frame.run(kernel.fade, a, b, share);
+      crossFade(frame, a, b, share);
       return;
     }
-    const under = bottom === "a" ? a : b;
-    const over = bottom === "a" ? b : a;
+    const under = (bottom === "a" ? a : b).snapshot();
+    const over = (bottom === "a" ? b : a).snapshot();
     const covered = bottom === "a" ? share : 1 - share;
     if (style === "interlace") frame.run(kernel.interlace, under, over, covered, mixSeed(frame.seed, tick));
     else if (style === "sine") frame.run(kernel.sine, under, over, covered);

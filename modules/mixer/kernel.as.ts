@@ -11,6 +11,7 @@ import {
   Rows,
   ramp,
   saturate,
+  shade,
   sinTurns,
   splat,
   splatInt,
@@ -36,6 +37,16 @@ function cellsPerPixel(band: Cover): f32 {
 
 export function fade(band: Cover, under: Rows, over: Rows, share: f32): void {
   for (let y = band.top; y < band.bottom; y++) fadeRow(band, y, under, over, share);
+}
+
+export function dim(band: Cover, picture: Rows, share: f32): void {
+  const weight = weights(splat(share));
+  const width = band.width;
+  for (let y = band.top; y < band.bottom; y++) {
+    const out = band.row(y);
+    const from = picture.row(y);
+    for (let x = 0; x < width; x += 4) out.set4(x, shade(from.get4(x), weight));
+  }
 }
 
 export function interlace(band: Cover, under: Rows, over: Rows, share: f32, seed: u32): void {

@@ -21,7 +21,7 @@ export default defineModule({
       auto: ({ time, seed }) => 0.385 + 0.055 * sinTurns(time / 300 + random(seed, 1)),
     }),
     rounds: param.float("Times that the wheel goes round the ring", {
-      default: 26,
+      default: 18,
       range: [1, 100],
       presets: [14, 26, 40],
     }),
@@ -29,7 +29,7 @@ export default defineModule({
     pulse: param.rate("Pulses of light that pass a point each second", { default: 0.06, range: [-0.5, 0.5] }),
     size: param.float("Radius of the figure", { default: 0.95, range: [0, 2] }),
     center: param.vector("Where its centre is", { default: [0, 0] }),
-    thickness: param.float("Width of the line in pixels", { default: 2.6, range: [0, 8] }),
+    thickness: param.float("Width of the line in pixels", { default: 2.4, range: [0, 8] }),
     brightness: param.float("Light of the line", { default: 1, range: [0, 2] }),
     color: param.color("Colour at the rim", { default: "#2890ff", presets: ["#2890ff", "#20e0b0", "#8050ff"] }),
     color2: param.color("Colour halfway in", { default: "#e838c8", presets: ["#e838c8", "#ff5060", "#40b0ff"] }),
@@ -40,7 +40,9 @@ export default defineModule({
     const rounds = clamp(values.rounds, 0, 1000);
     const ratio = k === 0 ? 0 : clamp((1 - k) / k, -1000, 1000);
     const fit = values.size / Math.max(Math.abs(1 - k) + Math.abs(l * k), 1e-6);
-    const segments = Math.min(64 * Math.ceil((rounds * (1 + Math.abs(ratio)) * 56) / 64), MOST_SEGMENTS);
+    // A chord strays from its arc by the square of its length, so this keeps the error the same in pixels.
+    const aTurn = 56 * Math.sqrt(frame.scale);
+    const segments = Math.min(64 * Math.ceil((rounds * (1 + Math.abs(ratio)) * aTurn) / 64), MOST_SEGMENTS);
     frame.compute(
       kernel.trace,
       1,
