@@ -29,6 +29,7 @@ export default defineModule({
   name: "post",
   description: "Bloom, blur, colour grading, flashes and fades over the picture below; what is neutral costs nothing",
   overlay: true,
+  unlisted: true,
   example: "compose(layers=[tunnel, post(bloom=1, vignette=0.6, chromatic=4)])",
   params: {
     bloom: param.float("Glow around what is bright", { default: 0, range: [0, 3], presets: [0.5, 1, 1.5] }),

@@ -1,5 +1,6 @@
 import { chmodSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import manifest from "../../package.json" with { type: "json" };
 import { packagePath } from "../../src/support/package-path.ts";
 import { writeIfChanged } from "../../src/support/write-if-changed.ts";
 import { filesUnder } from "./files.ts";
@@ -19,7 +20,12 @@ export async function buildBundle(): Promise<void> {
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
     splitting: true,
-    packages: "external",
+    // What is only a development dependency is bundled: yaml and commander, whose many files every start would load.
+    external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
+    // They are CommonJS, and require Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
     platform: "node",
     format: "esm",
     target: "node20",

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../../src/support/package-path.ts";
 import { writeIfChanged } from "../../src/support/write-if-changed.ts";
 
-/** The pages bundle all three, and the player holds glyphs made from JetBrains Mono. */
-const BUNDLED = ["preact", "@fontsource/inter", "@fontsource/jetbrains-mono"];
+/** What the program and the pages hold copies of. */
+const BUNDLED = ["commander", "yaml", "preact", "@fontsource/inter", "@fontsource/jetbrains-mono"];
 
 /** Writes the licences that ask to go wherever dist/ does. */
 export function buildLicenses(): void {

@@ -9,7 +9,7 @@ import { PLAYER_FOLDER } from "./layout.ts";
 import type { Licenses } from "./licenses.ts";
 import type { Staging } from "./staging.ts";
 
-const ALWAYS = ["commander", "fastest-levenshtein", "yaml", "htmlparser2", "@kmamal/sdl"];
+const ALWAYS = ["fastest-levenshtein", "htmlparser2", "@kmamal/sdl"];
 const FONTS = { sans: "@fontsource/inter", mono: "@fontsource/jetbrains-mono" };
 const DECODERS: Record<Format, string> = { wav: "wav", mp3: "mp3", oga: "vorbis", opus: "opus", flac: "flac" };
 /** Documents, types, source maps, native sources and the leavings of a native build. */

@@ -3,6 +3,7 @@ import type { Sequencer } from "./sequencer.ts";
 
 /** A demo with more scenes than fit in this starts anyway, with its later ones cold. */
 const LONGEST_MILLISECONDS = 3000;
+const SETTLING_MILLISECONDS = 120;
 /** Places in a span to draw: transitions and fades use other kernels in the middle than at the ends. */
 const SAMPLES = [0.02, 0.5, 0.9];
 
@@ -27,4 +28,7 @@ export async function warmUpScenes(sequencer: Sequencer, picture: Picture): Prom
       // The scene shows the failure when its turn comes.
     }
   }
+  // The engine is still optimizing what it has just run. Let that pass on the opening, before the clock starts.
+  const settled = performance.now() + SETTLING_MILLISECONDS;
+  while (warmed.size > 1 && performance.now() < settled) stage.draw(picture, 0, script, { budget: 0 });
 }

@@ -92,6 +92,8 @@ export interface Schema {
   readonly flag?: "builtin" | "hermetic" | "experimental";
   /** The randomizer never picks it, because it flashes or says nothing without content. `all` includes it. */
   readonly solo?: boolean;
+  /** `all` leaves it out: at its defaults it shows nothing, or only what the list has already. */
+  readonly unlisted?: boolean;
   /** What is wrong with the settings together, with the remedy; undefined where they are good. */
   readonly check?: (setup: Setup) => string | undefined;
 }

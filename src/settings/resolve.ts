@@ -107,7 +107,9 @@ class Resolver {
 
   private everyOtherModule(owner: Schema): Syntax[] {
     const listsAll = (schema: Schema): boolean => Object.values(schema.params).some((param) => param.default === "all");
-    const others = this.catalog.all().filter((schema) => !schema.flag && schema !== owner && !listsAll(schema));
+    const others = this.catalog
+      .all()
+      .filter((schema) => !schema.flag && !schema.unlisted && schema !== owner && !listsAll(schema));
     return others.map((schema) => text(schema.name));
   }
 

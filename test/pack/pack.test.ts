@@ -168,7 +168,7 @@ scenes:
 
   test("holds the licences and a read-me, and no compiler, server or stray file", () => {
     const files = readdirSync(release, { recursive: true, encoding: "utf8" }).join("\n");
-    for (const part of ["node", "tapline", "yaml", "fontsource-inter", "napi-rs-canvas"]) {
+    for (const part of ["node", "tapline", "htmlparser2", "fontsource-inter", "napi-rs-canvas"]) {
       expect(files).toContain(`licenses/${part}/LICENSE`);
     }
     expect(files).not.toMatch(

@@ -85,7 +85,7 @@ function drawBand(
   for (let from = starts[band.top >> 3]; from < end; from += BATCH) {
     const count = min(end - from, BATCH);
     for (let index = 0; index < count; index += 4) {
-      preparePatches(band, shape, textured, records, lists.from(from + index), patchAt(patches, index));
+      preparePatches(band, shape, shadow > 0, textured, records, lists.from(from + index), patchAt(patches, index));
     }
     // With `else`, the compiler would merge the three into one loop that tests the ink at every pixel.
     if (shadow > 0) drawBySize(band, shape, SHADOW, count, min<f32>(shadow, 1), paint);

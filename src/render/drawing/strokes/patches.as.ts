@@ -40,7 +40,15 @@ export const NEAR_END = 52;
 export const FOUR_PATCHES = 56;
 
 /** Works out the patches of the four strokes at the start of `list`. */
-export function preparePatches(band: Band, shape: i32, textured: bool, records: Floats, list: Ints, out: Floats): void {
+export function preparePatches(
+  band: Band,
+  shape: i32,
+  shadow: bool,
+  textured: bool,
+  records: Floats,
+  list: Ints,
+  out: Floats,
+): void {
   const a = records.from(list[0] << 3);
   const b = records.from(list[1] << 3);
   const c = records.from(list[2] << 3);
@@ -60,7 +68,8 @@ export function preparePatches(band: Band, shape: i32, textured: bool, records: 
   const alongY = halfY / halfLength;
   const asked = field(a, b, c, d, 4) * splat(<f32>band.height / 1080);
   const width = drawnWidth(asked);
-  const reach = reachOf(shape, width);
+  // A halo's rim is too faint to need a shadow under it.
+  const reach = reachOf(shape, width) * splat(shadow && hasHalo(shape) ? 0.6 : 1);
 
   const extentY = extentOf(shape, alongY, alongX, halfLength, reach);
   const top = max4(f32x4.ceil(middleY - extentY), splat(<f32>band.top));
