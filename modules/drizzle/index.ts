@@ -52,7 +52,7 @@ export default defineModule({
   },
   draw(frame, { style, relief, light, color, light_color, accent }, { fields, newest }) {
     const heights = fields[newest[0] ? 1 : 0];
-    const grid = frame.offscreen(SIDE, SIDE);
+    const grid = frame.offscreen(SIDE, Math.min(SIDE, frame.height));
     if (frame.blank && !frame.texture) {
       grid.run(kernel.water, heights, relief, light[0], light[1], color, light_color, accent);
       upscale(frame, grid.snapshot());

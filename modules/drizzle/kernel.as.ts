@@ -75,6 +75,11 @@ export function spread(slice: Slice, now: Floats, before: Floats, kept: f32): vo
   }
 }
 
+/** The field's row for a row of the grid, which has fewer where the frame has no room for them all. */
+function lineOf(band: Cover, y: i32): i32 {
+  return ((2 * y + 1) * SIDE) / (2 * band.height);
+}
+
 function slopeX(above: Floats): v128 {
   return above.get4(STRIDE + 1) - above.get4(STRIDE - 1);
 }
@@ -116,8 +121,9 @@ export function water(
   const tilt = splat(relief * STEEPNESS);
   const lights = band.scratch;
   for (let y = band.top; y < band.bottom; y++) {
-    const row = rowOf(heights, y - 1);
-    const viewY = placeOf(splat(<f32>y));
+    const line = lineOf(band, y);
+    const row = rowOf(heights, line - 1);
+    const viewY = placeOf(splat(<f32>line));
     let viewX = placeOf(ramp(0));
     for (let x = 0; x < SIDE; x += 4, viewX = viewX + splat(8 / <f32>SIDE)) {
       const dx = slopeX(row.from(x)) * tilt;
@@ -159,7 +165,7 @@ export function optics(
 ): void {
   const tilt = splat(relief * STEEPNESS);
   for (let y = band.top; y < band.bottom; y++) {
-    const row = rowOf(heights, y - 1);
+    const row = rowOf(heights, lineOf(band, y) - 1);
     const out = band.row(y);
     for (let x = 0; x < SIDE; x += 4) {
       const gentle = softening(slopeX(row.from(x)) * tilt, slopeY(row.from(x)) * tilt) * tilt;

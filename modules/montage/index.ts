@@ -1,4 +1,4 @@
-import { CELL_HEIGHT, CELL_WIDTH, defineModule, drawLabel, drawPanel, type Frame, param, type Surface } from "tapline";
+import { CELL_HEIGHT, CELL_WIDTH, defineModule, drawLabel, drawPanel, type Frame, param } from "tapline";
 
 const CAPTION = { color: [1, 1, 1] } as const;
 const BLACK = [0, 0, 0] as const;
@@ -12,7 +12,8 @@ interface Tile {
   readonly name: readonly [string];
   left: number;
   top: number;
-  picture: Surface | undefined;
+  width: number;
+  height: number;
 }
 
 /** Rows that differ by at most one tile, so that any number of tiles fills the frame. */
@@ -23,7 +24,7 @@ function gridOf(names: readonly string[]): Tile[] {
   return names.map((name, index) => {
     if (index === firstIn(row + 1)) row++;
     const [column, columns] = [index - firstIn(row), firstIn(row + 1) - firstIn(row)];
-    return { row, rows, column, columns, name: [name], left: 0, top: 0, picture: undefined };
+    return { row, rows, column, columns, name: [name], left: 0, top: 0, width: 0, height: 0 };
   });
 }
 
@@ -31,7 +32,7 @@ function edge(length: number, index: number, count: number): number {
   return Math.round((length * index) / count);
 }
 
-function drawCaption(frame: Frame, { name, left, top }: Tile, { width, height }: Surface): void {
+function drawCaption(frame: Frame, { name, left, top, width, height }: Tile): void {
   const cells = name[0].length * CELL_WIDTH + 0.8;
   const size = Math.min(22 * frame.scale, height / 4, width / (cells + 0.8));
   const y = top + height - (CELL_HEIGHT + 0.4) * size;
@@ -49,21 +50,18 @@ export default defineModule({
   },
   create: (_context, { tiles }) => gridOf(tiles.map(({ setup }) => setup.label ?? setup.schema.name)),
   draw(frame, { tiles, captions }, grid) {
+    if (grid.length > 0) frame.discard();
     let index = 0;
     for (const tile of grid) {
       tile.left = edge(frame.width, tile.column, tile.columns);
       tile.top = edge(frame.height, tile.row, tile.rows);
-      const width = edge(frame.width, tile.column + 1, tile.columns) - tile.left;
-      const height = edge(frame.height, tile.row + 1, tile.rows) - tile.top;
-      tile.picture = width > 0 && height > 0 ? frame.render(tiles[index], width, height) : undefined;
-      index++;
+      tile.width = edge(frame.width, tile.column + 1, tile.columns) - tile.left;
+      tile.height = edge(frame.height, tile.row + 1, tile.rows) - tile.top;
+      const child = tiles[index++];
+      if (tile.width > 0 && tile.height > 0)
+        frame.place(frame.render(child, tile.width, tile.height), tile.left, tile.top);
     }
-    // Placing a tile waits until all of it is drawn, so placing them together waits only once.
-    frame.clear();
-    for (const tile of grid) {
-      if (!tile.picture) continue;
-      frame.place(tile.picture, tile.left, tile.top);
-      if (captions) drawCaption(frame, tile, tile.picture);
-    }
+    if (!captions) return;
+    for (const tile of grid) if (tile.width > 0 && tile.height > 0) drawCaption(frame, tile);
   },
 });

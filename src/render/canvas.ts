@@ -79,10 +79,16 @@ export class Canvas {
     else this.surface = undefined;
   }
 
+  /** Drops the picture, as a promise that the next operations together cover every pixel. It spares a clear. */
+  discard(): void {
+    this.writable(true);
+  }
+
   /** Copies a picture here with its corner at a pixel position. */
   place(source: Surface, left: number, top: number): void {
     const limit = 2 * MAXIMUM_SIDE;
-    if (Math.abs(left) < limit && Math.abs(top) < limit) this.run(builtin.place, source, left, top);
+    if (!(Math.abs(left) < limit && Math.abs(top) < limit)) return;
+    this.list.place(source, this.writable(false), Math.trunc(left), Math.trunc(top));
   }
 
   /** The picture as it is now, valid for this frame. Later drawing does not change it. */

@@ -1,9 +1,11 @@
 import { Arena } from "./arena.ts";
 import { BlockPool } from "./block-pool.ts";
+import builtin from "./builtin/kernel.gen.ts";
 import { DrawFailure, trapIn } from "./draw-failure.ts";
 import type { Heap } from "./heap.ts";
 import type { Kernel } from "./kernel-types.ts";
 import { OperationWriter } from "./operation-writer.ts";
+import { Placements } from "./placements.ts";
 import type { Pool } from "./pool/pool.ts";
 import { Operation } from "./pool/protocol.ts";
 import { Recycler } from "./recycler.ts";
@@ -44,6 +46,8 @@ export class DrawList {
   private readonly wholeBlocks: BlockPool;
   private readonly bandBlocks: BlockPool;
   private phase = 0;
+  /** The surface that this phase is placing others in, which nothing else may touch until the next. */
+  private readonly placing = { target: undefined as FrameSurface | undefined, phase: -1, placements: new Placements() };
 
   constructor(
     private readonly heap: Heap,
@@ -61,6 +65,7 @@ export class DrawList {
     this.surfaces.reset();
     this.pool.kernels.beginFrame();
     this.phase = 0;
+    this.placing.phase = -1;
   }
 
   createSurface(width: number, height: number): FrameSurface {
@@ -70,7 +75,7 @@ export class DrawList {
     surface.header = this.arena.allocate(SURFACE_HEADER_BYTES);
     surface.address = 0;
     surface.needsAllRows = false;
-    surface.writtenInPhase = -1;
+    surface.writtenInPhase = surface.usedInPhase = -1;
     surface.firstOperation = surface.lastOperation = this.entries.count;
     surface.firstPhase = surface.lastPhase = this.phase;
     return surface;
@@ -86,10 +91,32 @@ export class DrawList {
   }
 
   draw(kernel: Kernel, target: FrameSurface, values: readonly unknown[], texture?: Surface): void {
+    const { phase, target: busy } = this.placing;
+    if (phase === this.phase && (busy === target || busy === texture || values.includes(busy))) this.phase++;
     this.add(this.writer.draw(kernel, target, values, texture), kernel, values);
     if (kernel.parameters.includes("Paint")) this.use(texture);
     this.use(target);
     target.writtenInPhase = this.phase;
+  }
+
+  /**
+   * Copies a surface into another. Each band of the source copies itself out while it is still in cache, so tiles
+   * that do not overlap need no barrier between them and no memory of their own.
+   */
+  place(source: Surface, target: FrameSurface, left: number, top: number): void {
+    const { placing } = this;
+    const continues = placing.phase === this.phase && placing.target === target;
+    if (!continues || !placing.placements.add(left, top, source.width, source.height)) {
+      if (placing.phase === this.phase || target.usedInPhase === this.phase) this.phase++;
+      placing.placements.reset();
+      placing.placements.add(left, top, source.width, source.height);
+    }
+    const values = [target, left, top];
+    this.add(this.writer.draw(builtin.copyOut, source, values, undefined), builtin.copyOut, values);
+    this.use(source);
+    target.needsAllRows = true;
+    placing.target = target;
+    placing.phase = this.phase;
   }
 
   /** A computation in its place among the drawing, with a barrier on either side. */
@@ -146,7 +173,7 @@ export class DrawList {
   private use(value: unknown): void {
     if (!(value instanceof FrameSurface)) return;
     value.lastOperation = this.entries.count - 1;
-    value.lastPhase = this.phase;
+    value.lastPhase = value.usedInPhase = this.phase;
   }
 
   private placeSurfaces(): void {

@@ -38,6 +38,7 @@ export class FrameSurface implements Surface {
   firstPhase = 0;
   lastPhase = 0;
   writtenInPhase = 0;
+  usedInPhase = 0;
   /** Whether something other than a band's own operations reads it. */
   needsAllRows = false;
 }

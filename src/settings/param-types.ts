@@ -90,7 +90,7 @@ export interface Schema {
   readonly overlay?: boolean;
   /** The randomizer and `all` skip a module with a flag; naming it works. */
   readonly flag?: "builtin" | "hermetic" | "experimental";
-  /** The randomizer never picks it, because it flashes or says nothing without content. `all` includes it. */
+  /** The randomizer never picks it, because it flashes or says nothing without content. */
   readonly solo?: boolean;
   /** `all` leaves it out: at its defaults it shows nothing, or only what the list has already. */
   readonly unlisted?: boolean;

@@ -28,6 +28,28 @@ describe("frames", () => {
     ]);
   });
 
+  it("places overlapping pictures in order, and clipped, on any number of threads", async () => {
+    const tile = fc.tuple(fc.integer({ min: -30, max: 70 }), fc.integer({ min: -30, max: 70 }), fc.nat(40), fc.nat(40));
+    await fc.assert(
+      fc.asyncProperty(fc.array(tile, { maxLength: 8 }), async (tiles) => {
+        const expected = new Uint8Array(61 * 67);
+        const options = drawing((frame) => {
+          for (const [index, [left, top, width, height]] of tiles.entries()) {
+            const picture = frame.offscreen(width + 1, height + 1);
+            picture.clear([(index + 1) / 255, 0, 0]);
+            frame.place(picture.snapshot(), left, top);
+            for (let y = Math.max(top, 0); y <= Math.min(top + height, 66); y++) {
+              for (let x = Math.max(left, 0); x <= Math.min(left + width, 60); x++) expected[61 * y + x] = index + 1;
+            }
+          }
+        });
+        const pixels = await drawOnce("custom", 0, 61, 67, { ...options, threads: 2 });
+        expect(digest(pixels.filter((_, index) => index % 4 === 0))).toBe(digest(expected));
+      }),
+      { seed: 11, numRuns: 200 },
+    );
+  });
+
   it("runs plain TypeScript in its place among the kernels, and keeps the picture opaque", async () => {
     const options = drawing((frame) => {
       frame.clear([0, 0, 1]);

@@ -34,6 +34,19 @@ const light = (pixels: Uint8Array) => reds(pixels).reduce((sum, level) => sum + 
 const largestDifference = (a: number[], b: number[]) => Math.max(...a.map((level, at) => Math.abs(level - b[at]!)));
 
 describe("strokes", () => {
+  it("give a cloud of sparks the same light in a small picture as in a large one, whatever lies outside", async () => {
+    const cloud = () => {
+      for (let index = 0; index < 9000; index++) {
+        const [x, y] = [2.4 * random(1, index) - 1.2, 2.4 * random(2, index) - 1.2];
+        strokes.line(x, y, x + 0.03, y + 0.01, 4, GREY);
+      }
+      for (const far of [Number.NaN, 1e30, -1e30, Number.POSITIVE_INFINITY]) strokes.point(far, far, far, WHITE, far);
+    };
+    const meanLight = async (side: number) =>
+      light(await picture("spark", cloud, { width: side, height: side, capacity: 9004, threads: 2 })) / side ** 2;
+    expect(Math.abs((await meanLight(270)) / (await meanLight(272)) - 1)).toBeLessThan(0.06);
+  });
+
   it("give a line the light of its area at any angle and width, however thin", async () => {
     for (const width of [0.2, 0.7, 1.5, 3, 9]) {
       for (const angle of [0, 0.1, 0.785, 1.3, Math.PI / 2, 2.5]) {

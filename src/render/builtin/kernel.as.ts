@@ -24,13 +24,16 @@ export function makeOpaque(band: Band): void {
   }
 }
 
-export function place(band: Band, source: Texture, left: i32, top: i32): void {
-  const from = max(left, 0);
-  const to = min(left + source.width, band.width);
-  if (to <= from) return;
-  for (let y = max(band.top, top); y < min(band.bottom, top + source.height); y++) {
-    const line = source.row(y - top).from(from - left);
-    memory.copy(changetype<usize>(band.row(y).from(from)), changetype<usize>(line), (to - from) << 2);
+/** The band is the source here, and is only read. */
+export function copyOut(band: Band, target: Texture, left: i32, top: i32): void {
+  const from = max(-left, 0);
+  const to = min(band.width, target.width - left);
+  for (let y = max(band.top, -top); y < min(band.bottom, target.height - top); y++) {
+    const line = band.row(y);
+    const out = target.row(y + top).from(left);
+    let x = from;
+    for (; x + 4 <= to; x += 4) out.set4(x, line.get4(x));
+    for (; x < to; x++) out[x] = line[x];
   }
 }
 

@@ -2,6 +2,7 @@ import type { Canvas } from "../canvas.ts";
 import type { Color } from "../kernel-types.ts";
 import { MAXIMUM_SLICES, packColor } from "../operation-writer.ts";
 import { BAND_ROWS } from "../surface.ts";
+import dust from "./strokes/dust.kernel.gen.ts";
 import kernel from "./strokes/kernel.gen.ts";
 
 /** In the order of the constants in strokes/shapes.as.ts. */
@@ -19,6 +20,8 @@ const RECORD = 8;
 const MAXIMUM_STROKES = 2 ** 20;
 /** Fewer strokes are not worth waking another thread for. */
 const STROKES_A_PART = 4096;
+/** At least this many sparks, in a picture of at most this many lines, are summed as points of light. */
+const DUST = { count: 8192, lines: 270, columns: 1024 };
 const WHITE: Color = [1, 1, 1];
 const NONE = new Float32Array(0);
 
@@ -92,6 +95,14 @@ export class Strokes {
     if (shapeIndex < 0) throw new Error(`"${shape}" is not a shape of stroke. Use ${SHAPES.join(", ")}.`);
     if (count === 0) return;
     records.fill(0, RECORD * count, RECORD * 4 * Math.ceil(count / 4));
+
+    if (shape === "spark" && count >= DUST.count && frame.height <= DUST.lines && frame.width <= DUST.columns) {
+      const pitch = frame.width + 6;
+      const planes = frame.ints(4 * pitch * (frame.height + 2), false);
+      frame.compute(dust.scatter, 2, records, count, frame.width, frame.height, planes, pitch);
+      frame.run(dust.settle, planes, pitch, shadow, frame.texture !== undefined, WHITE);
+      return;
+    }
 
     // A counting sort gives each band the list of the strokes that reach it, in their order.
     const parts = Math.min(Math.ceil(count / STROKES_A_PART), MAXIMUM_SLICES);
