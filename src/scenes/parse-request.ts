@@ -1,6 +1,7 @@
 import { InputError } from "../support/errors.ts";
 import { quoted, suggestion } from "../support/nearest.ts";
 import type { Request } from "./protocol.ts";
+import { LATEST_SECONDS } from "./protocol.ts";
 
 const KINDS = {
   text: { wanted: "a string", holds: (value: unknown) => typeof value === "string" },
@@ -13,10 +14,9 @@ const KINDS = {
     wanted: "a number from -1e9 to 1e9",
     holds: (value: unknown) => typeof value === "number" && Math.abs(value) <= 1e9,
   },
-  // A signal's integral is summed from 0, so a time years away would stall a frame for good.
   time: {
-    wanted: "from 0 to 86400 seconds",
-    holds: (value: unknown) => typeof value === "number" && value >= 0 && value <= 86_400,
+    wanted: `from 0 to ${LATEST_SECONDS} seconds`,
+    holds: (value: unknown) => typeof value === "number" && value >= 0 && value <= LATEST_SECONDS,
   },
 };
 

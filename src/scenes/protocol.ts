@@ -2,6 +2,9 @@ import type { Tempo } from "../../rocket/tempo.ts";
 import type { SchemaDescription } from "../settings/describe.ts";
 import type { DriverKind } from "../stream/pipe.ts";
 
+/** The latest time that a request may name. A signal's integral is summed from 0, so years would stall a frame. */
+export const LATEST_SECONDS = 86_400;
+
 /** What any client may ask. `expected` is the settings that it last saw: the edit is refused if they have changed. */
 export type Command =
   | { readonly type: "list" }

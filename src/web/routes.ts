@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 
 /** The most that a client may send in one WebSocket message or one request. */
 export const MESSAGE_LIMIT = 2 * 1024 * 1024;
+export const MESSAGE_TOO_LONG = "A message may be at most 2 MiB.";
 
 export interface WebResponse {
   readonly type: string;
@@ -35,7 +36,7 @@ export async function answer(routes: Routes, request: IncomingMessage, url: URL)
     return method === "GET" || method === "HEAD" ? route : textResponse(405, "This can only be read.");
   }
   const body = await readBody(request);
-  if (body === undefined) return textResponse(413, "A message may be at most 2 MiB.");
+  if (body === undefined) return textResponse(413, MESSAGE_TOO_LONG);
   return (await route({ method, url, body })) ?? notFound;
 }
 

@@ -1,3 +1,4 @@
+import { editorAddress } from "../../../rocket/transport.ts";
 import type { EditorState } from "../../scenes/protocol.ts";
 import { serveScenes } from "../../scenes/serve.ts";
 import { printCommandLine } from "../command-line.ts";
@@ -11,7 +12,7 @@ export async function serveSession(session: LiveSession): Promise<void> {
   if (!table || !sequencer || !demo) return;
   const editor = (): EditorState => {
     const { connect, host, port } = (session.production.demo ?? demo).settings;
-    const address = host.includes("://") ? host : `${host}:${port}`;
+    const address = editorAddress(host, port);
     return { address, state: session.link?.connected ? "connected" : connect ? "offline" : "off" };
   };
   const commandLine = (): string => {

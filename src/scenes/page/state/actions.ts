@@ -1,5 +1,6 @@
 import { clamp } from "../../../support/math.ts";
 import type { Command, Reply, SceneEntry } from "../../protocol.ts";
+import { LATEST_SECONDS } from "../../protocol.ts";
 import { ask, topics } from "./demo.ts";
 import { notify } from "./notices.ts";
 import { selectedSlot } from "./view.ts";
@@ -79,7 +80,7 @@ export function togglePlay(): void {
 }
 
 export function seek(seconds: number): void {
-  void ask({ type: "seek", seconds: clamp(seconds, 0, 86_400) });
+  void ask({ type: "seek", seconds: clamp(seconds, 0, LATEST_SECONDS) });
 }
 
 /** Moves to the next or last multiple of a number of beats. */

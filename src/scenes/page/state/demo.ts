@@ -1,4 +1,4 @@
-import { MESSAGE_LIMIT } from "../../../web/routes.ts";
+import { MESSAGE_LIMIT, MESSAGE_TOO_LONG } from "../../../web/routes.ts";
 import type { Failure, Reply, Request, ServerMessage, Topic, Topics } from "../../protocol.ts";
 import { Cell } from "./cell.ts";
 import { keepConnected } from "./socket.ts";
@@ -40,7 +40,7 @@ export function ask(request: Request): Promise<Reply> {
   const text = JSON.stringify({ ...request, id });
   return new Promise((resolve) => {
     if (current?.readyState !== WebSocket.OPEN) resolve(refusal("tapline is not running, so nothing was changed."));
-    else if (new Blob([text]).size > MESSAGE_LIMIT) resolve(refusal("A message may be at most 2 MiB.", "input"));
+    else if (new Blob([text]).size > MESSAGE_LIMIT) resolve(refusal(MESSAGE_TOO_LONG, "input"));
     else {
       waiting.set(id, resolve);
       current.send(text);

@@ -1,3 +1,4 @@
+import { LATEST_SECONDS } from "../../protocol.ts";
 import { Cell } from "./cell.ts";
 import { ask, connection, currentSlot, topics } from "./demo.ts";
 
@@ -50,5 +51,5 @@ function fitLength(): void {
   const { spans, end } = topics.timeline.value;
   const { seconds } = topics.playhead.value;
   const content = Math.max(end ?? (spans.at(-1)?.from ?? 0) + 15, topics.music.value?.to ?? 0, 1) * 1.02;
-  length.value = Math.min(86_400, seconds > content ? Math.ceil(seconds / 30) * 30 : content);
+  length.value = Math.min(LATEST_SECONDS, seconds > content ? Math.ceil(seconds / 30) * 30 : content);
 }
