@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { InputError } from "../support/errors.ts";
-import { quoted, suggestion } from "../support/nearest.ts";
 import { packagePath } from "../support/package-path.ts";
 import { examples } from "./examples.ts";
 import { type LiveOptions, withDrawingOptions, withLiveOptions, withSetOption } from "./options.ts";
 import { registerScenes } from "./scenes.ts";
 import { registerTracks } from "./tracks.ts";
+import { explainUsageErrors, unknownCommand } from "./usage-errors.ts";
 
 const DEMO = "a demo file, or a folder with a demo.yaml";
 
@@ -26,7 +25,7 @@ export function createProgram(): Command {
     .addHelpText("after", examples("init my-demo", "edit my-demo", '--module="moire(rings=40)" --defaults --go'))
     .action(async (word: string | undefined, options) => {
       const names = program.commands.map((command) => command.name());
-      if (word !== undefined) throw new InputError(`unknown command ${quoted(word)}. ${suggestion(word, names)}`);
+      if (word !== undefined) throw await unknownCommand(word, names);
       await (await import("./run-module.ts")).runModule(options);
     });
   const command = (name: string, description: string, ...uses: string[]): Command =>
@@ -52,7 +51,7 @@ export function createProgram(): Command {
   withDrawingOptions(command("render", "draw a demo or a module to video, pictures or raw frames", ...renders))
     .argument("[demo]", DEMO)
     .option("--module <settings>", "a module to draw in place of a demo")
-    .requiredOption("--out <out>", ".mp4, .mkv, .webm, .png (%05d for a sequence), .y4m, .rgba, - or null")
+    .requiredOption("-o, --out <out>", ".mp4, .mkv, .webm, .png (%05d for a sequence), .y4m, .rgba, - or null")
     .option("--size <WxH>", "the picture's size", "1920x1080")
     .option("--fps <n>", "frames a second", "60")
     .option("--from <t>", "where to start: seconds (12.5), m:ss or a row (r256)")
@@ -82,7 +81,7 @@ export function createProgram(): Command {
 
   withSetOption(command("pack", "make a zip that plays a demo with nothing installed", "pack demo.yaml --out demo.zip"))
     .argument("<demo>", DEMO)
-    .requiredOption("--out <zip>", "the release, for the system that this runs on")
+    .requiredOption("-o, --out <zip>", "the release, for the system that this runs on")
     .option("--seed <hex>", "the seed of everything random")
     .action(async (demo: string, options) => (await import("./pack.ts")).pack(demo, options));
 
@@ -94,5 +93,6 @@ export function createProgram(): Command {
     .option("--json", "print the declarations as JSON")
     .action(async (name: string | undefined, options) => (await import("./modules.ts")).listModules(name, options));
 
+  explainUsageErrors(program);
   return program;
 }

@@ -99,6 +99,11 @@ describe("bad input", () => {
     [["--module=plasma", "--video=mem,size=9000x10"], "past the limit of 8192 pixels"],
     [["--module=plasma", "--seed=xyz"], '--seed: "xyz" is not a seed'],
     [["paly", "demo.yaml"], 'unknown command "paly". Did you mean "play"?'],
+    [["good.yaml"], 'put "play" or "edit" before it'],
+    [["moire(rings=3)"], 'put "--module" before it'],
+    [["play"], `missing required argument 'demo'. See "tapline play --help".`],
+    [["tracks", "dump", "a", "--jsno"], 'Did you mean --json? See "tapline tracks dump --help".'],
+    [["render", "--module=plasma", "-o", "null"], "has no end. Give --to"],
     [["play", "absent.yaml"], "absent.yaml: there is no such demo file"],
     [["play", "bad.yaml"], "bad.yaml:2: /scenes/[0]: unknown module"],
     [["play", "good.yaml", "--set", "bmp=3"], 'unknown setting "bmp". Did you mean "bpm"?'],
@@ -140,4 +145,10 @@ describe("help", () => {
     const all = JSON.parse((await tapline(["modules", "--json"])).stdout);
     expect(all).toContainEqual(expect.objectContaining({ name: "moire", overlay: true }));
   });
+});
+
+it.runIf(process.platform === "linux")("says that there is no window in one line, with no noise from SDL", async () => {
+  const env = { PATH: process.env.PATH };
+  const { status, stderr } = await tapline(["--module=plasma", "--video=sdl", "--audio=mem"], { env });
+  expect([status, stderr.trim().split("\n")]).toEqual([1, [expect.stringContaining("Cannot open sdl video")]]);
 });
