@@ -74,6 +74,11 @@ export const HEADLESS_SDL = { SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy"
 export function loadSdl(): Sdl {
   // SDL would turn Ctrl-C into an event of its own.
   process.env.SDL_NO_SIGNAL_HANDLERS ??= "1";
+  // Wayland cannot be reached without one of these, and trying it prints an "error" that is none.
+  const { XDG_RUNTIME_DIR, WAYLAND_DISPLAY, WAYLAND_SOCKET } = process.env;
+  if (process.platform === "linux" && !XDG_RUNTIME_DIR && !WAYLAND_DISPLAY && !WAYLAND_SOCKET) {
+    process.env.SDL_VIDEODRIVER ??= "x11,KMSDRM,offscreen,dummy";
+  }
   try {
     return createRequire(import.meta.url)("@kmamal/sdl") as Sdl;
   } catch (error) {
