@@ -77,6 +77,8 @@ describe("a demo file", () => {
     ["bpm: 0", "demo.yaml:1: bpm: 0 is too small"],
     ["future: 1\nformat: 2", 'demo.yaml:2: this tapline reads format 1, not "2". Upgrade tapline.'],
     ["seed: lucky", 'demo.yaml:1: seed: "lucky" is not a seed'],
+    ["bpm:\u00a0120\nscenes: [plasma]", "demo.yaml:1: a no-break space"],
+    ["scenes:\n\u00a0\u00a00: plasma", "demo.yaml:2: a no-break space"],
     ["scenes:\n  0: plasma\n  00: moire", "demo.yaml:3: scene 0 is given twice"],
     ["scenes:\n  intro: plasma", 'demo.yaml:2: "intro" is not a scene number'],
     ["scenes:\n0: plasma", "demo.yaml:2: scene 0 must be indented"],

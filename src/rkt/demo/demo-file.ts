@@ -54,7 +54,7 @@ class DemoFileReader {
   private readonly document: Document;
 
   constructor(
-    source: string,
+    private readonly source: string,
     private readonly path: string,
   ) {
     // Every scalar stays text, so `seed: 010` and `connect: no` are ours to read.
@@ -172,6 +172,9 @@ class DemoFileReader {
   }
 
   private error(line: number, problem: string): InputError {
-    return new InputError(`${this.path}:${line}: ${problem}`);
+    // Text pasted from a page looks right, and what YAML makes of it points anywhere but at the cause.
+    const isPasted = /^ *(?:[\w-]+:?)?\u00a0/.test(this.source.split("\n")[line - 1] ?? "");
+    const cause = isPasted ? "a no-break space (U+00A0) stands for a space. Type the line's spaces again." : problem;
+    return new InputError(`${this.path}:${line}: ${cause}`);
   }
 }
