@@ -1,10 +1,19 @@
-import { joinShards } from "../export/join-shards.ts";
+import { type JoinRequest, joinShards } from "../export/join-shards.ts";
+import { createRenderer } from "../render/create-renderer.ts";
+import { fingerprintOf } from "./fingerprint.ts";
 import { interruptionSignal } from "./interruption.ts";
-import { loadDemo } from "./production.ts";
+import { createStage, openShow } from "./open-show.ts";
+import { loadDemo, OFFLINE } from "./production.ts";
 import { report } from "./report.ts";
 
 export async function join(out: string, parts: string[], options: { demo?: string }): Promise<void> {
-  const music = options.demo === undefined ? undefined : (await loadDemo(options.demo, {})).demo.settings.music;
-  const { frames } = await joinShards({ out, parts, music, report, signal: interruptionSignal() });
+  const demo = options.demo === undefined ? {} : await readDemo(options.demo);
+  const { frames } = await joinShards({ out, parts, ...demo, report, signal: interruptionSignal() });
   report(`Joined ${frames} frames into ${out}.`);
+}
+
+async function readDemo(path: string): Promise<Pick<JoinRequest, "music" | "fingerprint">> {
+  const production = await loadDemo(path, {}, OFFLINE);
+  const show = await openShow(production, createStage(production, createRenderer(1)));
+  return { music: production.demo.settings.music, fingerprint: await fingerprintOf(production, show) };
 }

@@ -19,7 +19,7 @@ export interface JoinRequest {
   /** Every shard of one render, in any order. */
   readonly parts: readonly string[];
   readonly music?: Music | undefined;
-  /** The fingerprint of the demo that the shards must come from. */
+  /** The fingerprint of the demo whose music is added. Shards of another get a warning. */
   readonly fingerprint?: string | undefined;
   readonly report: Report;
   readonly signal: AbortSignal;
@@ -41,10 +41,7 @@ export async function joinShards(request: JoinRequest): Promise<{ readonly frame
   await refuseOverwriting(out, music ? [...parts, music.path] : parts);
   const set = await readShardSet(parts, format, signal);
   if (fingerprint !== undefined && fingerprint !== set.label.fingerprint) {
-    throw new InputError(
-      `${set.parts.map((part) => part.path).join(", ")}: rendered from a different demo, or with another seed or ` +
-        "other settings. Give the demo as it was rendered, or render the shards again.",
-    );
+    report("The shards show a different demo, or had --seed or --set. Check that this music belongs to them.");
   }
 
   const file = await startFile(out);

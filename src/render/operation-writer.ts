@@ -9,7 +9,7 @@ import { BAND_ROWS, SURFACE_HEADER_BYTES, type Surface, strideOf, writeHeader } 
 export const MAXIMUM_SLICES = 32;
 
 /** Items in each slice of a computation. */
-export function sliceSize(count: number): number {
+function sliceSize(count: number): number {
   return count <= MAXIMUM_SLICES ? 1 : roundUp(count / MAXIMUM_SLICES, 4);
 }
 

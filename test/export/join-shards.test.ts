@@ -30,7 +30,12 @@ describe("raw shards", () => {
     const [a, b, c] = (await renderShards(folder, "rgba", 3)) as [string, string, string];
     await expect(joined(out, [a, c])).rejects.toThrow("Shard 2/3 is missing");
     await expect(joined(out, [a, b, c, b])).rejects.toThrow(`Shard 2/3 is repeated: ${b}, ${b}`);
-    await expect(joined(out, [a, b, c], { fingerprint: "other" })).rejects.toThrow(/different demo/);
+    const warnings: string[] = [];
+    await joined(join(temporaryFolder(), "other.rgba"), [a, b, c], {
+      fingerprint: "other",
+      report: (text) => warnings.push(text),
+    });
+    expect(warnings).toEqual([expect.stringMatching(/different demo/)]);
     await expect(joined(a, [a, b, c])).rejects.toThrow(/would replace the input/);
     await expect(joined(join(folder, "out.y4m"), [a, b, c])).rejects.toThrow(/is not a .y4m file/);
     truncateSync(c, 100);

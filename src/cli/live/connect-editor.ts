@@ -4,7 +4,7 @@ import { EditorLink } from "../../rkt/tracks/editor-link.ts";
 import { report } from "../report.ts";
 import type { Player } from "./player.ts";
 
-/** Lets a Rocket editor give the sequencer its keys, and keeps its cursor and the player's clock together. */
+/** Lets a Rocket editor give the sequencer its keys, and pause and seek the player. */
 export function connectEditor(sequencer: Sequencer, player: Player, { base, host, port }: RktSettings): EditorLink {
   const link = new EditorLink({
     ...{ base, host, port, report },
@@ -16,10 +16,5 @@ export function connectEditor(sequencer: Sequencer, player: Player, { base, host
   });
   for (const name of sequencer.trackNames()) link.request(name);
   sequencer.onTrack = (name) => link.request(name);
-  player.onSeek = (seconds) => link.sendRow(sequencer.rowAt(seconds));
-  player.tickListeners.add((seconds) => {
-    if (!player.clock.paused) link.sendRow(sequencer.rowAt(seconds));
-  });
-  process.on("exit", () => link.close());
   return link;
 }

@@ -97,6 +97,8 @@ export class LiveSession {
   /** Plays until the viewer quits, or until the end where nothing can connect. */
   async run(): Promise<void> {
     const { player } = this;
+    // Closing the link saves keys that were never exported, which must happen even in a crash.
+    process.on("exit", () => this.link?.close());
     try {
       this.cleanUps.push(
         () => this.link?.close(),
@@ -104,12 +106,20 @@ export class LiveSession {
       );
       if (this.production.demo?.settings.listen) await (await import("./serve-scenes.ts")).serveSession(this);
       await this.linkEditor();
-      player.tickListeners.add((seconds) => this.handleEnd(seconds));
+      player.onSeek = (seconds) => this.moveEditor(seconds);
+      player.tickListeners.add((seconds) => {
+        if (!player.clock.paused) this.moveEditor(seconds);
+        this.handleEnd(seconds);
+      });
       player.clock.setPaused(false);
       await player.run();
     } finally {
       for (const cleanUp of this.cleanUps.reverse()) await cleanUp();
     }
+  }
+
+  private moveEditor(seconds: number): void {
+    if (this.sequencer) this.link?.sendRow(this.sequencer.rowAt(seconds));
   }
 
   private handleEnd(seconds: number): void {
