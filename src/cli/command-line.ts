@@ -8,18 +8,30 @@ export function quoteForShell(word: string, platform: string = process.platform)
   return `"${word.replace(/(\\+)(?="|$)/g, "$1$1").replaceAll('"', '\\"')}"`;
 }
 
-export interface CommandLineParts {
-  /** Settings, in the call form. */
-  readonly module: string;
+interface PlayingFlags {
   readonly seed: number;
   readonly video?: string;
   readonly audio?: string;
 }
 
+export interface CommandLineParts extends PlayingFlags {
+  /** Settings, in the call form. */
+  readonly module: string;
+}
+
 /** The command that shows the same again. */
 export function printCommandLine({ module, seed, video, audio }: CommandLineParts): string {
-  const flags = Object.entries({ seed: printSeed(seed), module, video, audio }).flatMap(([flag, value]) =>
+  return ["tapline", ...printFlags({ seed: printSeed(seed), module, video, audio }), "--defaults", "--go"].join(" ");
+}
+
+/** The command that plays a demo file. `set` is as the `--set` flags gave it. */
+export function printPlayCommand(file: string, { seed, video, audio }: PlayingFlags, set: readonly string[]): string {
+  const flags = [{ seed: printSeed(seed), video, audio }, ...set.map((entry) => ({ set: entry }))].flatMap(printFlags);
+  return ["tapline", "play", quoteForShell(file.replace(/^-/, "./-")), ...flags].join(" ");
+}
+
+function printFlags(flags: Readonly<Record<string, string | undefined>>): string[] {
+  return Object.entries(flags).flatMap(([flag, value]) =>
     value === undefined ? [] : [`--${flag}=${quoteForShell(value)}`],
   );
-  return ["tapline", ...flags, "--defaults", "--go"].join(" ");
 }

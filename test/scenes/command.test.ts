@@ -45,6 +45,14 @@ describe("tapline scenes", () => {
     }
   });
 
+  it("gives a command line that can load the demo's own modules", async () => {
+    const cwd = temporaryFolder();
+    await tapline(["init", "my demo"], { cwd });
+    const args = ["edit", "my demo", ...OUTPUTS, ...setFlags({ bpm: 140 })];
+    const { type } = await openText((await attach(new TaplineProcess(args, { cwd }))).textPort);
+    expect(await type("command")).toMatch(/^tapline play .my demo\/demo\.yaml. --seed=0x1 .*--set=bpm=140/);
+  });
+
   it("gives the command line of a demo with no file, and saves one, but only in its folder", async () => {
     const cwd = temporaryFolder();
     const args = [`--module=rkt(scenes=[${RED}])`, "--defaults", "--go", ...OUTPUTS, ...setFlags()];

@@ -1,7 +1,7 @@
 import { editorAddress } from "../../../rocket/transport.ts";
 import type { EditorState } from "../../scenes/protocol.ts";
 import { serveScenes } from "../../scenes/serve.ts";
-import { printCommandLine } from "../command-line.ts";
+import { printCommandLine, printPlayCommand } from "../command-line.ts";
 import { report } from "../report.ts";
 import type { LiveSession } from "./live-session.ts";
 
@@ -16,8 +16,11 @@ export async function serveSession(session: LiveSession): Promise<void> {
     return { address, state: session.link?.connected ? "connected" : connect ? "offline" : "off" };
   };
   const commandLine = (): string => {
-    const { video, audio } = options;
-    return printCommandLine({ module: table.moduleSettings(), seed: sequencer.stage.seed, video, audio });
+    const flags = { seed: sequencer.stage.seed, video: options.video, audio: options.audio };
+    const { file } = session.production.demo ?? demo;
+    // Only a demo file can name the author's own modules.
+    if (file?.moduleFolders.length) return printPlayCommand(file.path, flags, options.set ?? []);
+    return printCommandLine({ module: table.moduleSettings(), ...flags });
   };
   const title = (): string => session.production.title;
   const host = { table, sequencer, player, report, editor, commandLine, title, music: () => session.music };
