@@ -1,6 +1,7 @@
 import type { Module } from "../../src/module/define-module.ts";
 import { describeSchema, type ParamDescription } from "../../src/settings/describe.ts";
 import type { Catalog } from "../../src/settings/param-types.ts";
+import { printRange } from "../../src/settings/print.ts";
 
 const INTRODUCTION = `# Modules
 
@@ -22,7 +23,7 @@ function paramRows(param: ParamDescription, prefix = ""): string[] {
   const cells = [
     `${prefix}\`${key}\``,
     `\`${param.default}\``,
-    choices?.join(", ") ?? (ranged ? `${kind}, ${range?.join(" to ")}` : kind),
+    choices?.join(", ") ?? (ranged ? `${kind}, ${printRange(range)}` : kind),
     tap === undefined ? "" : `\`${[tap, ...parts].join(" ")}\``,
     description,
   ];

@@ -7,6 +7,7 @@ import {
   type ParamDescription,
   type SchemaDescription,
 } from "../settings/describe.ts";
+import { printRange } from "../settings/print.ts";
 import { InputError } from "../support/errors.ts";
 import { quoted, suggestion } from "../support/nearest.ts";
 import { loadCatalog } from "./load-catalog.ts";
@@ -38,7 +39,7 @@ function paramLines(param: ParamDescription, indent: string): string[] {
   const { key, kind, description, choices, taps, range, each } = param;
   const facts = [
     choices?.join("/") ?? kind,
-    ...(taps.length > 0 ? [`${taps.length > 1 ? "taps" : "tap"} ${taps.join(" ")}`, `${range?.join(" to ")}`] : []),
+    ...(taps.length > 0 ? [`${taps.length > 1 ? "taps" : "tap"} ${taps.join(" ")}`, printRange(range)] : []),
   ];
   return [
     `${indent}${key}=${param.default}  (${facts.join("; ")})`,

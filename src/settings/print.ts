@@ -36,6 +36,11 @@ export function printText(content: string): string {
   return BARE_TEXT.test(content) ? content : JSON.stringify(content);
 }
 
+/** A tap's useful range, rounded for reading. */
+export function printRange(range: readonly number[] = []): string {
+  return range.map((end) => (Number.isInteger(end) ? end : Number(end.toPrecision(4)))).join(" to ");
+}
+
 function printHexColor(channels: readonly Scalar[]): string | undefined {
   const levels = channels.map((channel) => (typeof channel === "number" ? Math.round(channel * 255) : -1));
   const exact = levels.every((level, index) => level >= 0 && level <= 255 && level / 255 === channels[index]);

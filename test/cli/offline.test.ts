@@ -152,3 +152,7 @@ it.runIf(process.platform === "linux")("says that there is no window in one line
   const { status, stderr } = await tapline(["--module=plasma", "--video=sdl", "--audio=mem"], { env });
   expect([status, stderr.trim().split("\n")]).toEqual([1, [expect.stringContaining("Cannot open sdl video")]]);
 });
+
+it("rounds the ranges that it prints", async () => {
+  expect((await tapline(["modules", "blinds"])).stdout).toContain("0 to 6.283)");
+});

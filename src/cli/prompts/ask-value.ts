@@ -1,5 +1,5 @@
 import { type ChoiceParam, canBeTap, type TapParam, type TextParam } from "../../settings/param-types.ts";
-import { printSetting } from "../../settings/print.ts";
+import { printRange, printSetting } from "../../settings/print.ts";
 import { resolveValue } from "../../settings/resolve-value.ts";
 import type { Setting } from "../../settings/setup.ts";
 import { text } from "../../settings/syntax.ts";
@@ -31,5 +31,5 @@ function offeredValues(param: ValueParam): readonly string[] {
 
 function hintOf(param: ValueParam): string {
   if (param.kind === "color") return " (#rrggbb)";
-  return canBeTap(param) && param.tap ? ` (usually ${param.range.join(" to ")}, or a signal such as sin(hz=1))` : "";
+  return canBeTap(param) && param.tap ? ` (usually ${printRange(param.range)}, or a signal such as sin(hz=1))` : "";
 }

@@ -1,5 +1,5 @@
 import type { Catalog, Param } from "../../settings/param-types.ts";
-import { printSetting, printSetup, printText } from "../../settings/print.ts";
+import { printRange, printSetting, printSetup, printText } from "../../settings/print.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
 import { isActive, type Setup } from "../../settings/setup.ts";
 import { type Entry, text } from "../../settings/syntax.ts";
@@ -65,7 +65,7 @@ function hint(param: Param): string {
   if (param.kind === "choice") return ` (${param.choices.join(", ")})`;
   if (param.kind === "bool") return " (on, off)";
   if (param.presets) return ` (such as ${param.presets.join(", ")})`;
-  return param.kind === "float" || param.kind === "rate" ? ` (usually ${param.range.join(" to ")})` : "";
+  return param.kind === "float" || param.kind === "rate" ? ` (usually ${printRange(param.range)})` : "";
 }
 
 function wrap(words: readonly string[]): string[] {
