@@ -3,7 +3,7 @@ import { createRenderer } from "../render/create-renderer.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import { interruptionSignal } from "./interruption.ts";
 import { createStage, openShow } from "./open-show.ts";
-import { loadDemo, OFFLINE } from "./production.ts";
+import { loadDemo, OFFLINE, soundtrackOf } from "./production.ts";
 import { report } from "./report.ts";
 
 export async function join(out: string, parts: string[], options: { demo?: string }): Promise<void> {
@@ -15,5 +15,5 @@ export async function join(out: string, parts: string[], options: { demo?: strin
 async function readDemo(path: string): Promise<Pick<JoinRequest, "music" | "fingerprint">> {
   const production = await loadDemo(path, {}, OFFLINE);
   const show = await openShow(production, createStage(production, createRenderer(1)));
-  return { music: production.demo.settings.music, fingerprint: await fingerprintOf(production, show) };
+  return { music: soundtrackOf(production), fingerprint: await fingerprintOf(production, show) };
 }

@@ -1,3 +1,4 @@
+import type { Music } from "../export/soundtrack.ts";
 import { type Demo, demoFromEntries, demoFromFile, titleOf } from "../rkt/demo/demo.ts";
 import type { DemoFile } from "../rkt/demo/demo-file.ts";
 import { DEFAULT_SEED, parseSeed } from "../rkt/demo/seed.ts";
@@ -74,6 +75,11 @@ export async function loadModule(
   }
   if (options.set) throw new InputError("--set changes the settings of rkt. Give this module's settings in --module.");
   return { ...common, setup: resolveSettings(call, catalog, "/module") };
+}
+
+/** The music of a video of it. */
+export function soundtrackOf({ demo }: Production): Music | undefined {
+  return demo?.settings.music && { ...demo.settings.music, tempo: demo.settings.tempo };
 }
 
 export function seedOf({ seed }: LiveOptions, fallback = DEFAULT_SEED): number {

@@ -12,7 +12,7 @@ import { type OfflineShow, openOfflineShow } from "./offline-show.ts";
 import type { DrawingOptions } from "./options.ts";
 import { parseSize } from "./output-settings.ts";
 import { describeStream } from "./print-stream.ts";
-import { loadDemo, loadModule, OFFLINE, type Production } from "./production.ts";
+import { loadDemo, loadModule, OFFLINE, type Production, soundtrackOf } from "./production.ts";
 import { ProfileTable } from "./profile-table.ts";
 import { report } from "./report.ts";
 
@@ -50,7 +50,7 @@ export async function render(demoPath: string | undefined, options: RenderOption
   };
   const { frames, seconds, fps } = await exportFrames({
     ...{ out: options.out, size, plan, draw, report },
-    music: production.demo?.settings.music,
+    music: soundtrackOf(production),
     fingerprint: plan.shard ? await (await import("./fingerprint.ts")).fingerprintOf(production, show) : "",
     progress: !options.printPipes,
     signal: interruptionSignal(),

@@ -40,7 +40,7 @@ const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)`;
 const MAX_FPS = 1000;
 const NTSC_RATES: Readonly<Record<string, number>> = { 23.976: 24, 23.98: 24, 29.97: 30, 59.94: 60, 119.88: 120 };
 /** A time this close to a frame (in frames) is on it: row times and decimals are off by rounding alone. */
-const ON_FRAME = 1e-6;
+export const ON_FRAME = 1e-6;
 
 /** Reads seconds (`12.5`), `m:ss` or a row (`r256`). */
 export function parseTime(text: string, secondsAtRow: (row: number) => number): number {

@@ -84,7 +84,7 @@ async function joinVideo(set: ShardSet, format: VideoFormat, path: string, reque
     const stretch = { start: secondsAtFrame(whole.first, fps), length: secondsAtFrame(whole.count, fps) };
     const input = ["-f", "concat", "-safe", "0", "-auto_convert", "0", "-i", fileUrl(list)];
     const output = ["-c:v", "copy", ...muxer(fps), "-y", fileUrl(path)];
-    const result = await runFfmpeg([...input, ...streamArguments(music, audio, stretch), ...output], signal);
+    const result = await runFfmpeg([...input, ...streamArguments(music, audio, stretch, fps), ...output], signal);
     if (result.status !== 0) throw ffmpegFailure(out, result);
   } finally {
     await rm(folder, { recursive: true, force: true });

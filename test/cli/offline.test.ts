@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
+import { playBack, writeClick } from "../export/fixtures.ts";
 import { describeWith, program } from "../support/requirements.ts";
 import { digest } from "../support/rig.ts";
 import { TAPLINE, TaplineProcess, tapline } from "../support/tapline.ts";
@@ -90,6 +91,42 @@ describeWith([program("parallel"), program("ffmpeg")], "rendering with GNU paral
     expect((await tapline(["join", "joined.y4m", "part-3.y4m", "part-1.y4m", "part-2.y4m"], { cwd })).status).toBe(0);
     expect(digest(readFileSync(join(cwd, "joined.y4m")))).toBe(digest(readFileSync(join(cwd, "whole.y4m"))));
   });
+});
+
+describeWith([program("ffmpeg"), program("ffprobe")], "a video with music", () => {
+  // The rows that fall latest and earliest against the frames.
+  it.each([
+    ["60", 1 / 60, 7],
+    ["60", 1 / 60, 5],
+    ["29.97", 1001 / 30000, 9],
+    ["29.97", 1001 / 30000, 5],
+  ])(
+    "at %s fps has a click within half a frame of the cut at its row, whole and joined: %#",
+    async (fps, frame, row) => {
+      const cwd = temporaryFolder();
+      const keys = `<key row="0" value="0"/><key row="${row}" value="1"/><key row="12" value="99999"/>`;
+      writeFileSync(
+        join(cwd, "a.rocket"),
+        `<sync><tracks><track name="/scene">${keys.replaceAll("/>", ' interpolation="0"/>')}</track></tracks></sync>`,
+      );
+      writeFileSync(
+        join(cwd, "demo.yaml"),
+        "base: a.rocket\nmusic: click.wav\nscenes:\n  0: blank\n  1: blank(color=#ffffff)\n",
+      );
+      writeClick(join(cwd, "click.wav"), row * 0.06, 1);
+      const render = (...more: string[]) =>
+        tapline(["render", "demo.yaml", ...SMALL, `--fps=${fps}`, ...more], { cwd });
+      await Promise.all([
+        render("--out=whole.mp4"),
+        ...[1, 2, 3].map((part) => render(`--shard=${part}/3`, `--out=${part}.mp4`)),
+      ]);
+      await tapline(["join", "joined.mp4", "1.mp4", "2.mp4", "3.mp4", "--demo=demo.yaml"], { cwd });
+      for (const name of ["whole.mp4", "joined.mp4"]) {
+        const { times, greys, click } = playBack(join(cwd, name));
+        expect(Math.abs(times[greys.findIndex((grey) => grey > 128)]! - click!), name).toBeLessThanOrEqual(frame / 2);
+      }
+    },
+  );
 });
 
 describe("bad input", () => {

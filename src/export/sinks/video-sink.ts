@@ -76,7 +76,7 @@ function encodingArguments({ format, size, plan, music, label }: VideoRequest): 
   return [
     ...["-f", "rawvideo", "-pixel_format", "rgba", "-video_size", `${size.width}x${size.height}`],
     ...["-framerate", formatFrameRate(plan.fps), "-i", "pipe:0"],
-    ...streamArguments(music, audio, { start: plan.timeOf(0), length: secondsAtFrame(plan.count, plan.fps) }),
+    ...streamArguments(music, audio, { start: plan.timeOf(0), length: secondsAtFrame(plan.count, plan.fps) }, plan.fps),
     ...["-vf", TO_BT709, "-c:v", video.encoder, ...video.options, ...BT709_TAGS],
     ...(label ? ["-metadata", `comment=${labelComment(label)}`] : []),
     ...muxer(plan.fps),
