@@ -6,7 +6,7 @@ import { Control, type Helpers, SCRATCH_BYTES, type StartHelpers, type ThreadSet
 /** Runs phases of operations on the main thread and its helpers. */
 export class Pool {
   readonly kernels: KernelTable;
-  private readonly control = new Int32Array(new SharedArrayBuffer(Control.length * 4));
+  private readonly control: Int32Array;
   private readonly runner: JobRunner;
   private readonly helpers: Helpers;
 
@@ -15,10 +15,12 @@ export class Pool {
     readonly threads: number,
     startHelpers: StartHelpers,
   ) {
+    this.control = new Int32Array(new SharedArrayBuffer(4 * (Control.shares + Control.wordsAShare * threads)));
     const setupOf = (thread: number): ThreadSetup => ({
       memory: heap.memory,
       control: this.control,
       thread,
+      threads,
       scratch: heap.allocate(SCRATCH_BYTES),
     });
     this.runner = new JobRunner(setupOf(0));
@@ -50,8 +52,9 @@ export class Pool {
       this.runner.runJob(0);
     } else {
       Atomics.store(control, Control.unfinished, jobs);
-      Atomics.store(control, Control.unclaimed, jobs);
-      if (Atomics.load(control, Control.sleepers) > 0) Atomics.notify(control, Control.unclaimed, jobs - 1);
+      this.shareOut(jobs);
+      Atomics.add(control, Control.phase, 1);
+      if (Atomics.load(control, Control.sleepers) > 0) Atomics.notify(control, Control.phase, jobs - 1);
       this.runner.drain();
       this.waitForHelpers();
     }
@@ -60,6 +63,15 @@ export class Pool {
 
   close(): void {
     this.helpers.close();
+  }
+
+  private shareOut(jobs: number): void {
+    const { control, threads } = this;
+    for (let thread = 0; thread < threads; thread++) {
+      const first = Math.ceil((jobs * thread) / threads);
+      const end = Math.ceil((jobs * (thread + 1)) / threads);
+      Atomics.store(control, Control.shares + Control.wordsAShare * thread, first | (end << 16));
+    }
   }
 
   private waitForHelpers(): void {

@@ -2,7 +2,8 @@
 
 /** Words of the control block. The two that threads contend for have a cache line each. */
 export const Control = {
-  unclaimed: 0,
+  /** Grows with each phase: what idle workers watch. */
+  phase: 0,
   unfinished: 16,
   firstOperation: 32,
   jobs: 33,
@@ -13,7 +14,9 @@ export const Control = {
   sleepers: 38,
   mainWaits: 39,
   readyWorkers: 40,
-  length: 48,
+  /** Then a cache line for each thread, whose first word is its unclaimed jobs: `first | end << 16`. */
+  shares: 48,
+  wordsAShare: 16,
 } as const;
 
 /** Words at the start of an operation. Its arguments follow, 8 bytes each; the first is its target. */
@@ -25,6 +28,7 @@ export interface ThreadSetup {
   readonly memory: WebAssembly.Memory;
   readonly control: Int32Array;
   readonly thread: number;
+  readonly threads: number;
   readonly scratch: number;
 }
 

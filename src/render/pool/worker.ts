@@ -9,16 +9,17 @@ function receive(): KernelMessage | undefined {
   return parentPort ? receiveMessageOnPort(parentPort)?.message : undefined;
 }
 
-function waitForJobs(): void {
-  for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) if (Atomics.load(control, Control.unclaimed) !== 0) return;
+function waitForPhaseAfter(phase: number): void {
+  for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) if (Atomics.load(control, Control.phase) !== phase) return;
   Atomics.add(control, Control.sleepers, 1);
-  Atomics.wait(control, Control.unclaimed, 0);
+  Atomics.wait(control, Control.phase, phase);
   Atomics.sub(control, Control.sleepers, 1);
 }
 
 const runner = new JobRunner(setup, receive);
 Atomics.add(control, Control.readyWorkers, 1);
 for (;;) {
-  waitForJobs();
+  const phase = Atomics.load(control, Control.phase);
   runner.drain();
+  waitForPhaseAfter(phase);
 }
