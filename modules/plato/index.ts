@@ -42,7 +42,7 @@ const params = {
   size: param.float("Radius of each solid", { default: 0.39, range: [0, 1], presets: [0.3, 0.39, 0.5] }),
   spread: param.float("Radius of the orbit; at 0 the solids share a centre", { default: 1.05, range: [0, 2] }),
   nesting: param.float("How much smaller each solid is than the last", { default: 0, range: [0, 0.5] }),
-  thickness: param.float("Width of the edges in pixels", { default: 2.2, range: [0, 8] }),
+  thickness: param.float("Width of the edges in pixels", { default: 2, range: [0, 8] }),
   brightness: param.float("Light of the edges", { default: 1, range: [0, 2] }),
   color: param.color("Colour of the first solid", { default: "#18d8ff", presets: ["#18d8ff", "#30ffb0", "#5070ff"] }),
   color2: param.color("Colour of the middle one", { default: "#d838ff", presets: ["#d838ff", "#ff3c80", "#4090ff"] }),
