@@ -23,11 +23,11 @@ scenes:
     compose(label=tunnel, layers=[
       tunnel(label=walls, speed=1.04),
       plato(label=solids, spread=0, nesting=0.17, thickness=3.5, spin_rate=1.2),
-      post(label=grade, bloom=0.6, vignette=0.6, flash_color=#ffe2b8)])
+      post(label=grade, vignette=0.4, flash_color=#ffe2b8)])
   3: >-
     compose(label=ink, layers=[
       flui2d(label=tank, speed=0.13, decay=0.0004),
-      post(label=grade, bloom=0.5, vignette=0.7, flash_color=#ffe2b8)])
+      post(label=grade, bloom=0.5, chromatic=4, vignette=0.7, flash_color=#ffe2b8)])
   4: >-
     compose(label=sunrise, layers=[
       ray(label=spheres, speed=0.13),
@@ -38,7 +38,7 @@ scenes:
       swarm(label=birds, orbit=0.03),
       text(label=words, string="every frame\na function of time", weight=light, size=64, align=left,
         position=[-1.58, 0.68], spacing=0.06, shadow=1),
-      post(label=grade, bloom=1, flash_color=#ffe2b8)])
+      post(label=grade, bloom=1, chromatic=3, flash_color=#ffe2b8)])
   6: >-
     compose(label=fractal, layers=[
       julia(label=set, spin=0.03, iterations=60, bands=1.4, shadow=#16041e, body=#e0246c, light=#ffe9b0, accent=#ff9a1e),

@@ -16,7 +16,7 @@ import kernel from "./kernel.gen.ts";
 import { showIndex } from "./show-index.ts";
 import { DEEPEST } from "./spark-index.ts";
 
-/** In a trail, as in the kernel. */
+/** In a trail, at 1080 lines and above. */
 const SEGMENTS = 4;
 /** Seconds that a burst's flash lasts. */
 const FLASH = 0.6;
@@ -109,18 +109,21 @@ export default defineModule({
     const { sparks } = fireworks;
     const camera = cameraOf(values);
     const groups = Math.ceil(sparks.count / 4);
+    // A chord strays from its arc by the square of its length, so a smaller picture needs fewer.
+    const segments = Math.min(Math.ceil(SEGMENTS * Math.sqrt(frame.scale)), SEGMENTS);
     frame.run(kernel.sky, values.sky);
     drawRockets(frame, camera, fireworks, values);
     frame.compute(
       kernel.project,
       groups,
       heads.reserve(frame, 4 * groups),
-      trails.reserve(frame, 4 * groups * SEGMENTS),
+      trails.reserve(frame, 4 * groups * segments),
       sparks.fields,
       sparks.first,
       camera.matrix,
       sinkingOf(values),
       clamp(values.trail, 0, 3),
+      segments,
       clamp(values.size, 0, 8),
       values.brightness,
       values.color,

@@ -39,7 +39,6 @@ const TINT = 8 * SPARKS;
 
 /** The air takes this share of a spark's speed a second, so that it ends up sinking at an even pace. */
 const DRAG: f32 = 1.9;
-const SEGMENTS = 4;
 const GOLD: Color = 0xff3c9cff;
 const WHITE: Color = 0xffe0f4ff;
 
@@ -93,6 +92,7 @@ export function project(
   camera: Floats,
   sinking: f32,
   trail: f32,
+  segments: i32,
   width: f32,
   brightness: f32,
   color1: Color,
@@ -129,8 +129,8 @@ export function project(
 
     const length = min4(age, splat(trail) * choose(ember, splat(0.15), one));
     const glow = light * (one - spent * splat(0.55)) * saturate(splat(0.25) + age * splat(3));
-    for (let segment = 0; segment < SEGMENTS; segment++) {
-      const back = length * splat(-(<f32>(segment + 1)) / <f32>SEGMENTS);
+    for (let segment = 0; segment < segments; segment++) {
+      const back = length * splat(-(<f32>(segment + 1)) / <f32>segments);
       const carried = carry(back);
       const pastX = along(four, X, back, carried, sinking);
       const pastY = along(four, Y, back, carried, sinking);
@@ -138,9 +138,9 @@ export function project(
       near = nearness(camera, pastX, pastY, pastZ);
       const nextX = projectX(camera, pastX, pastY, pastZ, near);
       const nextY = projectY(camera, pastX, pastY, pastZ, near);
-      const from = splat(<f32>(SEGMENTS - segment) / <f32>SEGMENTS);
-      const to = from - splat(1 / <f32>SEGMENTS);
-      const index = (group * SEGMENTS + segment) << 2;
+      const from = splat(<f32>(segments - segment) / <f32>segments);
+      const to = from - splat(1 / <f32>segments);
+      const index = (group * segments + segment) << 2;
       placeStrokes(trails, index, x, y, nextX, nextY);
       styleStrokes(trails, index, size & (near > splat(0)), own, glow * from, glow * to);
       x = nextX;

@@ -34,6 +34,9 @@ export class Context implements Child {
   /** Whether it is being drawn now, which a ref to it would make a cycle. */
   drawing = false;
   private readonly childrenByKey = new Map<string, Context[]>();
+  /** Most taps rest at their settings, and need reading again only when the stream has changed. */
+  private movingTaps: readonly Tap[] = [];
+  private readRevision = -1;
   private resources: ModuleContext | undefined;
   private status: "new" | "loading" | "ready" | "destroyed" | { readonly error: unknown } = "new";
 
@@ -71,7 +74,10 @@ export class Context implements Child {
   }
 
   read(seconds: number): Values {
-    for (const tap of this.taps) tap.read(seconds, this.values);
+    const { revision } = this.stage.stream;
+    for (const tap of revision === this.readRevision ? this.movingTaps : this.taps) tap.read(seconds, this.values);
+    if (revision !== this.readRevision) this.movingTaps = this.taps.filter((tap) => tap.moves);
+    this.readRevision = revision;
     return this.values;
   }
 

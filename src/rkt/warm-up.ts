@@ -21,9 +21,12 @@ export async function warmUpScenes(sequencer: Sequencer, picture: Picture): Prom
     }
     if (performance.now() > deadline) break;
   }
-  for (const { simulation } of stage.stream.contexts.values()) {
+  for (const context of stage.stream.contexts.values()) {
+    if (!context.simulation) continue;
     try {
-      simulation?.advanceTo(0, deadline);
+      // Its first second may run code that its warm-up steps do not.
+      context.simulation.advanceTo((stage.shownDuring(context)[0]?.from ?? 0) + 1, deadline);
+      context.simulation.advanceTo(0, deadline);
     } catch {
       // The scene shows the failure when its turn comes.
     }

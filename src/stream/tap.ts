@@ -51,6 +51,11 @@ export class Tap {
     return this.pipes.some((pipe) => pipe.driverKind !== "automation");
   }
 
+  /** Whether its value can change with time alone. */
+  get moves(): boolean {
+    return this.param.kind === "rate" || this.pipes.some((pipe) => pipe.driverKind !== "setting");
+  }
+
   /** Writes the value at a time into `values`, which must hold a `restingValue`. Vectors and rates change in place. */
   read(seconds: number, values: Values): void {
     const { kind } = this.param;

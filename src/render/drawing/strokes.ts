@@ -4,6 +4,9 @@ import { MAXIMUM_SLICES, packColor } from "../operation-writer.ts";
 import { BAND_ROWS } from "../surface.ts";
 import dust from "./strokes/dust.kernel.gen.ts";
 import kernel from "./strokes/kernel.gen.ts";
+import light from "./strokes/light.kernel.gen.ts";
+import shadows from "./strokes/shadow.kernel.gen.ts";
+import textured from "./strokes/textured.kernel.gen.ts";
 
 /** In the order of the constants in strokes/shapes.as.ts. */
 const SHAPES = ["line", "curve", "glow", "glowCurve", "spark"] as const;
@@ -129,7 +132,8 @@ export class Strokes {
     const lists = frame.ints(roomFor(total + 3), false).fill(0, total, total + 3);
     frame.compute(kernel.distribute, parts, count, partSize, bands, spans, cursors, lists);
 
-    if (shadow > 0 && !frame.blank) frame.run(kernel[shape], records, starts, lists, shadow, false, WHITE);
-    frame.run(kernel[shape], records, starts, lists, 0, frame.texture !== undefined, WHITE);
+    if (shadow > 0 && !frame.blank) frame.run(shadows[shape], records, starts, lists, Math.min(shadow, 1));
+    if (frame.texture) frame.run(textured[shape], records, starts, lists, WHITE);
+    else frame.run(light[shape], records, starts, lists);
   }
 }

@@ -26,7 +26,7 @@ const FRACTION_BITS = 5;
 const HALF_A_LEVEL: i16 = 16;
 const SUM_BYTES = 8;
 /** Pixels between the samples of a long spark, and the most that it gets. */
-const SPACING: f32 = 1.6;
+const SPACING: f32 = 2;
 const MOST_SAMPLES: f32 = 48;
 
 function largestLane(lanes: v128): f32 {

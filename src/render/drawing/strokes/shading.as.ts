@@ -6,6 +6,11 @@ export const OWN_COLOR = 0;
 export const TEXTURED = 1;
 export const SHADOW = 2;
 
+/** For the inks that read no texture. */
+export function noPaint(): Paint {
+  return changetype<Paint>(0);
+}
+
 /** From 1 on a stroke's axis to 0 at its reach, given the squared distance in units of that reach. */
 function profile(shape: i32, ink: i32, squared: v128, sharpness: v128): v128 {
   const one = splat(1);
