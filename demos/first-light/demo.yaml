@@ -27,7 +27,7 @@ scenes:
   3: >-
     compose(label=ink, layers=[
       flui2d(label=tank, speed=0.13, decay=0.0004),
-      post(label=grade, bloom=0.5, chromatic=4, vignette=0.7, flash_color=#ffe2b8)])
+      post(label=grade, bloom=0.5, vignette=0.7, flash_color=#ffe2b8)])
   4: >-
     compose(label=sunrise, layers=[
       ray(label=spheres, speed=0.13),
