@@ -58,8 +58,7 @@ export default defineModule({
       tile.width = edge(frame.width, tile.column + 1, tile.columns) - tile.left;
       tile.height = edge(frame.height, tile.row + 1, tile.rows) - tile.top;
       const child = tiles[index++];
-      if (tile.width > 0 && tile.height > 0)
-        frame.place(frame.render(child, tile.width, tile.height), tile.left, tile.top);
+      if (tile.width > 0 && tile.height > 0) frame.drawTile(child, tile.left, tile.top, tile.width, tile.height);
     }
     if (!captions) return;
     for (const tile of grid) if (tile.width > 0 && tile.height > 0) drawCaption(frame, tile);

@@ -33,6 +33,8 @@ export class Context implements Child {
   simulation: Simulation | undefined;
   /** Whether it is being drawn now, which a ref to it would make a cycle. */
   drawing = false;
+  /** The serial number of the last recording that drew it. */
+  lastRecording = 0;
   private readonly childrenByKey = new Map<string, Context[]>();
   /** Most taps rest at their settings, and need reading again only when the stream has changed. */
   private movingTaps: readonly Tap[] = [];

@@ -42,11 +42,26 @@ export class Frame extends Canvas {
     this.texture = outer;
   }
 
-  /** A module's picture, drawn on black. A sub-region is such a picture, put in its `place`. */
+  /** A module's picture, drawn on black. */
   render(child: Child | undefined, width = this.width, height = this.height): Surface {
     const frame = this.offscreen(width, height);
     frame.draw(child);
     return frame.snapshot();
+  }
+
+  /**
+   * Renders a module and places it here. Tiles that follow a `discard`, in reading order and without overlaps, are drawn
+   * while the next ones are being recorded.
+   */
+  drawTile(child: Child | undefined, left: number, top: number, width: number, height: number): void {
+    const tile = this.offscreen(width, height);
+    const ahead = this.beginTile(left, top, tile);
+    try {
+      tile.draw(child);
+      this.place(tile.snapshot(), left, top);
+    } finally {
+      if (ahead) this.endTile();
+    }
   }
 
   /** Another picture, black and with no texture. */

@@ -1,3 +1,4 @@
+import type { Picture } from "../render/picture.ts";
 import { Recycler } from "../render/recycler.ts";
 import type { Values } from "../stream/tap.ts";
 import { messageOf } from "../support/errors.ts";
@@ -35,11 +36,14 @@ export class Recorder {
   private profile: Profile | undefined;
   private depth = 0;
   private draws = 0;
+  private serial = 0;
 
   constructor(readonly stage: Stage) {}
 
-  begin(time: number, deadline: number, profile: Profile | undefined): void {
-    this.stage.renderer.list.reset();
+  /** Gives the frame that is to end up in the picture. */
+  begin(picture: Picture, time: number, deadline: number, profile: Profile | undefined): Frame {
+    this.stage.renderer.list.reset(picture, profile?.charge);
+    this.serial++;
     this.frames.reset();
     this.time = time;
     this.deadline = deadline;
@@ -48,6 +52,7 @@ export class Recorder {
     this.progress = 1;
     this.loading = false;
     this.draws = 0;
+    return this.takeFrame().start(picture.width, picture.height);
   }
 
   takeFrame(): Frame {
@@ -115,6 +120,9 @@ export class Recorder {
       this.loading = true;
       return;
     }
+    // A second draw may rewrite the context's arrays, which a tile is perhaps reading.
+    if (context.lastRecording === this.serial) this.stage.renderer.list.finishTiles();
+    context.lastRecording = this.serial;
     const progress = context.simulation?.advanceTo(this.time, this.deadline) ?? 1;
     this.progress = Math.min(this.progress, progress);
     context.module.draw(frame, context.read(this.time), context.state);

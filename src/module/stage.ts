@@ -89,6 +89,8 @@ export class Stage {
     try {
       while (!this.attempt(picture, time, script, deadline, options?.profile));
     } finally {
+      // After a throw, tiles may still be running in memory that is about to be freed.
+      this.renderer.pool.join();
       this.drawing = false;
       while (this.cleanUps.length > 0) this.cleanUps.pop()?.();
     }
@@ -132,12 +134,11 @@ export class Stage {
 
   private attempt(picture: Picture, time: number, script: Script, deadline: number, profile?: Profile): boolean {
     const { recorder } = this;
-    recorder.begin(time, deadline, profile);
-    const frame = recorder.takeFrame().start(picture.width, picture.height);
+    const frame = recorder.begin(picture, time, deadline, profile);
     script(frame, recorder);
     if (recorder.progress < 1) drawStatus(frame, "Catching up", recorder.progress);
     try {
-      this.renderer.finish(frame.snapshot(), picture, profile?.charge);
+      this.renderer.list.execute(frame.snapshot(), picture);
       return true;
     } catch (error) {
       if (!(error instanceof DrawFailure) || !error.owner || recorder.trapped.has(error.owner)) throw error;

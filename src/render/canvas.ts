@@ -1,12 +1,19 @@
 import builtin from "./builtin/kernel.gen.ts";
-import type { DrawList, Painter } from "./draw-list.ts";
+import type { DrawList } from "./draw-list.ts";
 import type { Color, ComputeKernel, DrawKernel, Kernel } from "./kernel-types.ts";
+import type { Size } from "./picture.ts";
 import type { Renderer } from "./renderer.ts";
+import type { Painter } from "./schedule.ts";
 import type { FrameSurface, Surface } from "./surface.ts";
 
 const BLACK: Color = [0, 0, 0];
 /** The longest side of any picture. */
 export const MAXIMUM_SIDE = 8192;
+
+/** Whether a picture with its corner here could touch another. */
+function isNear(left: number, top: number): boolean {
+  return Math.abs(left) < 2 * MAXIMUM_SIDE && Math.abs(top) < 2 * MAXIMUM_SIDE;
+}
 
 /**
  * A picture being recorded. Nothing is drawn until the whole frame has been recorded, so clears and copies that
@@ -86,9 +93,7 @@ export class Canvas {
 
   /** Copies a picture here with its corner at a pixel position. */
   place(source: Surface, left: number, top: number): void {
-    const limit = 2 * MAXIMUM_SIDE;
-    if (!(Math.abs(left) < limit && Math.abs(top) < limit)) return;
-    this.list.place(source, this.writable(false), Math.trunc(left), Math.trunc(top));
+    if (isNear(left, top)) this.list.place(source, this.writable(false), Math.trunc(left), Math.trunc(top));
   }
 
   /** The picture as it is now, valid for this frame. Later drawing does not change it. */
@@ -121,6 +126,15 @@ export class Canvas {
     this.surface = other.surface;
     this.texture = other.texture;
     this.shared = other.shared = true;
+  }
+
+  /** See `DrawList.beginTile`. */
+  protected beginTile(left: number, top: number, size: Size): boolean {
+    return isNear(left, top) && this.list.beginTile(this.writable(false), Math.trunc(left), Math.trunc(top), size);
+  }
+
+  protected endTile(): void {
+    this.list.endTile();
   }
 
   private writable(coversAll: boolean): FrameSurface {

@@ -1,71 +1,61 @@
 import { Arena } from "./arena.ts";
-import { BlockPool } from "./block-pool.ts";
 import builtin from "./builtin/kernel.gen.ts";
-import { DrawFailure, trapIn } from "./draw-failure.ts";
 import type { Heap } from "./heap.ts";
 import type { Kernel } from "./kernel-types.ts";
 import { OperationWriter } from "./operation-writer.ts";
+import type { Picture, Size } from "./picture.ts";
 import { Placements } from "./placements.ts";
 import type { Pool } from "./pool/pool.ts";
-import { Operation } from "./pool/protocol.ts";
 import { Recycler } from "./recycler.ts";
-import {
-  BAND_ROWS,
-  type Bitmap,
-  FrameSurface,
-  SURFACE_HEADER_BYTES,
-  type Surface,
-  strideOf,
-  surfaceBytes,
-  writeHeader,
-} from "./surface.ts";
-
-export type Painter = (bitmap: Bitmap) => void;
-
-class Entry {
-  phase = 0;
-  owner: unknown;
-  /** A kernel's operation in shared memory, or a painter and its surface. */
-  address = 0;
-  kernel: Kernel | undefined;
-  painter: Painter | undefined;
-  surface: FrameSurface | undefined;
-}
+import { type Charge, type Entry, type Painter, Schedule } from "./schedule.ts";
+import { FrameSurface, SURFACE_HEADER_BYTES, type Surface } from "./surface.ts";
+import { SurfaceMemory } from "./surface-memory.ts";
 
 /**
  * One frame's operations, in phases. Within a phase each band runs through all the operations while it is in cache;
  * a new phase begins where an operation reads rows that another band may still be drawing.
+ *
+ * A tile depends on nothing else in the frame, so it counts its phases from zero and shares them with the other tiles.
+ * Tiles run before the rest, and the helpers start on them while the main thread is still recording.
  */
 export class DrawList {
   readonly arena: Arena;
   /** Whoever is recording: failures and times are charged to it. */
   owner: unknown;
   private readonly writer: OperationWriter;
-  private readonly entries = new Recycler(() => new Entry());
+  private readonly schedule: Schedule;
+  private readonly memory: SurfaceMemory;
   private readonly surfaces = new Recycler(() => new FrameSurface());
-  private readonly wholeBlocks: BlockPool;
-  private readonly bandBlocks: BlockPool;
   private phase = 0;
-  /** The surface that this phase is placing others in, which nothing else may touch until the next. */
-  private readonly placing = { target: undefined as FrameSurface | undefined, phase: -1, placements: new Placements() };
+  private charge: Charge | undefined;
+  /** Places surfaces in `placingPhase`, in which nothing else may touch their target. */
+  private readonly placing = new Placements();
+  private placingPhase = -1;
+  private readonly tiling = new Placements();
+  /** The tile being recorded, and where the list stood when it began. */
+  private readonly tile = { open: false, outerPhase: 0, firstEntry: 0, firstSurface: 0 };
 
   constructor(
-    private readonly heap: Heap,
+    heap: Heap,
     private readonly pool: Pool,
   ) {
     this.arena = new Arena(heap);
     this.writer = new OperationWriter(heap, this.arena, pool.kernels);
-    this.wholeBlocks = new BlockPool(heap);
-    this.bandBlocks = new BlockPool(heap);
+    this.schedule = new Schedule(heap, pool);
+    this.memory = new SurfaceMemory(heap, pool.threads);
   }
 
-  reset(): void {
+  /** Begins a frame that is to end up in a picture. With `charge`, its operations are timed. */
+  reset(picture: Picture, charge: Charge | undefined): void {
     this.arena.reset();
-    this.entries.reset();
+    this.schedule.reset();
+    this.memory.reset(picture);
     this.surfaces.reset();
     this.pool.kernels.beginFrame();
+    this.charge = charge;
     this.phase = 0;
-    this.placing.phase = -1;
+    this.placingPhase = -1;
+    this.tiling.target = undefined;
   }
 
   createSurface(width: number, height: number): FrameSurface {
@@ -76,7 +66,7 @@ export class DrawList {
     surface.address = 0;
     surface.needsAllRows = false;
     surface.writtenInPhase = surface.usedInPhase = -1;
-    surface.firstOperation = surface.lastOperation = this.entries.count;
+    surface.firstOperation = surface.lastOperation = this.schedule.entries.count;
     surface.firstPhase = surface.lastPhase = this.phase;
     return surface;
   }
@@ -91,32 +81,72 @@ export class DrawList {
   }
 
   draw(kernel: Kernel, target: FrameSurface, values: readonly unknown[], texture?: Surface): void {
-    const { phase, target: busy } = this.placing;
-    if (phase === this.phase && (busy === target || busy === texture || values.includes(busy))) this.phase++;
+    const busy = this.placing.target;
+    if (this.placingPhase === this.phase && (busy === target || busy === texture || values.includes(busy)))
+      this.phase++;
     this.add(this.writer.draw(kernel, target, values, texture), kernel, values);
-    if (kernel.parameters.includes("Paint")) this.use(texture);
+    if (texture && kernel.parameters.includes("Paint")) this.use(texture);
     this.use(target);
     target.writtenInPhase = this.phase;
   }
 
   /**
-   * Copies a surface into another. Each band of the source copies itself out while it is still in cache, so tiles
+   * Copies a surface into another. Each band of the source copies itself out while it is still in cache, so surfaces
    * that do not overlap need no barrier between them and no memory of their own.
    */
   place(source: Surface, target: FrameSurface, left: number, top: number): void {
-    const { placing } = this;
-    const continues = placing.phase === this.phase && placing.target === target;
-    if (!continues || !placing.placements.add(left, top, source.width, source.height)) {
-      if (placing.phase === this.phase || target.usedInPhase === this.phase) this.phase++;
-      placing.placements.reset();
-      placing.placements.add(left, top, source.width, source.height);
+    if (this.tile.open && target === this.tiling.target) {
+      // A surface placed in the tile's own may still be on its way.
+      if (this.placingPhase === this.phase) this.phase++;
+      this.copyOut(source, target, left, top);
+      return;
     }
-    const values = [target, left, top];
-    this.add(this.writer.draw(builtin.copyOut, source, values, undefined), builtin.copyOut, values);
-    this.use(source);
+    const { placing } = this;
+    if (this.placingPhase !== this.phase || placing.target !== target || !placing.add(left, top, source)) {
+      if (this.placingPhase === this.phase || target.usedInPhase === this.phase) this.phase++;
+      placing.restart(target, left, top, source);
+    }
+    this.copyOut(source, target, left, top);
+    this.use(target);
     target.needsAllRows = true;
-    placing.target = target;
-    placing.phase = this.phase;
+    this.placingPhase = this.phase;
+  }
+
+  /**
+   * Says whether what follows, up to `endTile`, can be a tile. It must draw on new surfaces alone, read no other, and end
+   * by placing one in this rectangle. Tiles that ran out of turn could not be timed.
+   */
+  beginTile(target: FrameSurface, left: number, top: number, size: Size): boolean {
+    const { tile, tiling } = this;
+    if (tile.open || this.charge || target.usedInPhase >= 0) return false;
+    if (tiling.target === target) {
+      if (!tiling.add(left, top, size)) return false;
+    } else {
+      if (target.address !== 0) return false;
+      this.memory.placeForFrame(target);
+      tiling.restart(target, left, top, size);
+    }
+    tile.open = true;
+    tile.outerPhase = this.placingPhase === this.phase ? this.phase + 1 : this.phase;
+    tile.firstEntry = this.schedule.entries.count;
+    tile.firstSurface = this.surfaces.count;
+    this.phase = 0;
+    this.placingPhase = -1;
+    return true;
+  }
+
+  endTile(): void {
+    const { tile } = this;
+    tile.open = false;
+    this.phase = tile.outerPhase;
+    this.placingPhase = -1;
+    this.scheduleFrom(tile.firstEntry, tile.firstSurface);
+    this.schedule.startAhead();
+  }
+
+  /** Runs the tiles recorded so far to their end. */
+  finishTiles(): void {
+    this.schedule.run();
   }
 
   /** A computation in its place among the drawing, with a barrier on either side. */
@@ -136,92 +166,46 @@ export class DrawList {
     this.phase++;
   }
 
-  /** Runs everything. Throws a DrawFailure that names the owner of what failed. */
-  execute(charge?: (owner: unknown, milliseconds: number) => void): void {
-    this.placeSurfaces();
-    this.pool.profiling = charge !== undefined;
-    for (let index = 0; index < this.entries.count; ) {
-      const entry = this.entries.at(index);
-      if (entry.painter) {
-        const start = charge ? performance.now() : 0;
-        this.runPainter(entry);
-        charge?.(entry.owner, performance.now() - start);
-        index++;
-      } else {
-        index = this.runPhase(index);
-      }
+  /** Runs everything, leaving `result` in the picture. Throws a DrawFailure that names the owner of what failed. */
+  execute(result: Surface, picture: Picture): void {
+    const { schedule } = this;
+    if (result instanceof FrameSurface) this.memory.offerPicture(result);
+    if (!(result instanceof FrameSurface && result.address === picture.pixels.byteOffset)) {
+      this.compute(builtin.dropPadding, picture.height, [result, picture.pixels]);
     }
-    this.pool.profiling = false;
-    for (let index = 0; charge && index < this.entries.count; index++) {
-      const { address, owner } = this.entries.at(index);
-      const nanoseconds = address && (this.heap.ints[(address >> 2) + Operation.nanoseconds] ?? 0) >>> 0;
-      charge(owner, nanoseconds / 1e6 / this.pool.threads);
-    }
+    this.finishTiles();
+    this.memory.forgetLifetimes();
+    this.scheduleFrom(0, 0);
+    if (this.charge) schedule.runTimed(this.charge);
+    else schedule.run();
+    if (schedule.failure) throw schedule.failure;
+  }
+
+  private scheduleFrom(firstEntry: number, firstSurface: number): void {
+    const { surfaces } = this;
+    for (let index = firstSurface; index < surfaces.count; index++) this.memory.placeByLifetime(surfaces.at(index));
+    this.schedule.addFrom(firstEntry);
+  }
+
+  private copyOut(source: Surface, target: FrameSurface, left: number, top: number): void {
+    this.add(this.writer.draw(builtin.copyOut, source, [target, left, top], undefined), builtin.copyOut, [source]);
   }
 
   private add(address: number, kernel: Kernel | undefined, values: readonly unknown[]): Entry {
-    const entry = this.entries.take();
+    const entry = this.schedule.entries.take();
     entry.phase = this.phase;
     entry.owner = this.owner;
     entry.address = address;
     entry.kernel = kernel;
     entry.painter = undefined;
+    entry.scheduled = false;
     for (const value of values) this.use(value);
     return entry;
   }
 
   private use(value: unknown): void {
     if (!(value instanceof FrameSurface)) return;
-    value.lastOperation = this.entries.count - 1;
+    value.lastOperation = this.schedule.entries.count - 1;
     value.lastPhase = value.usedInPhase = this.phase;
-  }
-
-  private placeSurfaces(): void {
-    const { threads } = this.pool;
-    this.wholeBlocks.reset();
-    this.bandBlocks.reset();
-    for (let index = 0; index < this.surfaces.count; index++) {
-      const surface = this.surfaces.at(index);
-      const stride = strideOf(surface.width);
-      if (surface.needsAllRows || surface.firstPhase !== surface.lastPhase) {
-        surface.address ||= this.wholeBlocks.take(surfaceBytes(surface), surface.firstPhase, surface.lastPhase).address;
-        writeHeader(this.heap, surface, surface.address, stride);
-      } else {
-        const bytes = stride * 4 * BAND_ROWS * threads;
-        const block = this.bandBlocks.take(bytes, surface.firstOperation, surface.lastOperation);
-        writeHeader(this.heap, surface, block.address, stride, block.bytes / threads);
-      }
-    }
-  }
-
-  /** Runs the phase that starts at an entry, and gives the index of the entry after it. */
-  private runPhase(start: number): number {
-    const first = this.entries.at(start);
-    let jobs = 0;
-    let end = start;
-    for (let previous = 0; end < this.entries.count && this.entries.at(end).phase === first.phase; end++) {
-      const { address } = this.entries.at(end);
-      if (previous) this.heap.ints[(previous >> 2) + Operation.next] = address;
-      jobs = Math.max(jobs, this.writer.jobsOf(address));
-      previous = address;
-    }
-    const trapped = this.pool.run(first.address, jobs);
-    for (let index = start; trapped && index < end; index++) {
-      const { address, owner, kernel } = this.entries.at(index);
-      if (address === trapped && kernel) throw new DrawFailure(owner, trapIn(kernel));
-    }
-    return end;
-  }
-
-  private runPainter({ painter, surface, owner }: Entry): void {
-    if (!painter || !surface) return;
-    const { width, height, address } = surface;
-    const stride = strideOf(width);
-    const pixels = new Uint32Array(this.heap.buffer, address, stride * height);
-    try {
-      painter({ pixels, stride, width, height });
-    } catch (error) {
-      throw new DrawFailure(owner, error);
-    }
   }
 }

@@ -1,5 +1,4 @@
 import { Arena } from "./arena.ts";
-import builtin from "./builtin/kernel.gen.ts";
 import { trapIn } from "./draw-failure.ts";
 import { DrawList } from "./draw-list.ts";
 import { Heap } from "./heap.ts";
@@ -8,7 +7,7 @@ import { OperationWriter } from "./operation-writer.ts";
 import type { Picture, Size } from "./picture.ts";
 import { Pool } from "./pool/pool.ts";
 import type { StartHelpers } from "./pool/protocol.ts";
-import { FrameSurface, type Surface, strideOf, surfaceBytes } from "./surface.ts";
+import { FrameSurface, surfaceBytes } from "./surface.ts";
 
 /** The shared memory, the threads and the draw list that they run. */
 export class Renderer {
@@ -44,17 +43,6 @@ export class Renderer {
     this.arena.reset();
     const operation = this.writer.compute(kernel, count, values);
     if (this.pool.run(operation, this.writer.jobsOf(operation))) throw trapIn(kernel);
-  }
-
-  /** Runs the draw list so that `result`, a snapshot of the picture's size, ends up in the picture. */
-  finish(result: Surface, picture: Picture, charge?: (owner: unknown, milliseconds: number) => void): void {
-    if (result instanceof FrameSurface && strideOf(picture.width) === picture.width) {
-      result.address = picture.pixels.byteOffset;
-      result.needsAllRows = true;
-    } else {
-      this.list.compute(builtin.dropPadding, picture.height, [result, picture.pixels]);
-    }
-    this.list.execute(charge);
   }
 
   close(): void {

@@ -32,7 +32,8 @@ export class JobRunner {
       const share = Control.shares + Control.wordsAShare * ((thread + turn) % threads);
       // The phase cannot change while a claimed job is unfinished, so it is safe to read only after a claim.
       for (let job = this.claim(share, turn === 0); job >= 0; job = this.claim(share, turn === 0)) {
-        this.runJob(job);
+        const trapped = this.runJob(control[Control.firstOperation] ?? 0, job);
+        if (trapped) Atomics.store(control, Control.trappedOperation, trapped);
         done++;
       }
     }
@@ -40,9 +41,10 @@ export class JobRunner {
     if (wasLast && Atomics.load(control, Control.mainWaits)) Atomics.notify(control, Control.unfinished);
   }
 
-  runJob(job: number): void {
+  /** Gives 0, or the operation that trapped. */
+  runJob(firstOperation: number, job: number): number {
     const { control, thread, scratch } = this.setup;
-    let operation = control[Control.firstOperation] ?? 0;
+    let operation = firstOperation;
     try {
       this.catchUp();
       const { words } = this;
@@ -57,8 +59,8 @@ export class JobRunner {
       }
     } catch {
       // The main thread names the kernel and its module; a trap says no more than that.
-      Atomics.store(control, Control.trappedOperation, operation);
     }
+    return operation;
   }
 
   /** The first job of its own share or the last of another's; -1 where there is none. */

@@ -9,6 +9,7 @@ export class Pool {
   private readonly control: Int32Array;
   private readonly runner: JobRunner;
   private readonly helpers: Helpers;
+  private trappedAhead = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -41,37 +42,60 @@ export class Pool {
     this.control[Control.profiling] = on ? 1 : 0;
   }
 
+  /** Whether all that was started is done. */
+  get idle(): boolean {
+    return Atomics.load(this.control, Control.unfinished) === 0;
+  }
+
   /** Runs a chain of operations for each job, and returns when all are done: 0, or an operation that trapped. */
   run(firstOperation: number, jobs: number): number {
-    const { control } = this;
-    control[Control.firstOperation] = firstOperation;
-    control[Control.jobs] = jobs;
-    control[Control.heapBytes] = this.heap.buffer.byteLength;
-    control[Control.trappedOperation] = 0;
-    if (jobs === 1) {
-      this.runner.runJob(0);
-    } else {
-      Atomics.store(control, Control.unfinished, jobs);
-      this.shareOut(jobs);
-      Atomics.add(control, Control.phase, 1);
-      if (Atomics.load(control, Control.sleepers) > 0) Atomics.notify(control, Control.phase, jobs - 1);
-      this.runner.drain();
-      this.waitForHelpers();
+    let job = 0;
+    // The helpers may be busy with what was started ahead, and a last job is not worth waking them for.
+    for (; job < jobs && (job === jobs - 1 || !this.idle); job++) {
+      this.control[Control.heapBytes] = this.heap.buffer.byteLength;
+      const trapped = this.runner.runJob(firstOperation, job);
+      if (trapped) return trapped;
     }
-    return Atomics.load(control, Control.trappedOperation);
+    if (job === jobs) return 0;
+    this.start(firstOperation, jobs, job);
+    return this.finishPhase();
+  }
+
+  /** As `run`, but it leaves the jobs to the helpers and returns at once. They must be `idle`. */
+  start(firstOperation: number, jobs: number, firstJob = 0): void {
+    const { control, threads } = this;
+    const count = jobs - firstJob;
+    this.trappedAhead ||= Atomics.exchange(control, Control.trappedOperation, 0);
+    control[Control.firstOperation] = firstOperation;
+    control[Control.heapBytes] = this.heap.buffer.byteLength;
+    Atomics.store(control, Control.unfinished, count);
+    for (let thread = 0; thread < threads; thread++) {
+      const first = firstJob + Math.ceil((count * thread) / threads);
+      const end = firstJob + Math.ceil((count * (thread + 1)) / threads);
+      Atomics.store(control, Control.shares + Control.wordsAShare * thread, first | (end << 16));
+    }
+    Atomics.add(control, Control.phase, 1);
+    if (Atomics.load(control, Control.sleepers) > 0) Atomics.notify(control, Control.phase, count);
+  }
+
+  /** Helps to finish all that was started ahead. Gives 0, or an operation of it that trapped. */
+  join(): number {
+    const trapped = this.finishPhase();
+    const earlier = this.trappedAhead;
+    this.trappedAhead = 0;
+    return earlier || trapped;
   }
 
   close(): void {
     this.helpers.close();
   }
 
-  private shareOut(jobs: number): void {
-    const { control, threads } = this;
-    for (let thread = 0; thread < threads; thread++) {
-      const first = Math.ceil((jobs * thread) / threads);
-      const end = Math.ceil((jobs * (thread + 1)) / threads);
-      Atomics.store(control, Control.shares + Control.wordsAShare * thread, first | (end << 16));
+  private finishPhase(): number {
+    if (!this.idle) {
+      this.runner.drain();
+      this.waitForHelpers();
     }
+    return Atomics.exchange(this.control, Control.trappedOperation, 0);
   }
 
   private waitForHelpers(): void {

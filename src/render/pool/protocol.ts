@@ -6,7 +6,6 @@ export const Control = {
   phase: 0,
   unfinished: 16,
   firstOperation: 32,
-  jobs: 33,
   heapBytes: 34,
   kernelGeneration: 35,
   profiling: 36,
