@@ -24,7 +24,7 @@ export default defineModule({
   },
   draw(frame, { speed, cycle, scale, bands, shadow, body, light, accent }) {
     const { seed, aspect } = frame;
-    const palette = frame.ints(PALETTE_SIZE);
+    const palette = frame.ints(PALETTE_SIZE, false);
     frame.compute(kernel.fillPalette, 1, palette, cycle.phase % 1, shadow, body, light, accent);
     const phases = frame.floats(4);
     const centres = frame.floats(4);

@@ -1,13 +1,12 @@
 import {
-  abs4,
   Color,
   Cover,
   colorLoop,
   Floats,
   Ints,
   lookUpRow,
+  parabolicWave,
   ramp,
-  round4,
   Slice,
   sinTurns,
   splat,
@@ -32,12 +31,6 @@ export function fillPalette(
     const turns = ramp(index) * splat(1 / <f32>PALETTE_SIZE) + splat(shift);
     palette.set4(index, colorLoop(turns, first, second, third, fourth));
   }
-}
-
-/** A wave of two parabolas, a sixteenth high: as round as a sine to the eye, at half the cost. */
-function ripple(turns: v128): v128 {
-  const r = turns - round4(turns);
-  return r * (splat(0.5) - abs4(r));
 }
 
 export function plasma(band: Cover, palette: Ints, phases: Floats, centres: Floats, scale: f32, bands: f32): void {
@@ -71,7 +64,8 @@ export function plasma(band: Cover, palette: Ints, phases: Floats, centres: Floa
     for (let x = 0; x < width; x += 4) {
       const column = columns.from(3 * x);
       const radial =
-        ripple(sqrt4(column.get4(4) + nearY) + nearPhase) + ripple(sqrt4(column.get4(8) + farY) + farPhase);
+        parabolicWave(sqrt4(column.get4(4) + nearY) + nearPhase) +
+        parabolicWave(sqrt4(column.get4(8) + farY) + farPhase);
       const offset = (radial * rippleHeight + column.get4(0) + plane) & splatInt(4 * (PALETTE_SIZE - 1));
       addresses.set4(x, i32x4.add(offset, splatInt(changetype<i32>(palette))));
     }

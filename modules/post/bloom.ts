@@ -25,7 +25,7 @@ export function gatherBloom(frame: Frame, threshold: number, radius: number): In
   for (let level = 0, given = 0; level < count; level++) {
     const width = Math.ceil(frame.width / (CELL << level));
     const height = Math.ceil(frame.height / (CELL << level));
-    levels[WORDS_A_LEVEL * level] = frame.floats(4 * width * height).byteOffset;
+    levels[WORDS_A_LEVEL * level] = frame.floats(4 * width * height, false).byteOffset;
     levels[WORDS_A_LEVEL * level + 1] = width;
     levels[WORDS_A_LEVEL * level + 2] = height;
     const upToHere = clamp((firstOctave + level + 1) / octaves, 0, 1);

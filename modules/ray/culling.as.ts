@@ -56,9 +56,3 @@ export function landsInTheOpen(scene: Scene, spheres: Floats, dx: f32, dy: f32, 
   const z = scene.eyeZ + splat(dz) * distance;
   return casting(scene, spheres, EVERY_SPHERE, x, splat(0), z, distance * splat(angle / (-dy - angle))) === 0;
 }
-
-/** The largest lane, in every lane. */
-export function largest(lanes: v128): v128 {
-  const pairs = max4(lanes, f32x4.shuffle(lanes, lanes, 1, 0, 3, 2));
-  return max4(pairs, f32x4.shuffle(pairs, pairs, 2, 3, 0, 1));
-}

@@ -1,8 +1,8 @@
 // Rays are followed a generation at a time: all those of a tile from the eye, then all their reflections, and so on.
 // Neighbours in the queue are independent, so the processor can overlap them.
-import { Floats, first, Ints, max4, splat, sqrt4 } from "tapline/kernel";
+import { Floats, first, Ints, largestLane, max4, splat, sqrt4 } from "tapline/kernel";
 import { checker, findClouds, gatherSky, land } from "./backdrop.as";
-import { casting, EVERY_SPHERE, largest } from "./culling.as";
+import { casting, EVERY_SPHERE } from "./culling.as";
 import { firstOf, PACKET_BYTES, Packet, Scene } from "./layout.as";
 import { overshadow } from "./light.as";
 import { strike } from "./strike.as";
@@ -28,7 +28,7 @@ function shadeFloor(list: Ints, count: i32, queued: Packet, full: Packet, scene:
     const ray = packetAt(list, index);
     reach = max4((ray.x - x) * (ray.x - x) + (ray.z - z) * (ray.z - z), reach);
   }
-  const casters = casting(scene, spheres, EVERY_SPHERE, x, splat(0), z, sqrt4(largest(reach)));
+  const casters = casting(scene, spheres, EVERY_SPHERE, x, splat(0), z, sqrt4(largestLane(reach)));
   for (let rest = casters; rest !== 0; rest >>>= 4) {
     for (let index = 0; index < count; index++) overshadow(packetAt(list, index), scene, firstOf(spheres, rest));
   }

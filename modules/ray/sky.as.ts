@@ -1,21 +1,15 @@
 // The sky in a direction is a mix of its colour overhead and the horizon's, plus the sun's.
-import { abs4, max4, min4, round4, splat } from "tapline/kernel";
+import { max4, min4, parabolicWave, splat } from "tapline/kernel";
 import { Scene } from "./layout.as";
 import { glance, towardsLight } from "./light.as";
-
-/** A wave of two parabolas, a sixteenth high. */
-function ripple(turns: v128): v128 {
-  const r = turns - round4(turns);
-  return r * (splat(0.5) - abs4(r));
-}
 
 /** Streaks of cloud on a shallow dome. */
 export function cloudAt(scene: Scene, dx: v128, up: v128, dz: v128): v128 {
   const layer = splat(1) / (up + splat(0.16));
   const u = dx * layer;
   const v = dz * layer;
-  const wave = ripple(u * splat(0.37) + v * splat(0.61)) + ripple(v * splat(0.93) - u * splat(0.29));
-  const billow = max4(ripple(v * splat(1.3) + wave * splat(3.5)) * splat(0.6) + wave + splat(0.03), splat(0));
+  const wave = parabolicWave(u * splat(0.37) + v * splat(0.61)) + parabolicWave(v * splat(0.93) - u * splat(0.29));
+  const billow = max4(parabolicWave(v * splat(1.3) + wave * splat(3.5)) * splat(0.6) + wave + splat(0.03), splat(0));
   return billow * billow * (min4(up, splat(0.2)) * scene.clouds * splat(55));
 }
 

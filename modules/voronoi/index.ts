@@ -61,7 +61,7 @@ export default defineModule({
     const seed = mixSeed(frame.seed, randomize ? Math.floor(randomize_rate.phase + 1e-6) : 0);
     const rows = clamp(Math.round(Math.sqrt(cells / frame.aspect)), 1, cells);
     const sites = frame.floats(2 * cells);
-    const shapes = frame.floats(CELL_LENGTH * cells);
+    const shapes = frame.floats(CELL_LENGTH * cells, false);
     // Every wave of the drift repeats after 16 laps.
     const laps = 16 * fract(drift.phase / 16);
     frame.compute(cellsKernel.placeSites, rows, sites, cells, rows, width, height, laps, disorder, seed);

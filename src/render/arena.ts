@@ -46,7 +46,8 @@ export class Arena {
   array<View extends SharedArray>(type: ArrayType<View>, length: number, cleared = true): View {
     const bytes = length * type.BYTES_PER_ELEMENT;
     const address = this.allocate(bytes);
-    if (cleared) this.heap.ints.fill(0, address >> 2, (address + bytes + 3) >> 2);
+    // Shared memory is filled an element at a time, so wide ones are quicker.
+    if (cleared) this.heap.doubles.fill(0, address >> 3, (address + bytes + 7) >> 3);
     const last = this.views[this.viewCount];
     const reusable = last instanceof type && last.byteOffset === address && last.length === length;
     const view = reusable ? last : new type(this.heap.buffer, address, length);

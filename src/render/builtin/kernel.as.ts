@@ -27,13 +27,10 @@ export function makeOpaque(band: Band): void {
 /** The band is the source here, and is only read. */
 export function copyOut(band: Band, target: Texture, left: i32, top: i32): void {
   const from = max(-left, 0);
-  const to = min(band.width, target.width - left);
+  const bytes = max(min(band.width, target.width - left) - from, 0) << 2;
   for (let y = max(band.top, -top); y < min(band.bottom, target.height - top); y++) {
-    const line = band.row(y);
-    const out = target.row(y + top).from(left);
-    let x = from;
-    for (; x + 4 <= to; x += 4) out.set4(x, line.get4(x));
-    for (; x < to; x++) out[x] = line[x];
+    const out = target.row(y + top).from(left + from);
+    memory.copy(changetype<usize>(out), changetype<usize>(band.row(y).from(from)), bytes);
   }
 }
 

@@ -88,10 +88,15 @@ export function length2(x: v128, y: v128): v128 {
   return sqrt4(x * x + y * y);
 }
 
+/** A wave of two parabolas, a sixteenth high: as round as a sine to the eye, at half the cost. */
+export function parabolicWave(turns: v128): v128 {
+  const r = turns - round4(turns);
+  return r * (splat(0.5) - abs4(r));
+}
+
 /** sin(2π turns) within 0.0011: enough for colours. */
 export function fastSinTurns(turns: v128): v128 {
-  const r = turns - round4(turns);
-  const parabola = r * (splat(0.5) - abs4(r));
+  const parabola = parabolicWave(turns);
   return parabola * (splat(12.4) + splat(57.6) * abs4(parabola));
 }
 
@@ -147,4 +152,10 @@ export function log2(x: v128): v128 {
 /** The first lane: `first(sin4(splat(x)))` is a scalar sine with no table behind it. */
 export function first(lanes: v128): f32 {
   return f32x4.extract_lane(lanes, 0);
+}
+
+/** The largest lane, in every lane. */
+export function largestLane(lanes: v128): v128 {
+  const pairs = max4(lanes, f32x4.shuffle(lanes, lanes, 1, 0, 3, 2));
+  return max4(pairs, f32x4.shuffle(pairs, pairs, 2, 3, 0, 1));
 }

@@ -3,11 +3,14 @@
 import {
   addPixels,
   Band,
+  BLACK,
   Bytes,
   clamp4,
   Floats,
+  first,
   floor4,
   Ints,
+  largestLane,
   length2,
   max4,
   min4,
@@ -28,50 +31,105 @@ const SUM_BYTES = 8;
 /** Pixels between the samples of a long spark, and the most that it gets. */
 const SPACING: f32 = 2;
 const MOST_SAMPLES: f32 = 48;
-
-function largestLane(lanes: v128): f32 {
-  const pairs = max4(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return f32x4.extract_lane(max4(pairs, i32x4.shuffle(pairs, pairs, 1, 0, 3, 2)), 0);
-}
+/** Sparks that go through each short loop at a time. */
+const BATCH = 512;
 
 /** A share of a pixel's full light, up to 4, as a 15-bit fraction of 4. */
 function weightOf(share: v128): v128 {
   return toInt(min4(share * splat(8192), splat(32767)));
 }
 
-/** Adds one lane's colour to two sums side by side, by that lane's pair of weights. */
-function addToPair(at: usize, color: v128, pairs: v128, pick: v128): void {
-  v128.store(at, i16x8.add_sat_u(v128.load(at), i16x8.q15mulr_sat_s(color, i8x16.swizzle(pairs, pick))));
+/** Four samples of sparks on their way to the sums. */
+@unmanaged
+class Grains {
+  colors: v128;
+  /** At first their x, y and light. Then their addresses, and the pairs of weights of their upper and lower sums. */
+  first: v128;
+  second: v128;
+  third: v128;
+
+  @inline get next(): Grains {
+    return changetype<Grains>(changetype<usize>(this) + offsetof<Grains>());
+  }
 }
 
-function deposit(at: usize, stride: i32, colors: v128, upper: v128, lower: v128, lane: i32): void {
-  const offset = i8x16.splat(<i8>(4 * lane));
-  const spread = i8x16.add(i8x16(0, 0, 1, 1, 2, 2, 3, 3, 0, 0, 1, 1, 2, 2, 3, 3), offset);
-  const color = i16x8.shr_u(i8x16.swizzle(colors, spread), 1);
-  const pick = i8x16.add(i8x16(0, 1, 0, 1, 0, 1, 0, 1, 2, 3, 2, 3, 2, 3, 2, 3), offset);
-  addToPair(at, color, upper, pick);
-  addToPair(at + stride, color, lower, pick);
+/** Samples four sparks, each of which adds the light that its outline holds. Gives the end of the samples. */
+function sampleFour(out: Grains, a: Floats, width: i32, height: i32): Grains {
+  const b = a.from(8);
+  const c = a.from(16);
+  const d = a.from(24);
+  const toPixels = splat(<f32>height / 2);
+  const dx = (field(a, b, c, d, 2) - field(a, b, c, d, 0)) * toPixels;
+  const dy = (field(a, b, c, d, 3) - field(a, b, c, d, 1)) * toPixels;
+  const length = max4(length2(dx, dy), splat(0));
+  const asked = max4(field(a, b, c, d, 4), splat(0)) * splat(<f32>height / 1080);
+  const drawn = drawnWidth(asked);
+  const reach = reachOf(SPARK, drawn);
+  const thinning = min4(asked / drawn, splat(1));
+  const fade = (thinning * (length + drawn * thinning)) / (length + drawn);
+  const level = clamp4((field(a, b, c, d, 6) + field(a, b, c, d, 7)) * splat(0.5) * fade, splat(0), splat(1));
+  const light = level * (length * splat(0.5) + reach) * reach * splat(PI / 3);
+  const colors = field(a, b, c, d, 5) | splatInt(BLACK);
+  const startX = field(a, b, c, d, 0) * toPixels + splat(<f32>(width + 1) / 2);
+  const startY = field(a, b, c, d, 1) * toPixels + splat(<f32>(height + 1) / 2);
+  const shown = length & (level > splat(0));
+  if (!v128.any_true(shown > splat(SPACING))) {
+    return place(out, colors, startX + dx * splat(0.5), startY + dy * splat(0.5), light);
+  }
+  const samples = ceil(min<f32>(first(largestLane(shown)) / SPACING, MOST_SAMPLES));
+  const share = splat(1 / samples);
+  let x = startX + dx * share * splat(0.5);
+  let y = startY + dy * share * splat(0.5);
+  let end = out;
+  for (let left = <i32>samples; left > 0; left--) {
+    end = place(end, colors, x, y, light * share);
+    x = x + dx * share;
+    y = y + dy * share;
+  }
+  return end;
+}
+
+function place(grains: Grains, colors: v128, x: v128, y: v128, light: v128): Grains {
+  grains.colors = colors;
+  grains.first = x;
+  grains.second = y;
+  grains.third = light;
+  return grains.next;
 }
 
 /** Positions are in the sums, which have a border of one pixel; what lies beyond that adds nothing. */
-function addFour(sums: Bytes, stride: i32, farX: v128, farY: v128, x: v128, y: v128, light: v128, colors: v128): void {
+function weigh(grains: Grains, sums: Bytes, pitch: i32, farX: v128, farY: v128): void {
   const zero = splat(0);
+  const x = grains.first;
+  const y = grains.second;
+  const light = max4(grains.third, zero);
   const inside = (x >= zero) & (x < farX) & (y >= zero) & (y < farY);
   const left = floor4(x) & inside;
   const top = floor4(y) & inside;
   const right = x - left;
   const below = light * (y - top);
   const above = light - below;
-  const upper = (weightOf(above - above * right) | (weightOf(above * right) << 16)) & inside;
-  const lower = (weightOf(below - below * right) | (weightOf(below * right) << 16)) & inside;
-  const offsets = toInt(top * splat(<f32>(stride / SUM_BYTES)) + left) << 3;
-  deposit(sums + i32x4.extract_lane(offsets, 0), stride, colors, upper, lower, 0);
-  deposit(sums + i32x4.extract_lane(offsets, 1), stride, colors, upper, lower, 1);
-  deposit(sums + i32x4.extract_lane(offsets, 2), stride, colors, upper, lower, 2);
-  deposit(sums + i32x4.extract_lane(offsets, 3), stride, colors, upper, lower, 3);
+  grains.first = i32x4.add(toInt(top * splat(<f32>pitch) + left) << 3, splatInt(<i32>sums));
+  grains.second = (weightOf(above - above * right) | (weightOf(above * right) << 16)) & inside;
+  grains.third = (weightOf(below - below * right) | (weightOf(below * right) << 16)) & inside;
 }
 
-/** Each of two parts sums half of the sparks in a plane of its own. A spark adds the light that its outline holds. */
+/** Adds a colour to two sums side by side, by a pair of weights. */
+function addToPair(at: usize, color: v128, pair: v128): void {
+  const weights = i8x16.swizzle(pair, i8x16(0, 1, 0, 1, 0, 1, 0, 1, 2, 3, 2, 3, 2, 3, 2, 3));
+  v128.store(at, i16x8.add_sat_u(v128.load(at), i16x8.q15mulr_sat_s(color, weights)));
+}
+
+/** `lane` is the address of one lane of some Grains' colours. */
+function deposit(lane: usize, stride: i32): void {
+  const bytes = v128.load32_splat(lane);
+  const color = i16x8.shr_u(i8x16.shuffle(bytes, bytes, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23), 1);
+  const at = load<usize>(lane, offsetof<Grains>("first"));
+  addToPair(at, color, v128.load32_zero(lane, offsetof<Grains>("second")));
+  addToPair(at + stride, color, v128.load32_zero(lane, offsetof<Grains>("third")));
+}
+
+/** Each of two parts sums half of the sparks in a plane of its own. */
 export function scatter(
   part: Slice,
   records: Floats,
@@ -85,32 +143,19 @@ export function scatter(
   const sums = changetype<usize>(planes) + part.index * stride * (height + 2);
   memory.fill(sums, 0, stride * (height + 2));
   const half = (count >> 3) << 2;
-  const end = part.index === 0 ? half : count;
-  const toPixels = splat(<f32>height / 2);
-  for (let index = part.index * half; index < end; index += 4) {
-    const a = records.from(index << 3);
-    const b = a.from(8);
-    const c = a.from(16);
-    const d = a.from(24);
-    const dx = (field(a, b, c, d, 2) - field(a, b, c, d, 0)) * toPixels;
-    const dy = (field(a, b, c, d, 3) - field(a, b, c, d, 1)) * toPixels;
-    const length = max4(length2(dx, dy), splat(0));
-    const asked = max4(field(a, b, c, d, 4), splat(0)) * splat(<f32>height / 1080);
-    const drawn = drawnWidth(asked);
-    const reach = reachOf(SPARK, drawn);
-    const thinning = min4(asked / drawn, splat(1));
-    const fade = (thinning * (length + drawn * thinning)) / (length + drawn);
-    const level = clamp4((field(a, b, c, d, 6) + field(a, b, c, d, 7)) * splat(0.5) * fade, splat(0), splat(1));
-    const samples = max<f32>(ceil(min<f32>(largestLane(length & (level > splat(0))) / SPACING, MOST_SAMPLES)), 1);
-    const share = splat(1 / samples);
-    const light = max4(level * (length * splat(0.5) + reach) * reach * splat(PI / 3) * share, splat(0));
-    const colors = field(a, b, c, d, 5) | splatInt(0xff000000);
-    let x = field(a, b, c, d, 0) * toPixels + splat(<f32>(width + 1) / 2) + dx * share * splat(0.5);
-    let y = field(a, b, c, d, 1) * toPixels + splat(<f32>(height + 1) / 2) + dy * share * splat(0.5);
-    for (let left = <i32>samples; left > 0; left--) {
-      addFour(sums, stride, splat(<f32>(width + 1)), splat(<f32>(height + 1)), x, y, light, colors);
-      x = x + dx * share;
-      y = y + dy * share;
+  const last = part.index === 0 ? half : count;
+  const start = changetype<Grains>(part.scratch);
+  for (let from = part.index * half; from < last; from += BATCH) {
+    let end = start;
+    for (let index = from; index < min(from + BATCH, last); index += 4) {
+      end = sampleFour(end, records.from(index << 3), width, height);
+    }
+    const farX = splat(<f32>(width + 1));
+    const farY = splat(<f32>(height + 1));
+    for (let grains = start; grains !== end; grains = grains.next) weigh(grains, sums, pitch, farX, farY);
+    // Lane by lane, since neighbours in the list often meet in a sum, and would wait for each other there.
+    for (let lane: usize = 0; lane < 16; lane += 4) {
+      for (let grains = start; grains !== end; grains = grains.next) deposit(changetype<usize>(grains) + lane, stride);
     }
   }
 }
