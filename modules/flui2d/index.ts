@@ -110,8 +110,9 @@ export default defineModule({
     colors.set(ink3, 6);
     colors.set(ink4, 9);
     colors.set(background, 12);
-    const grid = frame.offscreen(WIDTH, HEIGHT);
+    const small = frame.width <= WIDTH && frame.height <= HEIGHT;
+    const grid = small ? frame : frame.offscreen(WIDTH, HEIGHT);
     grid.run(lightKernel.light, ink, colors, 2.6 * exposure, 6 * relief, veins);
-    upscale(frame, grid.snapshot());
+    if (!small) upscale(frame, grid.snapshot());
   },
 });

@@ -12,6 +12,7 @@ import {
   toFloat,
 } from "tapline/kernel";
 import { CELL_BYTES, FULL, HEIGHT, inkRow, WIDTH } from "./ink.as";
+import { shrink } from "./shrink.as";
 
 const LINE = WIDTH + 8;
 
@@ -25,16 +26,16 @@ function highInks(at: usize): v128 {
 }
 
 /** All the ink in each cell of a row, tone-mapped to below 1. */
-function findDepth(depths: Floats, row: usize, exposure: f32): void {
+function findDepth(depths: Floats, row: usize, width: i32, exposure: f32): void {
   const ones = i16x8.splat(1);
-  for (let x = 0; x < WIDTH; x += 4) {
+  for (let x = 0; x < width; x += 4) {
     const at = row + x * CELL_BYTES;
     const total = i32x4.add(i32x4.dot_i16x8_s(lowInks(at), ones), i32x4.dot_i16x8_s(highInks(at), ones));
     const exposed = toFloat(total) * splat(exposure / FULL);
     depths.set4(x, exposed / (exposed + splat(1)));
   }
   depths[-1] = depths[0];
-  depths[WIDTH] = depths[WIDTH - 1];
+  depths[width] = depths[width - 1];
 }
 
 /** Cubing lets the strongest ink set the hue, so mixtures stay vivid instead of turning grey. */
@@ -55,19 +56,23 @@ function shine(tint: v128, glow: v128): v128 {
   return (exposed * splat(275)) / sqrt4(exposed * exposed + splat(0.6));
 }
 
-/** `colors` holds red, green and blue of the four inks and of the water. */
-export function light(band: Cover, ink: Bytes, colors: Floats, exposure: f32, relief: f32, veins: f32): void {
+/** `colors` holds red, green and blue of the four inks and of the water. The band is at most as large as the ink. */
+export function light(band: Cover, whole: Bytes, colors: Floats, exposure: f32, relief: f32, veins: f32): void {
+  const width = band.width;
   const shades = band.scratch;
   const depths = shades.from(WIDTH + 4);
+  const ink = width === WIDTH && band.height === HEIGHT ? whole : shrink(band, whole, depths.from(16 * LINE));
+  const reliefX = splat((relief * <f32>width) / <f32>WIDTH);
+  const reliefY = splat((relief * <f32>band.height) / <f32>HEIGHT);
   for (let y = band.top - 1; y <= band.bottom; y++) {
-    findDepth(depths.from((y + 1 - band.top) * LINE), inkRow(ink, min(max(y, 0), HEIGHT - 1)), exposure);
+    findDepth(depths.from((y + 1 - band.top) * LINE), inkRow(ink, min(max(y, 0), band.height - 1)), width, exposure);
   }
   for (let y = band.top; y < band.bottom; y++) {
     const line = depths.from((y + 1 - band.top) * LINE);
-    for (let x = 0; x < WIDTH; x += 4) {
+    for (let x = 0; x < width; x += 4) {
       const depth = line.get4(x);
-      const dx = (line.get4(x + 1) - line.get4(x - 1)) * splat(relief);
-      const dy = (line.get4(x + LINE) - line.get4(x - LINE)) * splat(relief);
+      const dx = (line.get4(x + 1) - line.get4(x - 1)) * reliefX;
+      const dy = (line.get4(x + LINE) - line.get4(x - LINE)) * reliefY;
       const steepness = length2(dx, dy);
       const gentle = splat(1) / (steepness + splat(1));
       // Contours of the depth, which fade where they would crowd closer than the grid can show.
@@ -77,7 +82,7 @@ export function light(band: Cover, ink: Bytes, colors: Floats, exposure: f32, re
     }
     const out = band.row(y);
     const row = inkRow(ink, y);
-    for (let x = 0; x < WIDTH; x += 4) {
+    for (let x = 0; x < width; x += 4) {
       const low = lowInks(row + x * CELL_BYTES);
       const high = highInks(row + x * CELL_BYTES);
       const a = say(low & splatInt(0xffff));

@@ -6,6 +6,8 @@ import {
   first,
   hash,
   hash4,
+  Ints,
+  max4,
   rampInt,
   Slice,
   shade,
@@ -23,6 +25,8 @@ import { Cell, cellAt, MOST_EDGES, rowStart } from "./cell.as";
 /** Rows and slots to either side in which a cell's neighbours lie. */
 const REACH = 2;
 const MOST_CORNERS = 64;
+const NEAREST = 8;
+const LIST_LENGTH = 36;
 
 export function placeSites(
   slice: Slice,
@@ -76,13 +80,15 @@ function cut(out: Floats, corners: Floats, count: i32, dx: f32, dy: f32): i32 {
   return min(kept, MOST_CORNERS);
 }
 
-function farthestSquared(corners: Floats, count: i32): f32 {
+/** A bit for each of four listed neighbours that is nearer to some corner than the site is. */
+function cutters(four: Floats, corners: Floats, count: i32): i32 {
+  const dx = four.get4(0);
+  const dy = four.get4(LIST_LENGTH);
   let most = splat(0);
   for (let index = 0; index < count; index++) {
-    const squares = corners.get4(4 * index) * corners.get4(4 * index);
-    most = f32x4.pmax(most, squares + f32x4.shuffle(squares, squares, 1, 0, 3, 2));
+    most = max4(corners.splat(4 * index) * dx + corners.splat(4 * index + 1) * dy, most);
   }
-  return first(most);
+  return i32x4.bitmask(most > (dx * dx + dy * dy) * splat(0.5));
 }
 
 function describe(cell: Cell, corners: Floats, count: i32): void {
@@ -106,23 +112,26 @@ function describe(cell: Cell, corners: Floats, count: i32): void {
   cell.bottom = cell.y + f32x4.extract_lane(most, 1);
 }
 
-/** Lists the offsets of the sites that may border on one, those in the slots next to it first. Gives their number. */
-function listNeighbours(out: Floats, sites: Floats, starts: Floats, own: i32, across: f32): i32 {
+/**
+ * Lists the x offsets of the sites that may border on one, and from `LIST_LENGTH` on their y offsets. The `NEAREST` in the
+ * slots next to it come first. Gives their number.
+ */
+function listNeighbours(out: Floats, sites: Floats, starts: Ints, own: i32, across: f32): i32 {
+  // An offset of zero cuts nothing.
+  for (let at = 0; at < 2 * LIST_LENGTH; at += 4) out.set4(at, splat(0));
   let near = 0;
-  let far = 8;
+  let far = NEAREST;
   for (let line = 0; line <= 2 * REACH; line++) {
-    const start = <i32>starts[line];
-    const end = <i32>starts[line + 1];
+    const start = starts[line];
+    const end = starts[line + 1];
     const middle = start + <i32>(across * <f32>(end - start));
     for (let site = max(middle - REACH, start); site < min(middle + REACH + 1, end); site++) {
       if (site === own) continue;
-      const at = near < 8 && abs(line - REACH) < 2 && abs(site - middle) < 2 ? near++ : far++;
-      out[2 * at] = sites[2 * site] - sites[2 * own];
-      out[2 * at + 1] = sites[2 * site + 1] - sites[2 * own + 1];
+      const at = near < NEAREST && abs(line - REACH) < 2 && abs(site - middle) < 2 ? near++ : far++;
+      out[at] = sites[2 * site] - sites[2 * own];
+      out[LIST_LENGTH + at] = sites[2 * site + 1] - sites[2 * own + 1];
     }
   }
-  // An offset of zero cuts nothing.
-  for (; near < 8; near++) out[2 * near] = out[2 * near + 1] = 0;
   return far;
 }
 
@@ -136,15 +145,15 @@ export function cutCells(
   width: f32,
   height: f32,
 ): void {
-  const starts = slice.scratch;
-  const neighbours = starts.from(8);
-  let corners = neighbours.from(128);
+  const starts = changetype<Ints>(slice.scratch);
+  const neighbours = slice.scratch.from(8);
+  let corners = neighbours.from(2 * LIST_LENGTH);
   let spare = corners.from(16 * MOST_CORNERS);
   for (let row = slice.from; row < slice.to; row++) {
     for (let line = 0; line <= 2 * REACH + 1; line++) {
-      starts[line] = <f32>rowStart(min(max(row + line - REACH, 0), rows), count, rows);
+      starts[line] = rowStart(min(max(row + line - REACH, 0), rows), count, rows);
     }
-    for (let own = <i32>starts[REACH]; own < <i32>starts[REACH + 1]; own++) {
+    for (let own = starts[REACH]; own < starts[REACH + 1]; own++) {
       const cell = cellAt(shapes, own);
       cell.x = sites[2 * own];
       cell.y = sites[2 * own + 1];
@@ -153,18 +162,15 @@ export function cutCells(
       corners.set4(8, f32x4(width - cell.x, height - cell.y, 0, 0));
       corners.set4(12, f32x4(-cell.x, height - cell.y, 0, 0));
       let cornerCount = 4;
-      // A site over twice as far as the farthest corner cuts nothing.
-      let horizon = f32.MAX_VALUE;
       const listed = listNeighbours(neighbours, sites, starts, own, cell.x / width);
-      for (let index = 0; index < listed && cornerCount > 0; index++) {
-        const dx = neighbours[2 * index];
-        const dy = neighbours[2 * index + 1];
-        if (index === 8) horizon = 4 * farthestSquared(corners, cornerCount);
-        if (dx * dx + dy * dy > horizon) continue;
-        const result = spare;
-        cornerCount = cut(result, corners, cornerCount, dx, dy);
-        spare = corners;
-        corners = result;
+      for (let group = 0; group < listed; group += 4) {
+        const four = neighbours.from(group);
+        for (let rest = cutters(four, corners, cornerCount); rest !== 0 && cornerCount > 0; rest &= rest - 1) {
+          const result = spare;
+          cornerCount = cut(result, corners, cornerCount, four[ctz(rest)], four[LIST_LENGTH + ctz(rest)]);
+          spare = corners;
+          corners = result;
+        }
       }
       describe(cell, corners, cornerCount);
     }
