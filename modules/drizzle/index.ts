@@ -1,7 +1,8 @@
 import { cosTurns, defineModule, param, random, sinTurns, upscale } from "tapline";
 import kernel from "./kernel.gen.ts";
+import ripples from "./ripples.kernel.gen.ts";
 
-// As in the kernel.
+// As in field.as.ts.
 const SIDE = 512;
 const FIELD_LENGTH = (SIDE + 16) * (SIDE + 2);
 
@@ -45,17 +46,19 @@ export default defineModule({
     step(step, { viscosity, rainfall }, { fields, newest }) {
       const now = fields[newest[0] ? 1 : 0];
       const before = fields[newest[0] ? 0 : 1];
-      step.compute(kernel.rain, 1, now, before, Math.floor(rainfall + random(step.seed, 0)), step.seed);
-      step.compute(kernel.spread, SIDE, now, before, (1 - viscosity) ** 2);
+      step.compute(ripples.rain, 1, now, before, Math.floor(rainfall + random(step.seed, 0)), step.seed);
+      step.compute(ripples.spread, SIDE, now, before, (1 - viscosity) ** 2);
       newest[0] = newest[0] ? 0 : 1;
     },
   },
   draw(frame, { style, relief, light, color, light_color, accent }, { fields, newest }) {
     const heights = fields[newest[0] ? 1 : 0];
-    const grid = frame.offscreen(SIDE, Math.min(SIDE, frame.height));
-    if (frame.blank && !frame.texture) {
+    const alone = frame.blank && !frame.texture;
+    const small = frame.width <= SIDE && frame.height <= SIDE;
+    const grid = alone && small ? frame : frame.offscreen(SIDE, Math.min(SIDE, frame.height));
+    if (alone) {
       grid.run(kernel.water, heights, relief, light[0], light[1], color, light_color, accent);
-      upscale(frame, grid.snapshot());
+      if (!small) upscale(frame, grid.snapshot());
       return;
     }
     // A texture is dim on calm water, so that the overlays above, which draw with it too, stand out.

@@ -1,79 +1,32 @@
 import {
+  BLACK,
   blend,
   Color,
   Cover,
   clamp4,
-  cosTurns,
   Floats,
-  hash,
+  floor4,
+  Ints,
   length2,
   max4,
   min4,
+  mix,
   multiplyPixels,
   Paint,
   packLevels,
   Rows,
   ramp,
-  Slice,
   splat,
   splatInt,
   Texture,
   toFloat,
   toInt,
-  unit,
 } from "tapline/kernel";
+import { rowOf, SIDE, STRIDE } from "./field.as";
 
-const SIDE = 512;
-/** A field has a border of zeros, off which ripples bounce. */
-const STRIDE = SIDE + 16;
-const DROP_REACH = 14;
 const STEEPNESS: f32 = 3.2;
 /** The farthest that refraction moves a pixel, in frame heights. */
 const REFRACTION: f32 = 0.06;
-
-function rowOf(field: Floats, y: i32): Floats {
-  return field.from((y + 1) * STRIDE + 4);
-}
-
-/** Most drops are faint and a few are heavy, so single rings stand out however hard it rains. */
-export function rain(_: Slice, now: Floats, before: Floats, drops: i32, seed: u32): void {
-  for (let drop = 0; drop < drops; drop++) {
-    const bits = hash(seed + drop);
-    const left = <i32>((bits & 0xffff) % (SIDE - 2 * DROP_REACH + 1));
-    const top = <i32>((bits >>> 16) % (SIDE - 2 * DROP_REACH + 1));
-    const rank: f32 = 1 + 50 * unit(hash(bits));
-    const depth = splat(0.045 + 5 / (rank * rank));
-    const perCell = splat((0.9 + 0.3 * unit(hash(~bits))) / <f32>(DROP_REACH - 1));
-    for (let y = 0; y < 2 * DROP_REACH; y++) {
-      const current = rowOf(now, top + y).from(left);
-      const previous = rowOf(before, top + y).from(left);
-      for (let x = 0; x < 2 * DROP_REACH; x += 4) {
-        const r = length2(ramp(x - DROP_REACH) + splat(0.5), splat(<f32>(y - DROP_REACH) + 0.5)) * perCell;
-        const window = max4(splat(1) - r * r, splat(0));
-        const dent = cosTurns(r * splat(1.3)) * window * window * window * depth;
-        current.set4(x, current.get4(x) - dent);
-        previous.set4(x, previous.get4(x) - dent);
-      }
-    }
-  }
-}
-
-/** One step of the wave equation at half a cell a step, written over the field before. */
-export function spread(slice: Slice, now: Floats, before: Floats, kept: f32): void {
-  const keep = splat(kept);
-  const quarter = splat(0.25);
-  // Adding and taking this away rounds dying ripples to zero before they become slow denormal numbers.
-  const flush = splat(1 / <f32>1024);
-  for (let y = slice.from; y < slice.to; y++) {
-    const row = rowOf(now, y);
-    const out = rowOf(before, y);
-    for (let x = 0; x < SIDE; x += 4) {
-      const at = row.from(x - STRIDE);
-      const around = at.get4(0) + at.get4(2 * STRIDE) + (at.get4(STRIDE - 1) + at.get4(STRIDE + 1));
-      out.set4(x, (around * quarter + (at.get4(STRIDE) - out.get4(x))) * keep + flush - flush);
-    }
-  }
-}
 
 /** The field's row for a row of the grid, which has fewer where the frame has no room for them all. */
 function lineOf(band: Cover, y: i32): i32 {
@@ -107,7 +60,37 @@ function channel(color: Color, index: i32): v128 {
   return splat(<f32>((color >>> (8 * index)) & 255));
 }
 
-/** Each cell mirrors the part of the sky that its slope points it to. */
+/** For every four pixels of a picture narrower than the field: the cells to their left, then how far beyond those they lie. */
+function planColumns(plan: Floats, width: i32): void {
+  for (let x = 0; x < width; x += 4) {
+    const place = min4((ramp(x) + splat(0.5)) * splat(<f32>SIDE / <f32>width) - splat(0.5), splat(<f32>SIDE - 1.001));
+    plan.set4(2 * x, toInt(floor4(place)));
+    plan.set4(2 * x + 4, place - floor4(place));
+  }
+}
+
+function pairsAt(line: Floats, one: i32, other: i32): v128 {
+  return v128.load64_lane(changetype<usize>(line.from(other)), v128.load64_zero(changetype<usize>(line.from(one))), 1);
+}
+
+/** Four planned pixels of a line of cells. */
+function sampleLine(line: Floats, four: Floats): v128 {
+  const cells = changetype<Ints>(four);
+  const ab = pairsAt(line, cells[0], cells[1]);
+  const cd = pairsAt(line, cells[2], cells[3]);
+  return mix(f32x4.shuffle(ab, cd, 0, 2, 4, 6), f32x4.shuffle(ab, cd, 1, 3, 5, 7), four.get4(4));
+}
+
+/** Writes how much of each lamp four cells mirror: their slopes point them to a part of the sky. */
+function mirror(out: Floats, viewX: v128, viewY: v128, dx: v128, dy: v128, lightX: f32, lightY: f32): void {
+  const gentle = softening(dx, dy);
+  const skyX = viewX + dx * gentle;
+  const skyY = viewY + dy * gentle;
+  out.set4(0, halo(skyX - splat(lightX), skyY - splat(lightY), 0.25));
+  out.set4(4, halo(skyX + splat(lightX), skyY + splat(lightY), 0.45));
+}
+
+/** The band is at most as large as the field. */
 export function water(
   band: Cover,
   heights: Floats,
@@ -118,24 +101,43 @@ export function water(
   lamp: Color,
   accent: Color,
 ): void {
+  const width = band.width;
   const tilt = splat(relief * STEEPNESS);
+  const step = splat(8 / <f32>width);
   const lights = band.scratch;
+  const plan = lights.from(2 * STRIDE);
+  const slopesX = plan.from(2 * STRIDE);
+  const slopesY = slopesX.from(STRIDE);
+  if (width < SIDE) planColumns(plan, width);
   for (let y = band.top; y < band.bottom; y++) {
     const line = lineOf(band, y);
     const row = rowOf(heights, line - 1);
     const viewY = placeOf(splat(<f32>line));
-    let viewX = placeOf(ramp(0));
-    for (let x = 0; x < SIDE; x += 4, viewX = viewX + splat(8 / <f32>SIDE)) {
-      const dx = slopeX(row.from(x)) * tilt;
-      const dy = slopeY(row.from(x)) * tilt;
-      const gentle = softening(dx, dy);
-      const skyX = viewX + dx * gentle;
-      const skyY = viewY + dy * gentle;
-      lights.set4(2 * x, halo(skyX - splat(lightX), skyY - splat(lightY), 0.25));
-      lights.set4(2 * x + 4, halo(skyX + splat(lightX), skyY + splat(lightY), 0.45));
+    let viewX = placeOf((ramp(0) + splat(0.5)) * splat(<f32>SIDE / <f32>width) - splat(0.5));
+    if (width === SIDE) {
+      for (let x = 0; x < SIDE; x += 4, viewX = viewX + step) {
+        mirror(
+          lights.from(2 * x),
+          viewX,
+          viewY,
+          slopeX(row.from(x)) * tilt,
+          slopeY(row.from(x)) * tilt,
+          lightX,
+          lightY,
+        );
+      }
+    } else {
+      for (let x = 0; x < SIDE; x += 4) {
+        slopesX.set4(x, slopeX(row.from(x)) * tilt);
+        slopesY.set4(x, slopeY(row.from(x)) * tilt);
+      }
+      for (let x = 0; x < width; x += 4, viewX = viewX + step) {
+        const four = plan.from(2 * x);
+        mirror(lights.from(2 * x), viewX, viewY, sampleLine(slopesX, four), sampleLine(slopesY, four), lightX, lightY);
+      }
     }
     const out = band.row(y);
-    for (let x = 0; x < SIDE; x += 4) {
+    for (let x = 0; x < width; x += 4) {
       const wide = lights.get4(2 * x);
       const other = lights.get4(2 * x + 4);
       const core = wide * wide * splat(1.25);
@@ -187,7 +189,7 @@ export function optics(
 function lit(pixels: v128, optics: v128, lamp: v128): v128 {
   const brightness = i8x16.swizzle(optics, i8x16(2, 2, 2, 2, 6, 6, 6, 6, 10, 10, 10, 10, 14, 14, 14, 14));
   const glint = i8x16.swizzle(optics, i8x16(3, -1, 3, -1, 7, -1, 7, -1, 11, -1, 11, -1, 15, -1, 15, -1));
-  return blend(multiplyPixels(pixels, brightness), lamp, glint) | splatInt(0xff000000);
+  return blend(multiplyPixels(pixels, brightness), lamp, glint) | splatInt(BLACK);
 }
 
 export function mask(band: Cover, below: Rows, optics: Rows, lamp: Paint): void {

@@ -18,7 +18,7 @@ export const Rocket = { x: 0, y: 1, z: 2, wait: 3, age: 4, launch: 5, length: 6 
 /** The rockets, the sparks that they shed and the index by which a burst finds its neighbours. */
 export class Fireworks {
   readonly sparks: Sparks;
-  readonly index = new SparkIndex();
+  readonly index: SparkIndex;
   private readonly rockets: Float32Array;
   private readonly seed: number;
   /** The rocket whose burst is pushing, and how hard. */
@@ -27,6 +27,7 @@ export class Fireworks {
 
   constructor(context: ModuleContext) {
     this.seed = context.seed;
+    this.index = new SparkIndex(context);
     this.sparks = new Sparks(context.state.floats(Spark.end), context.state.ints(2));
     this.rockets = context.state.floats(ROCKETS * Rocket.length);
     for (let rocket = 0; rocket < ROCKETS; rocket++) {

@@ -18,6 +18,8 @@ import { DEEPEST } from "./spark-index.ts";
 
 /** In a trail, at 1080 lines and above. */
 const SEGMENTS = 4;
+/** The width of a spark's head, in widths of its trail. */
+const HEAD = 1.6;
 /** Seconds that a burst's flash lasts. */
 const FLASH = 0.6;
 /** Steps before the first frame, which put the first bursts in the sky. */
@@ -111,6 +113,9 @@ export default defineModule({
     const groups = Math.ceil(sparks.count / 4);
     // A chord strays from its arc by the square of its length, so a smaller picture needs fewer.
     const segments = Math.min(Math.ceil(SEGMENTS * Math.sqrt(frame.scale)), SEGMENTS);
+    const size = clamp(values.size, 0, 8);
+    // A halo under a pixel wide cannot be told from a spark that holds the same light, which is far cheaper.
+    const haloed = size * HEAD * frame.scale > 0.6;
     frame.run(kernel.sky, values.sky);
     drawRockets(frame, camera, fireworks, values);
     frame.compute(
@@ -124,7 +129,8 @@ export default defineModule({
       sinkingOf(values),
       clamp(values.trail, 0, 3),
       segments,
-      clamp(values.size, 0, 8),
+      size,
+      haloed ? HEAD : 1.36 * HEAD,
       values.brightness,
       values.color,
       values.color2,
@@ -132,7 +138,7 @@ export default defineModule({
       values.color4,
     );
     trails.draw(frame, "curve");
-    heads.draw(frame, "glow");
+    heads.draw(frame, haloed ? "glow" : "spark");
     if (values.show_bsp_leafs || values.show_bsp_matches) showIndex(frame, camera, fireworks, values);
   },
 });

@@ -26,16 +26,7 @@ import {
   unit4,
   weights,
 } from "tapline/kernel";
-
-// As in sparks.ts.
-const SPARKS = 16384;
-const X = 0;
-const Y = SPARKS;
-const Z = 2 * SPARKS;
-const VELOCITY = 3 * SPARKS;
-const AGE = 6 * SPARKS;
-const LIFE = 7 * SPARKS;
-const TINT = 8 * SPARKS;
+import { AGE, LIFE, SPARKS, TINT, VELOCITY, X, Y, Z } from "./sparks.as";
 
 /** The air takes this share of a spark's speed a second, so that it ends up sinking at an even pace. */
 const DRAG: f32 = 1.9;
@@ -94,6 +85,7 @@ export function project(
   trail: f32,
   segments: i32,
   width: f32,
+  headScale: f32,
   brightness: f32,
   color1: Color,
   color2: Color,
@@ -125,7 +117,7 @@ export function project(
     const headColor = blend(own, splatInt(WHITE), weights(splat(0.5) - age * splat(2)));
     const headLight = light * flicker * choose(ember, splat(0.8), splat(1.5));
     placeStrokes(heads, group << 2, x, y, x, y);
-    styleStrokes(heads, group << 2, size * splat(1.6), headColor, headLight, headLight);
+    styleStrokes(heads, group << 2, size * splat(headScale), headColor, headLight, headLight);
 
     const length = min4(age, splat(trail) * choose(ember, splat(0.15), one));
     const glow = light * (one - spent * splat(0.55)) * saturate(splat(0.25) + age * splat(3));

@@ -1,49 +1,33 @@
-import { clamp } from "tapline";
-import { SPARKS, Spark, type Sparks } from "./sparks.ts";
+import { clamp, type ModuleContext } from "tapline";
+import kernel from "./sort.kernel.gen.ts";
+import { SPARKS, type Sparks } from "./sparks.ts";
 
 /** Space is halved this many times at most, along x, y and z in turn. */
 export const DEEPEST = 12;
-const SIDE = 2 ** (DEEPEST / 3);
 /** The index fills a cube of this half-side. Sparks beyond it are left out. */
 const EXTENT = 2.4;
 /** A node with more sparks is split. */
 const LEAF_SPARKS = 96;
-
-/** The bits of a cell's coordinate, with two zeros between each. */
-function spread(cell: number): number {
-  return (cell & 1) | ((cell & 2) << 2) | ((cell & 4) << 4) | ((cell & 8) << 6);
-}
 
 /** A leaf, valid during the call: its sparks are `index.order` from `from` up to `to`. */
 export type Visitor = (from: number, to: number, depth: number, box: Float64Array) => void;
 
 /** A binary partition of space over the live sparks. They are sorted so that each node's sparks lie together. */
 export class SparkIndex {
-  readonly order = new Uint16Array(SPARKS);
-  private readonly cells = new Int16Array(SPARKS);
-  private readonly starts = new Int32Array(2 ** DEEPEST + 2);
+  readonly order: Int32Array;
+  private readonly starts: Int32Array;
   /** The lowest x, y and z, then the highest. */
   private readonly box = Float64Array.of(-EXTENT, -EXTENT, -EXTENT, EXTENT, EXTENT, EXTENT);
   /** The centre's x, y and z, then the radius. */
   private readonly sphere = new Float64Array(4);
 
-  build(sparks: Sparks): void {
-    const { cells, starts, order } = this;
-    const { count } = sparks;
-    starts.fill(0);
-    for (let nth = 0; nth < count; nth++) {
-      const cell = cellOf(sparks, sparks.placeOf(nth));
-      cells[nth] = cell;
-      if (cell >= 0) starts[cell + 2] = (starts[cell + 2] ?? 0) + 1;
-    }
-    for (let cell = 2; cell < starts.length; cell++) starts[cell] = (starts[cell] ?? 0) + (starts[cell - 1] ?? 0);
-    for (let nth = 0; nth < count; nth++) {
-      const cell = cells[nth] ?? -1;
-      if (cell < 0) continue;
-      const at = starts[cell + 1] ?? 0;
-      order[at] = sparks.placeOf(nth);
-      starts[cell + 1] = at + 1;
-    }
+  constructor(private readonly context: ModuleContext) {
+    this.order = context.ints(SPARKS);
+    this.starts = context.ints(2 ** DEEPEST + 3);
+  }
+
+  build({ fields, first, count }: Sparks): void {
+    this.context.compute(kernel.sort, 1, fields, first, count, this.starts, this.order);
   }
 
   /** Visits every leaf that holds sparks and touches a sphere. */
@@ -86,13 +70,4 @@ export class SparkIndex {
     }
     return squared <= (sphere[3] ?? 0) ** 2;
   }
-}
-
-function cellOf(sparks: Sparks, place: number): number {
-  const perUnit = SIDE / (2 * EXTENT);
-  const x = Math.floor((sparks.get(Spark.x, place) + EXTENT) * perUnit);
-  const y = Math.floor((sparks.get(Spark.y, place) + EXTENT) * perUnit);
-  const z = Math.floor((sparks.get(Spark.z, place) + EXTENT) * perUnit);
-  if (!sparks.isAlive(place) || (x | y | z) >>> 0 >= SIDE) return -1;
-  return (spread(x) << 2) | (spread(y) << 1) | spread(z);
 }

@@ -1,7 +1,7 @@
 /** The most sparks at once, a power of two. They are kept in a ring, so a new one replaces the oldest. */
 export const SPARKS = 16384;
 
-/** Where each field of the sparks starts, as in the kernel. */
+/** Where each field of the sparks starts, as in sparks.as.ts. */
 export const Spark = {
   x: 0,
   y: SPARKS,

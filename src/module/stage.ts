@@ -89,8 +89,7 @@ export class Stage {
     try {
       while (!this.attempt(picture, time, script, deadline, options?.profile));
     } finally {
-      // After a throw, tiles may still be running in memory that is about to be freed.
-      this.renderer.pool.join();
+      this.renderer.list.close();
       this.drawing = false;
       while (this.cleanUps.length > 0) this.cleanUps.pop()?.();
     }

@@ -141,6 +141,11 @@ export class DrawList {
     this.phase = tile.outerPhase;
     this.placingPhase = -1;
     this.scheduleFrom(tile.firstEntry, tile.firstSurface);
+    this.startTiles();
+  }
+
+  /** Gives the helpers the tiles that are waiting, if they have nothing to do. */
+  startTiles(): void {
     this.schedule.startAhead();
   }
 
@@ -179,6 +184,11 @@ export class DrawList {
     if (this.charge) schedule.runTimed(this.charge);
     else schedule.run();
     if (schedule.failure) throw schedule.failure;
+  }
+
+  /** Ends a frame, whether or not it was executed. Nothing of it runs afterwards. */
+  close(): void {
+    this.schedule.cancel();
   }
 
   private scheduleFrom(firstEntry: number, firstSurface: number): void {

@@ -44,7 +44,6 @@ export class Schedule {
 
   reset(): void {
     this.entries.reset();
-    this.phases.reset();
     this.failure = undefined;
   }
 
@@ -69,8 +68,8 @@ export class Schedule {
 
   /** Hands the first phase so far to the helpers, if they are free, and returns at once. */
   startAhead(): void {
-    const phase = this.phaseAt(0);
-    if (phase.first === 0 || !this.pool.idle) return;
+    const phase = this.phases.at(0);
+    if (this.phases.count === 0 || phase.first === 0 || !this.pool.idle) return;
     this.pool.start(phase.first, phase.jobs);
     phase.first = phase.jobs = 0;
   }
@@ -97,6 +96,12 @@ export class Schedule {
       const nanoseconds = address && (this.heap.ints[(address >> 2) + Operation.nanoseconds] ?? 0) >>> 0;
       charge(owner, nanoseconds / 1e6 / pool.threads);
     }
+  }
+
+  /** Waits for what has been started, and drops the rest. */
+  cancel(): void {
+    this.pool.join();
+    this.phases.reset();
   }
 
   private phaseAt(index: number): Phase {
