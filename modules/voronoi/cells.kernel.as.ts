@@ -61,21 +61,29 @@ export function placeSites(
 /** Cuts off what is nearer to a neighbour than to the site, and gives the number of corners left in `out`. */
 function cut(out: Floats, corners: Floats, count: i32, dx: f32, dy: f32): i32 {
   const half = (dx * dx + dy * dy) * 0.5;
+  // The corners that go are found first, so that no store below waits for arithmetic to know its place.
+  let outside: u64 = 0;
+  for (let index = count - 1; index >= 0; index--) {
+    outside = (outside << 1) | <u64>(corners[4 * index] * dx + corners[4 * index + 1] * dy > half);
+  }
   let kept = 0;
   let from = corners.get4(4 * count - 4);
   let before = corners[4 * count - 4] * dx + corners[4 * count - 3] * dy - half;
+  let wasOutside = <i32>(outside >>> (count - 1));
   for (let index = 0; index < count; index++) {
     const to = corners.get4(4 * index);
     const beyond = corners[4 * index] * dx + corners[4 * index + 1] * dy - half;
+    const isOutside = <i32>(outside >>> index) & 1;
     // Both are written and only counted where they are wanted, as these branches could not be predicted.
     const crossing = from + (to - from) * splat(before / (before - beyond));
-    const owner = v128.bitselect(f32x4(0, 0, dx, dy), from, splatInt(-(<i32>(beyond > 0))));
+    const owner = v128.bitselect(f32x4(0, 0, dx, dy), from, splatInt(-isOutside));
     out.set4(4 * kept, i64x2.shuffle(crossing, owner, 0, 3));
-    kept += <i32>(before > 0) ^ <i32>(beyond > 0);
+    kept += wasOutside ^ isOutside;
     out.set4(4 * kept, to);
-    kept += <i32>(beyond <= 0);
+    kept += 1 - isOutside;
     from = to;
     before = beyond;
+    wasOutside = isOutside;
   }
   return min(kept, MOST_CORNERS);
 }
