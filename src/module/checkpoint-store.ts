@@ -1,4 +1,7 @@
+import { Heap } from "../render/heap.ts";
+
 export const DEFAULT_CHECKPOINT_BYTES = 256 * 2 ** 20;
+const MOST_EXPECTED_BYTES = 16 * 2 ** 20;
 
 /** A simulation's state after some steps, with a digest of the inputs that led there. */
 export interface Checkpoint {
@@ -12,6 +15,8 @@ export class CheckpointStore {
   bytes = 0;
   /** Each list is in order of steps. The owner used longest ago comes first. */
   private readonly lists = new Map<object, Checkpoint[]>();
+  private memory: Heap | undefined;
+  private expectedBytes = 0;
 
   constructor(readonly budget: number) {}
 
@@ -19,22 +24,40 @@ export class CheckpointStore {
     return this.lists.get(owner) ?? [];
   }
 
-  /** Keeps a checkpoint if it is new, making room by thinning out the others. `save` is called only then. */
-  offer(owner: object, steps: number, digest: number, size: number, save: () => Uint8Array): void {
+  /** Readies memory for a part of a coming checkpoint. Touching it all at once can take as long as a frame. */
+  expect(bytes: number): void {
+    const from = this.expectedBytes;
+    const to = Math.min(from + bytes, this.bytes + MOST_EXPECTED_BYTES, this.budget);
+    if (to <= from) return;
+    this.heap.touch(from, to);
+    this.expectedBytes = to;
+  }
+
+  /** Keeps a checkpoint if it is new, making room by thinning out the others. `save` is called only then, to fill it. */
+  offer(owner: object, steps: number, digest: number, size: number, save: (bytes: Uint8Array) => void): void {
     const list = this.lists.get(owner) ?? [];
     if (size > this.budget || list.some((checkpoint) => checkpoint.steps === steps)) return;
     this.lists.delete(owner);
     this.lists.set(owner, list);
     while (this.bytes + size > this.budget) this.dropOne();
-    list.splice(list.findLastIndex((checkpoint) => checkpoint.steps < steps) + 1, 0, { steps, digest, bytes: save() });
+    const address = this.heap.allocate(size);
+    const bytes = new Uint8Array(this.heap.buffer, address, size);
+    save(bytes);
+    list.splice(list.findLastIndex((checkpoint) => checkpoint.steps < steps) + 1, 0, { steps, digest, bytes });
     this.bytes += size;
   }
 
   /** Drops an owner's checkpoints from a number of steps on. */
   dropFrom(owner: object, steps: number): void {
     const list = this.lists.get(owner) ?? [];
-    while ((list.at(-1)?.steps ?? -1) >= steps) this.bytes -= list.pop()?.bytes.length ?? 0;
+    while ((list.at(-1)?.steps ?? -1) >= steps) this.release(list.pop());
     if (list.length === 0) this.lists.delete(owner);
+  }
+
+  /** Ordinary arrays of this size would set off full garbage collections in the middle of a show. */
+  private get heap(): Heap {
+    this.memory ??= new Heap();
+    return this.memory;
   }
 
   /** Drops the checkpoint whose loss leaves the shortest gap to simulate across, for the bytes that it frees. */
@@ -47,6 +70,12 @@ export class CheckpointStore {
         if (!cheapest || cost < cheapest.cost) cheapest = { list, index, cost };
       }
     }
-    this.bytes -= cheapest?.list.splice(cheapest.index, 1)[0]?.bytes.length ?? 0;
+    this.release(cheapest?.list.splice(cheapest.index, 1)[0]);
+  }
+
+  private release(checkpoint: Checkpoint | undefined): void {
+    if (!checkpoint) return;
+    this.bytes -= checkpoint.bytes.length;
+    this.heap.free(checkpoint.bytes.byteOffset);
   }
 }

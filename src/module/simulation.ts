@@ -69,7 +69,8 @@ export class Simulation {
     this.inputs = new SimulationInputs(taps, context.stage.stream);
     this.blocks = [...state.blocks.values(), new Uint8Array(this.inputs.phases.buffer)];
     this.size = this.blocks.reduce((sum, block) => sum + block.length, 0);
-    this.initial = { steps: 0, digest: 0, bytes: this.save() };
+    this.initial = { steps: 0, digest: 0, bytes: new Uint8Array(this.size) };
+    this.save(this.initial.bytes);
     this.schedule = this.makeSchedule();
     this.revision = context.stage.stream.revision;
   }
@@ -105,8 +106,10 @@ export class Simulation {
     this.steps = index + 1;
     this.stepsTaken++;
     this.digest = this.inputs.digest(this.digest, time);
+    const { checkpoints } = this.context.stage;
+    checkpoints.expect(Math.ceil(this.size / STEPS_BETWEEN_CHECKPOINTS));
     if (this.steps % STEPS_BETWEEN_CHECKPOINTS === 0) {
-      this.context.stage.checkpoints.offer(this, this.steps, this.digest, this.size, () => this.save());
+      checkpoints.offer(this, this.steps, this.digest, this.size, (bytes) => this.save(bytes));
     }
   }
 
@@ -137,14 +140,12 @@ export class Simulation {
     return this.context.stage.checkpoints.of(this).findLast((checkpoint) => checkpoint.steps <= steps) ?? this.initial;
   }
 
-  private save(): Uint8Array {
-    const bytes = new Uint8Array(this.size);
+  private save(bytes: Uint8Array): void {
     let at = 0;
     for (const block of this.blocks) {
       bytes.set(block, at);
       at += block.length;
     }
-    return bytes;
   }
 
   private restore({ steps, digest, bytes }: Checkpoint): void {

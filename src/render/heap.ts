@@ -1,6 +1,7 @@
 import { TaplineError } from "../support/errors.ts";
 
 const PAGE_BYTES = 65536;
+const SYSTEM_PAGE_BYTES = 4096;
 /** Just under 2 GiB, so that every address is a positive 32-bit integer. */
 export const MAXIMUM_PAGES = 32767;
 /** A cache line: no two blocks share one. */
@@ -15,7 +16,7 @@ interface Gap {
   bytes: number;
 }
 
-/** The WebAssembly memory that all threads share, and its allocator. Views stay valid when it grows. */
+/** A WebAssembly memory that threads can share, and its allocator. Views stay valid when it grows. */
 export class Heap {
   readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
   buffer: ArrayBufferLike = this.memory.buffer;
@@ -58,6 +59,14 @@ export class Heap {
     this.gaps.splice(index, 0, { address, bytes });
     this.joinWithNext(index);
     this.joinWithNext(index - 1);
+  }
+
+  /** Has the system supply the memory between two offsets from the first block, and changes nothing in it. */
+  touch(from: number, to: number): void {
+    this.growTo(PAGE_BYTES + to);
+    for (let at = roundUp(from, SYSTEM_PAGE_BYTES); at < to; at += SYSTEM_PAGE_BYTES) {
+      Atomics.add(this.ints, (PAGE_BYTES + at) >> 2, 0);
+    }
   }
 
   /** Whether kernels can read this array where it is. */

@@ -14,6 +14,7 @@ import type { Production } from "../production.ts";
 import { report } from "../report.ts";
 import { Player } from "./player.ts";
 import { printStatus } from "./terminal-status.ts";
+import { warmUpQuietly } from "./warm-up-quietly.ts";
 
 /** A production playing in real time, with its outputs, its music and its editor. */
 export class LiveSession {
@@ -59,7 +60,8 @@ export class LiveSession {
     await session.player.tick();
     if (production.demo?.settings.listen) await session.openTable();
     await session.setMusic(production.demo?.settings.music);
-    await session.player.warmUp();
+    // A lone module has no later scenes for the compiler to disturb, and may be running flat out as a measure of speed.
+    await (session.sequencer ? warmUpQuietly(() => session.player.warmUp()) : session.player.warmUp());
     return session;
   }
 

@@ -1,0 +1,18 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+/**
+ * Warms up so that V8 has no background work left for the show. Every core is drawing then, so a compiler or collector
+ * thread takes one from the pool and doubles a frame's time. Optimizing a function that runs once a frame takes up to
+ * 40 ms and saves microseconds; a loop over pixels still passes the raised threshold within its first frame.
+ */
+export async function warmUpQuietly(warmUp: () => Promise<void>): Promise<void> {
+  // Node 20 consults its threshold again and again. Later versions fix a function's when it first runs.
+  const isNode20 = process.versions.node.startsWith("20.");
+  if (!isNode20) setFlagsFromString("--invocation-count-for-turbofan=100000");
+  await warmUp();
+  if (isNode20) setFlagsFromString("--ticks-before-optimization=1000 --max-bytecode-size-for-early-opt=0");
+  // The garbage of loading would be collected some seconds into the show.
+  setFlagsFromString("--expose-gc");
+  (runInNewContext("gc") as () => void)();
+}
