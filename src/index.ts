@@ -5,7 +5,7 @@ export { defineModule, type Link, type Module } from "./module/define-module.ts"
 export type { Frame } from "./module/frame.ts";
 export type { ModuleContext } from "./module/module-context.ts";
 export { type Child, param, type ValuesOf } from "./module/param.ts";
-export type { Step } from "./module/simulation.ts";
+export type { Step } from "./module/step.ts";
 export { STEPS_A_SECOND } from "./module/step-schedule.ts";
 export type { Canvas } from "./render/canvas.ts";
 export { Camera } from "./render/drawing/camera.ts";
@@ -16,7 +16,8 @@ export * from "./render/drawing/text/index.ts";
 export { upscale } from "./render/drawing/upscale.ts";
 export { Wallpaper } from "./render/drawing/wallpaper.ts";
 export type { Color, ComputeKernel, DrawKernel, KernelArguments, KernelLibrary } from "./render/kernel-types.ts";
-export { MAXIMUM_SLICES, packColor } from "./render/operation-writer.ts";
+export { MAXIMUM_SLICES } from "./render/operation-writer.ts";
+export { packColor } from "./render/pack-color.ts";
 export type { Bitmap, Surface } from "./render/surface.ts";
 export type { Moment } from "./settings/param-types.ts";
 export { printSetup } from "./settings/print.ts";

@@ -14,6 +14,7 @@ import {
   multiplyPixels,
   Paint,
   packLevels,
+  pairsAt,
   Rows,
   ramp,
   splat,
@@ -60,24 +61,21 @@ function channel(color: Color, index: i32): v128 {
   return splat(<f32>((color >>> (8 * index)) & 255));
 }
 
-/** For every four pixels of a picture narrower than the field: the cells to their left, then how far beyond those they lie. */
+/** For every four pixels of a picture narrower than the field: the offsets of the cells to their left, then their fractions. */
 function planColumns(plan: Floats, width: i32): void {
   for (let x = 0; x < width; x += 4) {
     const place = min4((ramp(x) + splat(0.5)) * splat(<f32>SIDE / <f32>width) - splat(0.5), splat(<f32>SIDE - 1.001));
-    plan.set4(2 * x, toInt(floor4(place)));
+    plan.set4(2 * x, toInt(floor4(place)) << 2);
     plan.set4(2 * x + 4, place - floor4(place));
   }
 }
 
-function pairsAt(line: Floats, one: i32, other: i32): v128 {
-  return v128.load64_lane(changetype<usize>(line.from(other)), v128.load64_zero(changetype<usize>(line.from(one))), 1);
-}
-
 /** Four planned pixels of a line of cells. */
 function sampleLine(line: Floats, four: Floats): v128 {
+  const start = changetype<usize>(line);
   const cells = changetype<Ints>(four);
-  const ab = pairsAt(line, cells[0], cells[1]);
-  const cd = pairsAt(line, cells[2], cells[3]);
+  const ab = pairsAt(start + cells[0], start + cells[1]);
+  const cd = pairsAt(start + cells[2], start + cells[3]);
   return mix(f32x4.shuffle(ab, cd, 0, 2, 4, 6), f32x4.shuffle(ab, cd, 1, 3, 5, 7), four.get4(4));
 }
 

@@ -6,6 +6,7 @@ import {
   choose,
   clamp4,
   Ints,
+  pairsAt,
   ramp,
   rampInt,
   Samples,
@@ -78,10 +79,6 @@ function findColumns(band: Band, span: i32, map: Mapping, source: Texture): void
     columns.set4(3 * x + 4, i16x8.sub(kept, rightWeight));
     columns.set4(3 * x + 8, rightWeight);
   }
-}
-
-function pairsAt(left: usize, right: usize): v128 {
-  return v128.load64_lane(right, v128.load64_splat(left), 1);
 }
 
 /** With no turn, two rows of the source are mixed once, and then only stretched. */

@@ -1,7 +1,8 @@
 import {
-  blend,
   Color,
+  choose,
   clamp4,
+  colorRamp,
   cosTurns,
   Floats,
   floor4,
@@ -25,7 +26,6 @@ import {
   styleStrokes,
   toInt,
   unit4,
-  weights,
 } from "tapline/kernel";
 
 // Particles are stored in fours: x, y and z, then the velocity's. They leave in threads, and threads in ribbons.
@@ -78,10 +78,7 @@ function emit(four: Floats, index: i32, mouths: Floats, born: v128): void {
   const mouth = mouths.from(((index & (THREADS - 1)) / THREADS_A_RIBBON) * 6);
   const across = ramp(index & (THREADS_A_RIBBON - 1)) * splat(2 / <f32>(THREADS_A_RIBBON - 1)) - splat(1);
   for (let axis = 0; axis < 3; axis++) {
-    four.set4(
-      axis << 2,
-      v128.bitselect(mouth.splat(axis) + across * mouth.splat(3 + axis), four.get4(axis << 2), born),
-    );
+    four.set4(axis << 2, choose(born, mouth.splat(axis) + across * mouth.splat(3 + axis), four.get4(axis << 2)));
   }
 }
 
@@ -186,7 +183,7 @@ export function project(
     const light = (fade * min4(near, splat(1.3)) * splat(brightness)) & i32x4.lt_s(rampInt(index), splatInt(count));
     const ribbon = unit4(hash4(threadsAt(index) >> 4));
     const hue = age * splat(1.7) + ribbon * splat(1.2) - splat(0.45);
-    const color = blend(blend(splatInt(young), splatInt(grown), weights(hue)), splatInt(old), weights(hue - splat(1)));
+    const color = colorRamp(hue, young, grown, old);
     styleStrokes(records, index, min4(near, splat(2.5)) * splat(width), color, light, light);
   }
 }

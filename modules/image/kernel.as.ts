@@ -1,6 +1,7 @@
 import {
   abs4,
   addPixels,
+  alphas,
   Band,
   BLACK,
   blend,
@@ -10,6 +11,7 @@ import {
   min4,
   multiplyPixels,
   Paint,
+  pairsAt,
   ramp,
   Slice,
   saturate,
@@ -22,11 +24,6 @@ import {
 
 /** Room in scratch memory for the longest row and its padding. */
 const LINE = 8256;
-
-/** Each pixel's alpha in all four of its bytes. */
-function alphas(pixels: v128): v128 {
-  return i8x16.swizzle(pixels, i8x16(3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15));
-}
 
 /** Multiplies colours by alpha, so that filtering never mixes in the colour of what is transparent. */
 export function premultiply(rows: Slice, image: Texture): void {
@@ -78,8 +75,8 @@ function sampleRow(out: Ints, spare: Ints, image: Texture, from: i32, to: i32, s
     const u = clamp4(ramp(x) * splat(step) + splat(start), splat(0), splat(last));
     const column = floor4(u);
     const at = i32x4.add(toInt(column) << 2, splatInt(changetype<i32>(spare)));
-    const ab = v128.load64_lane(i32x4.extract_lane(at, 1), v128.load64_zero(i32x4.extract_lane(at, 0)), 1);
-    const cd = v128.load64_lane(i32x4.extract_lane(at, 3), v128.load64_zero(i32x4.extract_lane(at, 2)), 1);
+    const ab = pairsAt(i32x4.extract_lane(at, 0), i32x4.extract_lane(at, 1));
+    const cd = pairsAt(i32x4.extract_lane(at, 2), i32x4.extract_lane(at, 3));
     out.set4(x, blend(i32x4.shuffle(ab, cd, 0, 2, 4, 6), i32x4.shuffle(ab, cd, 1, 3, 5, 7), weights(u - column)));
   }
 }

@@ -1,5 +1,6 @@
 import { defineModule, fract, param, Wallpaper } from "tapline";
 import kernel from "./kernel.gen.ts";
+import pattern from "./waves.kernel.gen.ts";
 
 const SIDE = 512;
 /** The side of the pattern's tile, in frame heights. */
@@ -30,7 +31,7 @@ export default defineModule({
   },
   create(context) {
     const stencil = context.bitmap(SIDE, SIDE);
-    context.compute(kernel.waves, SIDE, stencil);
+    context.compute(pattern.waves, SIDE, stencil);
     return { stencil, wallpaper: new Wallpaper(context, SIDE) };
   },
   draw(frame, { x, y, offset, color, accent, shadow }, { stencil, wallpaper }) {

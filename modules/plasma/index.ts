@@ -1,4 +1,4 @@
-import { defineModule, fract, param, random, sinTurns } from "tapline";
+import { clamp, defineModule, fract, param, random, sinTurns } from "tapline";
 import kernel from "./kernel.gen.ts";
 
 const PALETTE_SIZE = 2048;
@@ -33,6 +33,6 @@ export default defineModule({
       phases[index] = fract(turns + random(seed, index));
       centres[index] = sinTurns(0.27 * turns + random(seed, 4 + index)) * (index % 2 === 0 ? aspect : 1);
     }
-    frame.run(kernel.plasma, palette, phases, centres, scale, Math.max(-256, Math.min(bands, 256)));
+    frame.run(kernel.plasma, palette, phases, centres, scale, clamp(bands, -256, 256));
   },
 });

@@ -6,6 +6,7 @@ import {
   Ints,
   lookUpRow,
   parabolicWave,
+  ROUNDER,
   ramp,
   Slice,
   sinTurns,
@@ -15,8 +16,6 @@ import {
 } from "tapline/kernel";
 
 const PALETTE_SIZE = 2048;
-/** Adding this leaves a float's whole part in its low bits. */
-const WHOLE: f32 = 12582912;
 
 export function fillPalette(
   _: Slice,
@@ -55,7 +54,7 @@ export function plasma(band: Cover, palette: Ints, phases: Floats, centres: Floa
   const farPhase = phases.splat(3);
   for (let y = band.top; y < band.bottom; y++) {
     const viewY = splat(band.viewY(y));
-    const plane = sinTurns(viewY * splat(0.47 * scale) + phases.splat(1)) * height + splat(WHOLE);
+    const plane = sinTurns(viewY * splat(0.47 * scale) + phases.splat(1)) * height + splat(ROUNDER);
     const near = (viewY - centres.splat(1)) * nearPitch;
     const far = (viewY - centres.splat(3)) * farPitch;
     // The constant rounds off the point of each cone.

@@ -6,8 +6,8 @@ export const ROCKETS = 100;
 /** Seconds from a launch to its burst. */
 export const CLIMB = 1.3;
 /** Seconds for which a burst pushes the sparks within its `BLAST_RADIUS`. */
-export const BLAST = 0.25;
-export const BLAST_RADIUS = 0.75;
+const BLAST = 0.25;
+const BLAST_RADIUS = 0.75;
 const EMBERS_A_SECOND = 120;
 const GROUND = -1.25;
 const GOLDEN = 0.6180339887;

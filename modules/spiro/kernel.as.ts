@@ -1,7 +1,7 @@
 import {
   abs4,
-  blend,
   Color,
+  colorRamp,
   cosTurns,
   Floats,
   fract,
@@ -12,9 +12,7 @@ import {
   saturate,
   smooth,
   splat,
-  splatInt,
   styleStrokes,
-  weights,
 } from "tapline/kernel";
 
 /** Bright heads that run along the curve at one time. */
@@ -63,8 +61,7 @@ export function trace(
     const y1 = pen(to * splat(rounds), arm, reach, ratio, turn - 0.25);
     placeStrokes(records, index, x0 + splat(x), y0 + splat(y), x1 + splat(x), y1 + splat(y));
     const outwards = (length2(x0 + x1, y0 + y1) * splat(0.5) - splat(hole)) * splat(perRadius);
-    const near = blend(splatInt(inner), splatInt(middle), weights(outwards));
-    const color = blend(near, splatInt(outer), weights(outwards - splat(1)));
+    const color = colorRamp(outwards, inner, middle, outer);
     styleStrokes(records, index, splat(width), color, lightAt(from, pulse, brightness), lightAt(to, pulse, brightness));
   }
 }

@@ -1,4 +1,5 @@
 import { defineModule, packColor, param, upscale } from "tapline";
+import fight from "./fight.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
 const SIDE = 60;
@@ -39,14 +40,14 @@ export default defineModule({
   },
   create(context) {
     const cells = context.state.bytes(8 * SIDE * SIDE);
-    context.compute(kernel.deal, 1, cells, context.seed);
+    context.compute(fight.deal, 1, cells, context.seed);
     return cells;
   },
   simulation: {
     inputs: ["toughness"],
     warmup: 150,
     step(step, { toughness }, cells) {
-      step.compute(kernel.fight, 1, cells, MOVES, 1 / toughness, step.seed);
+      step.compute(fight.fight, 1, cells, MOVES, 1 / toughness, step.seed);
     },
   },
   draw(frame, values, cells) {

@@ -1,15 +1,14 @@
 import {
   abs4,
   addPixels,
+  alphas,
   Band,
   BLACK,
   Bytes,
   Cover,
   exp2,
-  Floats,
   first,
   floor4,
-  hash,
   Ints,
   max4,
   min4,
@@ -27,89 +26,10 @@ import {
   toInt,
   weights,
 } from "tapline/kernel";
+import { cellAt, SIDE } from "./cell.as";
 
-const SIDE = 60;
-const PLAYERS = 8;
-const FAIR_SHARE: f32 = 450;
 /** Steps in which a cell turns from one colour to the next. */
 const TURNING: f32 = 7;
-
-@unmanaged
-class Cell {
-  owner: u8;
-  former: u8;
-  /** Steps since it was captured. */
-  age: u16;
-  /** It falls at 1. */
-  damage: f32;
-}
-
-function cellAt(cells: Bytes, index: i32): Cell {
-  return changetype<Cell>(cells + 8 * index);
-}
-
-/** Sixteen random bits as a number from 0 up to `count`. */
-function pick(bits: u32, count: i32): i32 {
-  return (<i32>(bits & 0xffff) * count) >> 16;
-}
-
-function inside(place: i32): i32 {
-  return min(max(place, 0), SIDE - 1);
-}
-
-function capture(cell: Cell, player: i32): void {
-  cell.former = cell.owner;
-  cell.owner = <u8>player;
-  cell.age = 0;
-  cell.damage = 0;
-}
-
-/** Shares the grid out in provinces of 6 by 6 cells. */
-export function deal(_: Slice, cells: Bytes, seed: u32): void {
-  for (let index = 0; index < SIDE * SIDE; index++) {
-    const province = (index % SIDE) / 6 + (index / (6 * SIDE)) * SIDE;
-    capture(cellAt(cells, index), pick(hash(seed + province), PLAYERS));
-  }
-}
-
-/** What each player does to each other: it harms the three before it, and more the less land it has. */
-function planBlows(blows: Floats, land: Ints, blow: f32): void {
-  for (let attacker = 0; attacker < PLAYERS; attacker++) {
-    const zeal: f32 = (2 * FAIR_SHARE) / (<f32>land[attacker] + FAIR_SHARE);
-    for (let defender = 0; defender < PLAYERS; defender++) {
-      const lead = (attacker - defender) & (PLAYERS - 1);
-      blows[PLAYERS * attacker + defender] = lead >= 1 && lead <= 3 ? blow * zeal * zeal : 0;
-    }
-  }
-}
-
-/** In each move a cell attacks one of its eight neighbours. */
-export function fight(slice: Slice, cells: Bytes, moves: i32, blow: f32, seed: u32): void {
-  const land = changetype<Ints>(slice.scratch);
-  const blows = slice.scratch.from(PLAYERS);
-  for (let player = 0; player < PLAYERS; player++) land[player] = 0;
-  for (let index = 0; index < SIDE * SIDE; index++) {
-    const cell = cellAt(cells, index);
-    cell.age = <u16>min(<i32>cell.age + 1, 0xffff);
-    land[cell.owner] = land[cell.owner] + 1;
-  }
-  planBlows(blows, land, blow);
-  for (let move = 0; move < moves; move++) {
-    const bits = hash(seed + move);
-    const x = pick(bits, SIDE);
-    const y = pick(bits >>> 16, SIDE);
-    // Two bits for each neighbour's offset, from −1.
-    const neighbour = 2 * (bits & 7);
-    const target = inside(y + ((0xa940 >> neighbour) & 3) - 1) * SIDE + inside(x + ((0x9224 >> neighbour) & 3) - 1);
-    const attacker = <i32>cellAt(cells, y * SIDE + x).owner;
-    const defender = cellAt(cells, target);
-    defender.damage += blows[PLAYERS * attacker + <i32>defender.owner];
-    if (defender.damage >= 1) capture(defender, attacker);
-  }
-  // A rare revolt brings back a colour that has died out.
-  const revolt = hash(~seed);
-  if (pick(hash(revolt), 30) === 0) capture(cellAt(cells, pick(revolt, SIDE * SIDE)), pick(revolt >>> 16, PLAYERS));
-}
 
 function channelsOf(palette: Ints, player: i32): v128 {
   return toFloat(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(palette.splat(player))));
@@ -191,8 +111,7 @@ export function overlay(band: Band, layer: Rows, paint: Paint): void {
     const ink = paint.row(y);
     for (let x = 0; x < width; x += 4) {
       const pixels = over.get4(x);
-      const alpha = i8x16.swizzle(pixels, i8x16(3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15));
-      out.set4(x, addPixels(multiplyPixels(out.get4(x), ~alpha), multiplyPixels(pixels, ink.get4(x))));
+      out.set4(x, addPixels(multiplyPixels(out.get4(x), ~alphas(pixels)), multiplyPixels(pixels, ink.get4(x))));
     }
   }
 }

@@ -1,4 +1,5 @@
 import { cameraOf, cameraParams, clamp, defineModule, fract, param, random, STEPS_A_SECOND, Strokes } from "tapline";
+import flock from "./flock.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
 const BOIDS = 32768;
@@ -38,7 +39,7 @@ export default defineModule({
   create(context) {
     const boids = context.state.floats(6 * BOIDS);
     const lap = context.state.floats(1).fill(random(context.seed, 0));
-    context.compute(kernel.scatter, GROUPS, boids, GROUPS, context.seed, lap[0] ?? 0);
+    context.compute(flock.scatter, GROUPS, boids, GROUPS, context.seed, lap[0] ?? 0);
     const grids = context.floats(4 * CELLS * PARTS);
     return { boids, lap, grids, wishes: context.floats(4 * CELLS), cells: context.ints(BOIDS) };
   },
@@ -48,12 +49,12 @@ export default defineModule({
     step(step, values, { boids, lap, grids, wishes, cells }) {
       const seconds = (step.index < WARMUP ? 2 : clamp(values.speed, 0, 8)) / STEPS_A_SECOND;
       lap[0] = fract((lap[0] ?? 0) + seconds / SECONDS_A_LAP);
-      step.compute(kernel.census, PARTS, boids, GROUPS / PARTS, step.seed, grids, cells);
-      step.compute(kernel.agree, 1, grids, PARTS, 0.11 * clamp(values.separation, -10, 10), wishes);
+      step.compute(flock.census, PARTS, boids, GROUPS / PARTS, step.seed, grids, cells);
+      step.compute(flock.agree, 1, grids, PARTS, 0.11 * clamp(values.separation, -10, 10), wishes);
       const cohesion = 3 * clamp(values.cohesion, -1, 20);
       const alignment = 3.5 * clamp(values.alignment, 0, 20);
       const turbulence = 1.5 * clamp(values.turbulence, -20, 20);
-      step.compute(kernel.fly, GROUPS, boids, GROUPS, cells, wishes, lap[0], seconds, cohesion, alignment, turbulence);
+      step.compute(flock.fly, GROUPS, boids, GROUPS, cells, wishes, lap[0], seconds, cohesion, alignment, turbulence);
     },
   },
   draw(frame, values, { boids }) {

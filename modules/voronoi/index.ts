@@ -1,5 +1,6 @@
 import { clamp, defineModule, fract, mixSeed, param } from "tapline";
 import cellsKernel from "./cells.kernel.gen.ts";
+import colorsKernel from "./colors.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
 /** As in cell.as.ts. */
@@ -67,8 +68,8 @@ export default defineModule({
     frame.compute(cellsKernel.placeSites, rows, sites, cells, rows, width, height, laps, disorder, seed);
     frame.compute(cellsKernel.cutCells, rows, shapes, sites, cells, rows, width, height);
     const picture = frame.texture ?? (frame.blank ? undefined : frame.snapshot());
-    if (picture) frame.computeInOrder(cellsKernel.sampleColors, cells, shapes, picture);
-    else frame.compute(cellsKernel.makeColors, cells, shapes, height, laps, seed, shadow, body, light, accent);
+    if (picture) frame.computeInOrder(colorsKernel.sampleColors, cells, shapes, picture);
+    else frame.compute(colorsKernel.makeColors, cells, shapes, height, laps, seed, shadow, body, light, accent);
     const bevelWidth = 0.3 * Math.sqrt((width * height) / cells);
     frame.run(kernel.drawCells, shapes, cells, rows, border * frame.scale, bevel, bevelWidth);
   },

@@ -2,7 +2,7 @@ import { type Params, type Schema, tapName } from "../settings/param-types.ts";
 import type { Frame } from "./frame.ts";
 import type { ModuleContext } from "./module-context.ts";
 import type { ValuesOf } from "./param.ts";
-import type { Step } from "./simulation.ts";
+import type { Step } from "./step.ts";
 
 /** Another context: by its path, or a scene by its number or label. */
 export type Link = { readonly path: string } | { readonly scene: string };

@@ -1,43 +1,15 @@
-import type { ComputeKernel } from "../render/kernel-types.ts";
 import type { Values } from "../stream/tap.ts";
-import { mixSeed } from "../support/random.ts";
 import type { Allocator } from "./allocator.ts";
 import type { Checkpoint } from "./checkpoint-store.ts";
 import type { Context } from "./context.ts";
 import type { Module } from "./define-module.ts";
 import { SimulationInputs } from "./simulation-inputs.ts";
-import { STEPS_A_SECOND, StepSchedule } from "./step-schedule.ts";
+import { Step } from "./step.ts";
+import { StepSchedule } from "./step-schedule.ts";
 
 const STEPS_BETWEEN_CHECKPOINTS = 60;
 /** Taken in a frame however late it is, so that a catch-up always gains on playback. */
 const LEAST_STEPS = 12;
-
-/** One step of a simulation. It has its own clock, so moving its scene on the timeline changes nothing. */
-export class Step {
-  /** How many steps came before, warm-up included. */
-  index = 0;
-
-  constructor(private readonly context: Context) {}
-
-  /** Seconds on the simulation's clock. */
-  get time(): number {
-    return this.index / STEPS_A_SECOND;
-  }
-
-  /** New for each step. */
-  get seed(): number {
-    return mixSeed(this.context.seed, this.index);
-  }
-
-  /** Runs a kernel over `count` items on all threads, now. */
-  compute<Arguments extends unknown[]>(
-    kernel: ComputeKernel<Arguments>,
-    count: number,
-    ...values: NoInfer<Arguments>
-  ): void {
-    this.context.stage.renderer.compute(kernel, count, values);
-  }
-}
 
 /**
  * Brings a module's state to any time. Each checkpoint carries a digest of every input that led to it, so after an

@@ -1,6 +1,7 @@
 import type { Arena } from "./arena.ts";
 import { type Heap, roundUp } from "./heap.ts";
 import type { Color, Kernel, ParameterType } from "./kernel-types.ts";
+import { packColor } from "./pack-color.ts";
 import type { KernelTable } from "./pool/kernel-table.ts";
 import { Operation } from "./pool/protocol.ts";
 import { BAND_ROWS, SURFACE_HEADER_BYTES, type Surface, strideOf, writeHeader } from "./surface.ts";
@@ -16,15 +17,6 @@ function sliceSize(count: number): number {
 /** NaN becomes 0. */
 function bounded(value: number, limit: number): number {
   return value > limit ? limit : value < -limit ? -limit : value || 0;
-}
-
-function level(channel: number): number {
-  return Math.round(Math.min(Math.max(channel, 0), 1) * 255);
-}
-
-/** A colour as an opaque pixel, 0xffBBGGRR. */
-export function packColor(color: Color): number {
-  return (0xff000000 | (level(color[2]) << 16) | (level(color[1]) << 8) | level(color[0])) >>> 0;
 }
 
 const LARGEST_FLOAT = 1e30;

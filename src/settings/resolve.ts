@@ -105,6 +105,7 @@ class Resolver {
     return Object.freeze(setups);
   }
 
+  /** What `all` stands for. A module whose own list is `all` by default would hold itself without end. */
   private everyOtherModule(owner: Schema): Syntax[] {
     const listsAll = (schema: Schema): boolean => Object.values(schema.params).some((param) => param.default === "all");
     const others = this.catalog

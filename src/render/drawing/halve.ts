@@ -1,6 +1,6 @@
 import type { Canvas } from "../canvas.ts";
 import type { Surface } from "../surface.ts";
-import kernel from "./wallpaper.kernel.gen.ts";
+import kernel from "./halve.kernel.gen.ts";
 
 /** A picture at half the size, rounded up. Pixel (x, y) is the mean of the four from (2x, 2y). */
 export function halve(frame: { offscreen(width: number, height: number): Canvas }, source: Surface): Surface {

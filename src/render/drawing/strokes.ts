@@ -1,9 +1,10 @@
 import type { Canvas } from "../canvas.ts";
 import type { Color } from "../kernel-types.ts";
-import { MAXIMUM_SLICES, packColor } from "../operation-writer.ts";
+import { MAXIMUM_SLICES } from "../operation-writer.ts";
+import { packColor } from "../pack-color.ts";
 import { BAND_ROWS } from "../surface.ts";
+import binning from "./strokes/binning.kernel.gen.ts";
 import dust from "./strokes/dust.kernel.gen.ts";
-import kernel from "./strokes/kernel.gen.ts";
 import light from "./strokes/light.kernel.gen.ts";
 import shadows from "./strokes/shadow.kernel.gen.ts";
 import textured from "./strokes/textured.kernel.gen.ts";
@@ -94,20 +95,27 @@ export class Strokes {
    */
   draw(frame: Canvas, shape: StrokeShape, shadow = 0): void {
     const { records, count } = this;
-    const shapeIndex = SHAPES.indexOf(shape);
-    if (shapeIndex < 0) throw new Error(`"${shape}" is not a shape of stroke. Use ${SHAPES.join(", ")}.`);
+    if (!SHAPES.includes(shape)) throw new Error(`"${shape}" is not a shape of stroke. Use ${SHAPES.join(", ")}.`);
     if (count === 0) return;
     records.fill(0, RECORD * count, RECORD * 4 * Math.ceil(count / 4));
 
     if (shape === "spark" && count >= DUST.count && frame.height <= DUST.lines && frame.width <= DUST.columns) {
-      const pitch = frame.width + 6;
-      const planes = frame.ints(4 * pitch * (frame.height + 2), false);
-      frame.compute(dust.scatter, 2, records, count, frame.width, frame.height, planes, pitch);
-      frame.run(dust.settle, planes, pitch, shadow, frame.texture !== undefined, WHITE);
-      return;
+      this.drawAsDust(frame, shadow);
+    } else {
+      this.drawInBands(frame, shape, shadow);
     }
+  }
 
-    // A counting sort gives each band the list of the strokes that reach it, in their order.
+  private drawAsDust(frame: Canvas, shadow: number): void {
+    const pitch = frame.width + 6;
+    const planes = frame.ints(4 * pitch * (frame.height + 2), false);
+    frame.compute(dust.scatter, 2, this.records, this.count, frame.width, frame.height, planes, pitch);
+    frame.run(dust.settle, planes, pitch, shadow, frame.texture !== undefined, WHITE);
+  }
+
+  /** A counting sort gives each band the list of the strokes that reach it, in their order. */
+  private drawInBands(frame: Canvas, shape: StrokeShape, shadow: number): void {
+    const { records, count } = this;
     const parts = Math.min(Math.ceil(count / STROKES_A_PART), MAXIMUM_SLICES);
     const partSize = 4 * Math.ceil(count / parts / 4);
     const bands = Math.ceil(frame.height / BAND_ROWS);
@@ -115,22 +123,22 @@ export class Strokes {
     const cursors = frame.ints(parts * (bands + 2));
     const starts = frame.ints(bands + 1);
     frame.compute(
-      kernel.measure,
+      binning.measure,
       parts,
       records,
       count,
       partSize,
-      shapeIndex,
+      SHAPES.indexOf(shape),
       frame.width,
       frame.height,
       spans,
       cursors,
     );
-    frame.compute(kernel.allot, 1, parts, bands, cursors, starts);
+    frame.compute(binning.allot, 1, parts, bands, cursors, starts);
     const total = starts[bands] ?? 0;
     // Bands read their lists in fours, so up to three entries past the end.
     const lists = frame.ints(roomFor(total + 3), false).fill(0, total, total + 3);
-    frame.compute(kernel.distribute, parts, count, partSize, bands, spans, cursors, lists);
+    frame.compute(binning.distribute, parts, count, partSize, bands, spans, cursors, lists);
 
     if (shadow > 0 && !frame.blank) frame.run(shadows[shape], records, starts, lists, Math.min(shadow, 1));
     if (frame.texture) frame.run(textured[shape], records, starts, lists, WHITE);

@@ -14,25 +14,7 @@ import {
   tileAt,
   toFloat,
 } from "tapline/kernel";
-
-/** The means of eight pixels and the eight below, in twos. One step rounds up and one down, so nothing drifts. */
-function quarter(upper: Ints, lower: Ints, x: i32): v128 {
-  const left = i8x16.avgr_u(upper.get4(x), lower.get4(x));
-  const right = i8x16.avgr_u(upper.get4(x + 4), lower.get4(x + 4));
-  return ~i8x16.avgr_u(~i32x4.shuffle(left, right, 0, 2, 4, 6), ~i32x4.shuffle(left, right, 1, 3, 5, 7));
-}
-
-export function halve(band: Cover, source: Texture): void {
-  const width = band.width;
-  for (let y = band.top; y < band.bottom; y++) {
-    const out = band.row(y);
-    const upper = source.row(2 * y);
-    const lower = source.row(min(2 * y + 1, source.height - 1));
-    for (let x = 0; x < width; x += 4) out.set4(x, quarter(upper, lower, 2 * x));
-    const last = source.width - 1;
-    if (last % 2 === 0) out[width - 1] = i32x4.extract_lane(i8x16.avgr_u(upper.splat(last), lower.splat(last)), 0);
-  }
-}
+import { quarter } from "./quarter.as";
 
 function mixInks(colours: Floats, first: v128, second: v128, third: v128, white: v128): v128 {
   return first * colours.splat(0) + second * colours.splat(3) + third * colours.splat(6) + white;

@@ -1,13 +1,13 @@
 // Bare pointers into the shared memory: indexing costs one load or store, and nothing checks the bounds.
 
-/** A Float32Array, or a list of numbers, from the module. */
+/** An array of 32-bit elements. */
 @unmanaged
-export class Floats {
-  @inline @operator("[]") get(index: i32): f32 {
-    return load<f32>(changetype<usize>(this) + (index << 2));
+export class Words<T> {
+  @inline @operator("[]") get(index: i32): T {
+    return load<T>(changetype<usize>(this) + (index << 2));
   }
-  @inline @operator("[]=") set(index: i32, value: f32): void {
-    store<f32>(changetype<usize>(this) + (index << 2), value);
+  @inline @operator("[]=") set(index: i32, value: T): void {
+    store<T>(changetype<usize>(this) + (index << 2), value);
   }
   @inline get4(index: i32): v128 {
     return v128.load(changetype<usize>(this) + (index << 2));
@@ -24,36 +24,16 @@ export class Floats {
     return gather32(changetype<usize>(this), indexes << 2);
   }
   /** The same array, starting at an element. */
-  @inline from(index: i32): Floats {
-    return changetype<Floats>(changetype<usize>(this) + (index << 2));
+  @inline from(index: i32): Words<T> {
+    return changetype<Words<T>>(changetype<usize>(this) + (index << 2));
   }
 }
 
+/** A Float32Array, or a list of numbers, from the module. */
+export type Floats = Words<f32>;
+
 /** An Int32Array or Uint32Array from the module; also a row of pixels. */
-@unmanaged
-export class Ints {
-  @inline @operator("[]") get(index: i32): i32 {
-    return load<i32>(changetype<usize>(this) + (index << 2));
-  }
-  @inline @operator("[]=") set(index: i32, value: i32): void {
-    store<i32>(changetype<usize>(this) + (index << 2), value);
-  }
-  @inline get4(index: i32): v128 {
-    return v128.load(changetype<usize>(this) + (index << 2));
-  }
-  @inline set4(index: i32, value: v128): void {
-    v128.store(changetype<usize>(this) + (index << 2), value);
-  }
-  @inline splat(index: i32): v128 {
-    return v128.load32_splat(changetype<usize>(this) + (index << 2));
-  }
-  @inline gather(indexes: v128): v128 {
-    return gather32(changetype<usize>(this), indexes << 2);
-  }
-  @inline from(index: i32): Ints {
-    return changetype<Ints>(changetype<usize>(this) + (index << 2));
-  }
-}
+export type Ints = Words<i32>;
 
 /** The address of a Uint8Array from the module, for `load` and `store` of any width. */
 export type Bytes = usize;
@@ -64,4 +44,9 @@ export function gather32(address: usize, offsets: v128): v128 {
   lanes = v128.load32_lane(address + i32x4.extract_lane(offsets, 1), lanes, 1);
   lanes = v128.load32_lane(address + i32x4.extract_lane(offsets, 2), lanes, 2);
   return v128.load32_lane(address + i32x4.extract_lane(offsets, 3), lanes, 3);
+}
+
+/** The two 32-bit values at one address, then the two at another. */
+export function pairsAt(one: usize, other: usize): v128 {
+  return v128.load64_lane(other, v128.load64_splat(one), 1);
 }

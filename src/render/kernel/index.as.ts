@@ -1,4 +1,5 @@
 export * from "./arrays.as";
+export * from "./camera.as";
 export * from "./grading.as";
 export * from "./hash.as";
 export * from "./math.as";

@@ -24,10 +24,12 @@ export function toFloat(integers: v128): v128 {
   return f32x4.convert_i32x4_s(integers);
 }
 
-/** The nearest integers, for magnitudes below 2²². Adding 1.5 × 2²³ is far cheaper than a saturating conversion. */
+/** 1.5 × 2²³. Adding it leaves the nearest integer in a float's low bits, for magnitudes below 2²². */
+export const ROUNDER: f32 = 12582912;
+
+/** The nearest integers, for magnitudes below 2²²: far cheaper than a saturating conversion. */
 export function toInt(x: v128): v128 {
-  const magic = splat(12582912);
-  return i32x4.sub(x + magic, magic);
+  return i32x4.sub(x + splat(ROUNDER), splat(ROUNDER));
 }
 
 /** Gives `b` where `a` is NaN. */
@@ -158,4 +160,11 @@ export function first(lanes: v128): f32 {
 export function largestLane(lanes: v128): v128 {
   const pairs = max4(lanes, f32x4.shuffle(lanes, lanes, 1, 0, 3, 2));
   return max4(pairs, f32x4.shuffle(pairs, pairs, 2, 3, 0, 1));
+}
+
+/** Lane `lane` (a constant) of each of four vectors: one row of their transpose. */
+export function lanesOf(a: v128, b: v128, c: v128, d: v128, lane: i32): v128 {
+  const ab = lane < 2 ? i32x4.shuffle(a, b, 0, 4, 1, 5) : i32x4.shuffle(a, b, 2, 6, 3, 7);
+  const cd = lane < 2 ? i32x4.shuffle(c, d, 0, 4, 1, 5) : i32x4.shuffle(c, d, 2, 6, 3, 7);
+  return (lane & 1) === 0 ? i64x2.shuffle(ab, cd, 0, 2) : i64x2.shuffle(ab, cd, 1, 3);
 }

@@ -1,6 +1,6 @@
 import { Ints } from "./arrays.as";
 import { cosTurns, sinTurns, splat, splatInt } from "./math.as";
-import { blue, Color, green, pack, red } from "./pixels.as";
+import { blend, blue, Color, green, pack, red, weights } from "./pixels.as";
 
 /** The smooth loop through four values a quarter turn apart. */
 function loop(turns: v128, a: v128, b: v128, c: v128, d: v128): v128 {
@@ -17,6 +17,11 @@ export function colorLoop(turns: v128, first: Color, second: Color, third: Color
   const r = loop(turns, red(a), red(b), red(c), red(d));
   const g = loop(turns, green(a), green(b), green(c), green(d));
   return pack(r, g, loop(turns, blue(a), blue(b), blue(c), blue(d)));
+}
+
+/** Four pixels that go from one colour at 0, through the next at 1, to the last at 2. */
+export function colorRamp(place: v128, first: Color, second: Color, third: Color): v128 {
+  return blend(blend(splatInt(first), splatInt(second), weights(place)), splatInt(third), weights(place - splat(1)));
 }
 
 /**
@@ -36,11 +41,4 @@ export function lookUpRow(out: Ints, addresses: Ints, width: i32): void {
     store<u32>(to, load<u32>(load<usize>(from, 24)), 24);
     store<u32>(to, load<u32>(load<usize>(from, 28)), 28);
   }
-}
-
-/** Offsets below half a level for four pixels of row y. Added before `packLevels`, they keep gradients from banding. */
-export function dither(y: i32): v128 {
-  const even = y & 2 ? f32x4(3, 11, 1, 9) : f32x4(0, 8, 2, 10);
-  const odd = y & 2 ? f32x4(15, 7, 13, 5) : f32x4(12, 4, 14, 6);
-  return ((y & 1 ? odd : even) - splat(7.5)) * splat(1 / <f32>16);
 }

@@ -70,3 +70,15 @@ export function multiplyPixels(a: v128, b: v128): v128 {
 export function screenPixels(a: v128, b: v128): v128 {
   return ~multiplyPixels(~a, ~b);
 }
+
+/** Each pixel's alpha in all four of its bytes. */
+export function alphas(pixels: v128): v128 {
+  return i8x16.swizzle(pixels, i8x16(3, 3, 3, 3, 7, 7, 7, 7, 11, 11, 11, 11, 15, 15, 15, 15));
+}
+
+/** Offsets below half a level for four pixels of row y. Added before `packLevels`, they keep gradients from banding. */
+export function dither(y: i32): v128 {
+  const even = y & 2 ? f32x4(3, 11, 1, 9) : f32x4(0, 8, 2, 10);
+  const odd = y & 2 ? f32x4(15, 7, 13, 5) : f32x4(12, 4, 14, 6);
+  return ((y & 1 ? odd : even) - splat(7.5)) * splat(1 / <f32>16);
+}

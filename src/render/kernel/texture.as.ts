@@ -1,4 +1,4 @@
-import { gather32, Ints } from "./arrays.as";
+import { gather32, Ints, pairsAt } from "./arrays.as";
 import { clamp4, floor4, splat, splatInt } from "./math.as";
 
 /**
@@ -65,10 +65,10 @@ export function sampleFixed(pixels: usize, stride: i32, x: v128, y: v128): v128 
   const c = pixels + i32x4.extract_lane(offsets, 2);
   const d = pixels + i32x4.extract_lane(offsets, 3);
   // Each load fetches a pixel and its right-hand neighbour.
-  const upperAB = v128.load64_lane(b, v128.load64_splat(a), 1);
-  const upperCD = v128.load64_lane(d, v128.load64_splat(c), 1);
-  const lowerAB = v128.load64_lane(b + stride, v128.load64_splat(a + stride), 1);
-  const lowerCD = v128.load64_lane(d + stride, v128.load64_splat(c + stride), 1);
+  const upperAB = pairsAt(a, b);
+  const upperCD = pairsAt(c, d);
+  const lowerAB = pairsAt(a + stride, b + stride);
+  const lowerCD = pairsAt(c + stride, d + stride);
   return bilinear(
     i32x4.shuffle(upperAB, upperCD, 0, 2, 4, 6),
     i32x4.shuffle(upperAB, upperCD, 1, 3, 5, 7),

@@ -88,6 +88,3 @@ export class JobRunner {
     for (let message = this.receive(); message; message = this.receive()) this.install(message);
   }
 }
-
-/** Phases follow each other within microseconds, far sooner than a sleeping thread wakes. */
-export const SPINS_BEFORE_SLEEP = 20_000;

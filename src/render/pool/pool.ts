@@ -1,7 +1,14 @@
 import type { Heap } from "../heap.ts";
-import { JobRunner, SPINS_BEFORE_SLEEP } from "./job-runner.ts";
+import { JobRunner } from "./job-runner.ts";
 import { KernelTable } from "./kernel-table.ts";
-import { Control, type Helpers, SCRATCH_BYTES, type StartHelpers, type ThreadSetup } from "./protocol.ts";
+import {
+  Control,
+  type Helpers,
+  SCRATCH_BYTES,
+  SPINS_BEFORE_SLEEP,
+  type StartHelpers,
+  type ThreadSetup,
+} from "./protocol.ts";
 
 /** Runs phases of operations on the main thread and its helpers. */
 export class Pool {

@@ -46,3 +46,6 @@ export interface Helpers {
 }
 
 export type StartHelpers = (setups: readonly ThreadSetup[]) => Helpers;
+
+/** Phases follow each other within microseconds, far sooner than a sleeping thread wakes. */
+export const SPINS_BEFORE_SLEEP = 20_000;

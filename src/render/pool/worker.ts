@@ -1,6 +1,6 @@
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
-import { JobRunner, SPINS_BEFORE_SLEEP } from "./job-runner.ts";
-import { Control, type KernelMessage, type ThreadSetup } from "./protocol.ts";
+import { JobRunner } from "./job-runner.ts";
+import { Control, type KernelMessage, SPINS_BEFORE_SLEEP, type ThreadSetup } from "./protocol.ts";
 
 const setup = workerData as ThreadSetup;
 const { control } = setup;

@@ -1,4 +1,4 @@
-import { abs4, addPixels, Band, clamp4, Floats, Ints, max4, min4, Paint, shade, splat } from "tapline/kernel";
+import { abs4, addPixels, Band, clamp4, Floats, Ints, max4, min4, Paint, ROUNDER, shade, splat } from "tapline/kernel";
 import * as Patch from "./patches.as";
 import { hasFlatEnds, hasHalo, SPARK } from "./shapes.as";
 
@@ -22,7 +22,7 @@ function profile(shape: i32, ink: i32, squared: v128, sharpness: v128): v128 {
 
 /** Small floats as whole numbers, in both 16-bit halves of each lane. */
 function toHalves(levels: v128): v128 {
-  return i8x16.swizzle(levels + splat(12582912), i8x16(0, 1, 0, 1, 4, 5, 4, 5, 8, 9, 8, 9, 12, 13, 12, 13));
+  return i8x16.swizzle(levels + splat(ROUNDER), i8x16(0, 1, 0, 1, 4, 5, 4, 5, 8, 9, 8, 9, 12, 13, 12, 13));
 }
 
 /** A colour at levels up to 256. Rounding lets thousands of faint strokes add up to what they should. */

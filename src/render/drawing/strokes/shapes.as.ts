@@ -7,7 +7,7 @@ export const GLOW_CURVE = 3;
 export const SPARK = 4;
 
 /** In pixels. Anything thinner would shimmer as it moves, so it is drawn this wide and dimmer. */
-export const THINNEST: f32 = 1.5;
+const THINNEST: f32 = 1.5;
 /** The pixels over which a crisp edge fades. */
 export const EDGE: f32 = 1.4;
 

@@ -1,5 +1,5 @@
 // Each part of a batch has a row of `bands + 2` cursors. The last two take what belongs to no band.
-import { abs4, choose, clamp4, Floats, Ints, max4, splat, splatInt, toInt } from "tapline/kernel";
+import { abs4, choose, clamp4, Floats, Ints, max4, Slice, splat, splatInt, toInt } from "tapline/kernel";
 import { drawnWidth, field, hasFlatEnds, reachOf } from "./shapes.as";
 
 /** Beyond this many view units, a float no longer says where a line crosses the frame. */
@@ -10,17 +10,21 @@ function bandAt(y: v128, bands: i32): v128 {
 }
 
 /** Notes each stroke's first band and the one after its last, and counts the strokes that start and end at each. */
-export function measureSpans(
+export function measure(
+  part: Slice,
   records: Floats,
-  from: i32,
-  to: i32,
+  count: i32,
+  partSize: i32,
   shape: i32,
   width: i32,
   height: i32,
   spans: Ints,
-  changes: Ints,
+  cursors: Ints,
 ): void {
   const bands = (height + 7) >> 3;
+  const from = part.index * partSize;
+  const to = min(from + partSize, count);
+  const changes = cursors.from(part.index * (bands + 2));
   const halfWidth = splat(<f32>width / 2);
   const halfHeight = splat(<f32>height / 2);
   const toPixels = splat(<f32>height / 4);
@@ -55,7 +59,8 @@ export function measureSpans(
 }
 
 /** Turns the counts into the place where each part writes in each band's list. */
-export function allotLists(parts: i32, bands: i32, cursors: Ints, starts: Ints, active: Ints): void {
+export function allot(slice: Slice, parts: i32, bands: i32, cursors: Ints, starts: Ints): void {
+  const active = changetype<Ints>(slice.scratch);
   for (let part = 0; part < parts; part++) active[part] = 0;
   let total = 0;
   for (let band = 0; band < bands; band++) {
@@ -77,12 +82,23 @@ function appendIf(wanted: bool, index: i32, band: i32, cursors: Ints, lists: Int
   cursors[band] = at + <i32>wanted;
 }
 
-export function fillLists(from: i32, to: i32, spans: Ints, cursors: Ints, lists: Ints, spare: Ints): void {
-  for (let index = from; index < to; index++) {
+export function distribute(
+  part: Slice,
+  count: i32,
+  partSize: i32,
+  bands: i32,
+  spans: Ints,
+  cursors: Ints,
+  lists: Ints,
+): void {
+  const own = cursors.from(part.index * (bands + 2));
+  const spare = changetype<Ints>(part.scratch);
+  const to = min((part.index + 1) * partSize, count);
+  for (let index = part.index * partSize; index < to; index++) {
     const first = spans[index] & 0xffff;
     const after = spans[index] >>> 16;
-    appendIf(first < after, index, first, cursors, lists, spare);
-    appendIf(first + 1 < after, index, first + 1, cursors, lists, spare);
-    for (let band = first + 2; band < after; band++) appendIf(true, index, band, cursors, lists, spare);
+    appendIf(first < after, index, first, own, lists, spare);
+    appendIf(first + 1 < after, index, first + 1, own, lists, spare);
+    for (let band = first + 2; band < after; band++) appendIf(true, index, band, own, lists, spare);
   }
 }
