@@ -1,4 +1,4 @@
-// How far the picture is from the sound: npx tsx bench/audio-sync.ts [--seconds 300] [--seeks 100] [--frames 1024]
+// How far the picture is from the sound: node scripts/run.mjs bench/audio-sync.ts [--seconds 300] [--seeks 100] [--frames 1024]
 // Every frame of the music holds its own number. SDL's disk driver writes what it plays to a file, and another thread
 // notes when each buffer arrives there. The main thread blocks between frames, as it does under vsync.
 

@@ -1,5 +1,5 @@
 // How far drawing and encoding overlap, and whether memory grows with the frame count.
-// npx tsx bench/export.ts [FRAMES] [ENDING...]
+// node scripts/run.mjs bench/export.ts [FRAMES] [ENDING...]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";

@@ -1,5 +1,5 @@
 // What does a seek cost within three minutes that were already played, and how much do the checkpoints hold?
-// Usage: npx tsx bench/seeking.ts [SETTINGS...]. It fails where a seek takes over 60 steps or a frame differs.
+// Usage: node scripts/run.mjs bench/seeking.ts [SETTINGS...]. It fails where a seek takes over 60 steps or a frame differs.
 import { DEFAULT_CHECKPOINT_BYTES } from "../src/module/checkpoint-store.ts";
 import { random } from "../src/support/random.ts";
 import { digest, Rig } from "../test/support/rig.ts";

@@ -1,4 +1,4 @@
-// Pictures the web client. Build first, then: npx tsx scripts/screenshot-client.ts DEMO_FOLDER OUT.png [options]
+// Pictures the web client. Build first, then: node scripts/run.mjs scripts/screenshot-client.ts DEMO_FOLDER OUT.png [options]
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { SOLIDS } from "../../modules/plato/solids.ts";
 import { SparkIndex } from "../../modules/sparkler/spark-index.ts";
 import { SPARKS, Spark, Sparks } from "../../modules/sparkler/sparks.ts";
+import { ModuleContext } from "../../src/module/module-context.ts";
 import { digest, drawOnce, Rig } from "../support/rig.ts";
 
 function meanLevel(pixels: Uint8Array): number {
@@ -46,12 +47,14 @@ describe("modules made of strokes", () => {
     rig.close();
   });
 
-  it("sparkler's index finds every spark in a sphere, and few others, after the ring has wrapped", () => {
-    const sparks = new Sparks(new Float32Array(Spark.end), new Int32Array(2));
+  it("sparkler's index finds every spark in a sphere, and few others, after the ring has wrapped", async () => {
+    const rig = await Rig.of("noop");
+    const context = new ModuleContext(rig.root);
+    const sparks = new Sparks(context.floats(Spark.end), context.ints(2));
     for (let spark = 0; spark < SPARKS + 1001; spark++) {
       sparks.add(4 * random(spark, 0) - 2, 4 * random(spark, 1) - 2, 4 * random(spark, 2) - 2, 1, 0);
     }
-    const index = new SparkIndex();
+    const index = new SparkIndex(context);
     index.build(sparks);
     const found = new Set<number>();
     index.search(0.3, -0.5, 1, 0.6, (from, to) => {
@@ -64,5 +67,6 @@ describe("modules made of strokes", () => {
     expect(inside.length).toBeGreaterThan(100);
     expect(inside.filter((place) => !found.has(place))).toEqual([]);
     expect(found.size).toBeLessThan(SPARKS / 8);
+    context.releaseAll();
   });
 });

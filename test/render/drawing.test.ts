@@ -188,6 +188,14 @@ describe("the heap", () => {
     );
   });
 
+  it("changes no block when it is touched, and grows to what is touched", () => {
+    const heap = new Heap();
+    const address = heap.allocate(20_000);
+    const block = new Uint8Array(heap.buffer, address, 20_000).fill(7);
+    heap.touch(0, 40 * 2 ** 20);
+    expect([new Set(block), heap.buffer.byteLength > 40 * 2 ** 20]).toEqual([new Set([7]), true]);
+  });
+
   it("names its limit", () => {
     expect(() => new Heap().allocate(2 ** 31)).toThrow("2 GiB");
   });

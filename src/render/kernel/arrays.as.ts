@@ -2,7 +2,7 @@
 
 /** An array of 32-bit elements. */
 @unmanaged
-export class Words<T> {
+class Words<T> {
   @inline @operator("[]") get(index: i32): T {
     return load<T>(changetype<usize>(this) + (index << 2));
   }
@@ -23,17 +23,24 @@ export class Words<T> {
   @inline gather(indexes: v128): v128 {
     return gather32(changetype<usize>(this), indexes << 2);
   }
-  /** The same array, starting at an element. */
-  @inline from(index: i32): Words<T> {
-    return changetype<Words<T>>(changetype<usize>(this) + (index << 2));
-  }
 }
 
 /** A Float32Array, or a list of numbers, from the module. */
-export type Floats = Words<f32>;
+@unmanaged
+export class Floats extends Words<f32> {
+  /** The same array, starting at an element. */
+  @inline from(index: i32): Floats {
+    return changetype<Floats>(changetype<usize>(this) + (index << 2));
+  }
+}
 
 /** An Int32Array or Uint32Array from the module; also a row of pixels. */
-export type Ints = Words<i32>;
+@unmanaged
+export class Ints extends Words<i32> {
+  @inline from(index: i32): Ints {
+    return changetype<Ints>(changetype<usize>(this) + (index << 2));
+  }
+}
 
 /** The address of a Uint8Array from the module, for `load` and `store` of any width. */
 export type Bytes = usize;
