@@ -42,7 +42,7 @@ export class DrawList {
     this.arena = new Arena(heap);
     this.writer = new OperationWriter(heap, this.arena, pool.kernels);
     this.schedule = new Schedule(heap, pool);
-    this.memory = new SurfaceMemory(heap, pool.threads);
+    this.memory = new SurfaceMemory(heap, this.arena, pool.threads);
   }
 
   /** Begins a frame that is to end up in a picture. With `charge`, its operations are timed. */
@@ -140,7 +140,7 @@ export class DrawList {
     tile.open = false;
     this.phase = tile.outerPhase;
     this.placingPhase = -1;
-    this.scheduleFrom(tile.firstEntry, tile.firstSurface);
+    this.scheduleFrom(tile.firstEntry, tile.firstSurface, true);
     this.startTiles();
   }
 
@@ -180,7 +180,7 @@ export class DrawList {
     }
     this.finishTiles();
     this.memory.forgetLifetimes();
-    this.scheduleFrom(0, 0);
+    this.scheduleFrom(0, 0, false);
     if (this.charge) schedule.runTimed(this.charge);
     else schedule.run();
     if (schedule.failure) throw schedule.failure;
@@ -191,9 +191,11 @@ export class DrawList {
     this.schedule.cancel();
   }
 
-  private scheduleFrom(firstEntry: number, firstSurface: number): void {
+  private scheduleFrom(firstEntry: number, firstSurface: number, inTile: boolean): void {
     const { surfaces } = this;
-    for (let index = firstSurface; index < surfaces.count; index++) this.memory.placeByLifetime(surfaces.at(index));
+    for (let index = firstSurface; index < surfaces.count; index++) {
+      this.memory.placeByLifetime(surfaces.at(index), inTile);
+    }
     this.schedule.addFrom(firstEntry);
   }
 

@@ -1,7 +1,13 @@
+import type { Arena } from "./arena.ts";
 import { BlockPool } from "./block-pool.ts";
 import type { Heap } from "./heap.ts";
 import type { Picture } from "./picture.ts";
 import { BAND_ROWS, type FrameSurface, strideOf, surfaceBytes, writeHeader } from "./surface.ts";
+
+/** The tiles' surfaces all live at once. Searching blocks for thousands of small ones would cost more than drawing them. */
+const SMALL_BYTES = 65536;
+/** As after a block of the heap. */
+const OVERHANG_BYTES = 64;
 
 /** Decides where a frame's surfaces live: in the finished picture, in a block that they share, or a band at a time. */
 export class SurfaceMemory {
@@ -13,6 +19,7 @@ export class SurfaceMemory {
 
   constructor(
     private readonly heap: Heap,
+    private readonly arena: Arena,
     private readonly threads: number,
   ) {
     this.lasting = new BlockPool(heap);
@@ -49,10 +56,12 @@ export class SurfaceMemory {
   }
 
   /** Places a surface that has no place yet, once all its uses are recorded. */
-  placeByLifetime(surface: FrameSurface): void {
+  placeByLifetime(surface: FrameSurface, inTile: boolean): void {
     if (surface.address !== 0) return;
     if (surface.needsAllRows || surface.firstPhase !== surface.lastPhase) {
-      this.placeWhole(surface, this.wholes.take(surfaceBytes(surface), surface.firstPhase, surface.lastPhase).address);
+      const bytes = surfaceBytes(surface);
+      if (inTile && bytes <= SMALL_BYTES) this.placeWhole(surface, this.arena.allocate(bytes + OVERHANG_BYTES));
+      else this.placeWhole(surface, this.wholes.take(bytes, surface.firstPhase, surface.lastPhase).address);
       return;
     }
     const stride = strideOf(surface.width);
