@@ -82,53 +82,52 @@ const CHILDREN = [
   "compose(layers=[strobe(toggle=on)], texture=plasma)",
   "montage(tiles=[pan, stars, painted])",
   "submit",
-  "ref(path=/module/tiler/tiles/[0]/voronoi)",
+  "ref(path=/module/tiler/tiles/[0]/spokes)",
 ];
+
+const anyChild = fc.constantFrom(...CHILDREN);
+const extra = fc.record({
+  child: anyChild,
+  left: fc.integer({ min: -10, max: 100 }),
+  top: fc.integer({ min: -10, max: 60 }),
+  drawnOver: fc.boolean(),
+});
+
+/** A grid of tiles that covers the frame, as `discard` promises, and then more of them anywhere. */
+function tiler(ahead: boolean, extras: readonly { left: number; top: number; drawnOver: boolean }[]) {
+  return defineModule({
+    name: "tiler",
+    description: "A test",
+    params: { tiles: param.modules("The tiles", { default: "[]" }) },
+    draw(frame, { tiles }) {
+      const draw = (index: number, left: number, top: number): void => {
+        if (ahead) frame.drawTile(tiles[index], left, top, 35, 33);
+        else frame.place(frame.render(tiles[index], 35, 33), left, top);
+      };
+      frame.discard();
+      for (let index = 0; index < 6; index++) draw(index, 35 * (index % 3) - 2, 33 * Math.floor(index / 3));
+      for (const [index, { left, top, drawnOver }] of extras.entries()) {
+        draw(6 + index, left, top);
+        if (drawnOver) frame.draw(tiles[0]);
+      }
+    },
+  });
+}
 
 describe("tiles", () => {
   it("give the same bytes as rendering and placing, wherever they lie and whatever surrounds them", async () => {
-    const place = fc.record({
-      child: fc.nat(CHILDREN.length),
-      gap: fc.integer({ min: -6, max: 20 }),
-      newRow: fc.boolean(),
-      drawBetween: fc.constantFrom(false, false, false, false, true),
-    });
     const layout = fc.record({
-      places: fc.array(place, { maxLength: 9, size: "max" }),
+      grid: fc.array(anyChild, { minLength: 5, maxLength: 5 }),
+      extras: fc.array(extra, { maxLength: 3 }),
       width: fc.constantFrom(96, 101),
       surround: fc.constantFrom("TILER", "compose(layers=[TILER, pan])", "compose(layers=[plasma, TILER])"),
     });
     await fc.assert(
-      fc.asyncProperty(layout, async ({ places, width, surround }) => {
-        const tiler = (ahead: boolean) =>
-          defineModule({
-            name: "tiler",
-            description: "A test",
-            params: { tiles: param.modules("The tiles", { default: `[voronoi, ${CHILDREN.join(", ")}]` }) },
-            draw(frame, { tiles }) {
-              frame.discard();
-              const backdrop = { child: 1, left: 0, top: 0, width: frame.width, height: frame.height };
-              const draw = ({ child, left, top, width, height }: typeof backdrop): void => {
-                if (ahead) frame.drawTile(tiles[child], left, top, width, height);
-                else frame.place(frame.render(tiles[child], width, height), left, top);
-              };
-              // A grid covers the frame, as `discard` promises, and the random tiles follow it.
-              for (let index = 0; index < 9; index++) {
-                const child = places[index]?.child ?? index;
-                draw({ child, left: 35 * (index % 3) - 2, top: 22 * Math.floor(index / 3), width: 35, height: 22 });
-              }
-              let [left, top] = [0, 40];
-              for (const { child, gap, newRow, drawBetween } of places.slice(0, 4)) {
-                [left, top] = newRow ? [gap, top + gap] : [left + 20 + gap, top];
-                draw({ child, left, top, width: 20, height: 17 });
-                if (drawBetween) frame.draw(tiles[0]);
-              }
-              if (places.length === 1) draw(backdrop);
-            },
-          });
-        const settings = surround.replace("TILER", "tiler");
+      fc.asyncProperty(layout, async ({ grid, extras, width, surround }) => {
+        const children = ["spokes", ...grid, ...extras.map(({ child }) => child)];
+        const settings = surround.replace("TILER", `tiler(tiles=[${children}])`);
         const draw = async (ahead: boolean, threads: number) =>
-          digest(await drawOnce(settings, 0.4, width, 64, { threads, modules: [...modules, tiler(ahead)] }));
+          digest(await drawOnce(settings, 0.4, width, 64, { threads, modules: [...modules, tiler(ahead, extras)] }));
         const expected = await draw(false, 1);
         expect([await draw(true, 1), await draw(true, 3)]).toEqual([expected, expected]);
       }),
