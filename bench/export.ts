@@ -1,11 +1,11 @@
 // How far drawing and encoding overlap, and whether memory grows with the frame count.
 // node scripts/run.mjs bench/export.ts [FRAMES] [ENDING...]
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { exportFrames } from "../src/export/export-frames.ts";
 import { parseFrameRate, planFrames } from "../src/export/frame-plan.ts";
 import type { Picture } from "../src/render/picture.ts";
+import { scratchFolder } from "./support/scratch-folder.ts";
 
 const [count = "60", ...endings] = process.argv.slice(2);
 const frames = Number(count);
@@ -34,17 +34,15 @@ async function run(out: string, frames: number, drawMilliseconds: number): Promi
 
 console.log(`null: ${((await run("null", 1e6, 0)).each * 1000).toFixed(2)} µs a frame`);
 for (const ending of endings.length > 0 ? endings : ["rgba", "y4m", "mp4", "webm", "png"]) {
-  const folder = mkdtempSync(join(tmpdir(), "tapline-bench-"));
-  try {
-    const out = join(folder, `${ending === "png" ? "%05d" : "out"}.${ending}`);
-    const short = await run(out, frames, 0);
-    const long = await run(out, frames * 10, 0);
-    const both = await run(out, frames * 10, long.each);
-    console.log(
-      `${ending}: ${long.each.toFixed(1)} ms a frame; ${(both.each / long.each).toFixed(2)}x with a draw as long ` +
-        `(2 is no overlap); memory ${short.peak.toFixed(0)} MiB, ${long.peak.toFixed(0)} MiB for 10 times the frames`,
-    );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const folder = scratchFolder();
+  const out = join(folder, `${ending === "png" ? "%05d" : "out"}.${ending}`);
+  const short = await run(out, frames, 0);
+  const long = await run(out, frames * 10, 0);
+  const both = await run(out, frames * 10, long.each);
+  console.log(
+    `${ending}: ${long.each.toFixed(1)} ms a frame; ${(both.each / long.each).toFixed(2)}x with a draw as long ` +
+      `(2 is no overlap); memory ${short.peak.toFixed(0)} MiB, ${long.peak.toFixed(0)} MiB for 10 times the frames`,
+  );
+  // Raw video is gigabytes.
+  rmSync(folder, { recursive: true });
 }

@@ -18,7 +18,7 @@ export async function openForEditing(path: string, options: LiveOptions): Promis
   const file = readDemoFile(path);
   const authors = await AuthorModules.of(file.moduleFolders, { writeBindings: true });
   const production = produce(file, catalogWith(authors));
-  const session = await LiveSession.open(production, options);
+  const session = await LiveSession.open(production, options, { reloads: true });
   const [{ sequencer }, table] = [session, await session.openTable()];
   if (sequencer && table) await HotReload.start({ session, sequencer, table, authors, file, production, produce });
   return session;

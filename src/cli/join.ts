@@ -14,6 +14,6 @@ export async function join(out: string, parts: string[], options: { demo?: strin
 
 async function readDemo(path: string): Promise<Pick<JoinRequest, "music" | "fingerprint">> {
   const production = await loadDemo(path, {}, OFFLINE);
-  const show = await openShow(production, createStage(production, createRenderer(1)));
+  const show = await openShow(production, createStage(production, createRenderer(1), 0));
   return { music: soundtrackOf(production), fingerprint: await fingerprintOf(production, show) };
 }

@@ -75,6 +75,12 @@ export class Stage {
     this.recorder = new Recorder(this);
   }
 
+  /** An empty stage with the same means, for work out of sight: it reports nothing and keeps no checkpoints. */
+  backstage(): Stage {
+    const { renderer, catalog, assets, seed } = this;
+    return new Stage({ renderer, catalog, assets, seed, report: () => {}, checkpointBytes: 0 });
+  }
+
   /** Makes a context tree at `PLACE/NAME`. It lasts until its `destroy`. */
   mount(setup: Setup, place: string): Context {
     return new Context(this, setup, `${place}/${setup.schema.name}`, undefined, { seed: this.seed, start: 0 });

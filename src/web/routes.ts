@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 
 /** The most that a client may send in one WebSocket message or one request. */
 export const MESSAGE_LIMIT = 2 * 1024 * 1024;
-export const MESSAGE_TOO_LONG = "A message may be at most 2 MiB.";
+export const MESSAGE_TOO_LONG = `A message may be at most ${MESSAGE_LIMIT / 2 ** 20} MiB.`;
 
 export interface WebResponse {
   readonly type: string;

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { Stage } from "../../module/stage.ts";
+import type { Stage } from "../../module/stage.ts";
 import type { ScenesTable } from "../../rkt/table/scenes-table.ts";
 import { filesOf, type Setup } from "../../settings/setup.ts";
 import { InputError, type Report } from "../../support/errors.ts";
@@ -56,8 +56,7 @@ export class AssetReloader {
 
   /** Loads a scene out of sight, and gives what is wrong with its files. */
   private async rehearse(setup: Setup): Promise<InputError | undefined> {
-    const { renderer, catalog, assets, seed } = this.stage;
-    const stage = new Stage({ renderer, catalog, assets, seed, report: () => {}, checkpointBytes: 0 });
+    const stage = this.stage.backstage();
     const root = stage.mount(setup, "/module");
     try {
       const users = [...root.tree()].filter((context) => filesOf(context.setup).length > 0);

@@ -42,8 +42,11 @@ export class LiveSession {
     );
   }
 
-  /** Shows the first frame as soon as it can, then loads the music and warms the scenes up. The clock stays at 0. */
-  static async open(production: Production, options: LiveOptions): Promise<LiveSession> {
+  /**
+   * Shows the first frame as soon as it can, then loads the music and warms the scenes up. The clock stays at 0.
+   * `reloads` says that authors' code will be compiled again during the session.
+   */
+  static async open(production: Production, options: LiveOptions, { reloads = false } = {}): Promise<LiveSession> {
     const [videoOptions, audio] = [parseVideo(options.video), parseAudio(options.audio)];
     const show = await openShow(production, createStage(production, createRenderer(options.threads)));
     let session: LiveSession | undefined;
@@ -60,8 +63,9 @@ export class LiveSession {
     await session.player.tick();
     if (production.demo?.settings.listen) await session.openTable();
     await session.setMusic(production.demo?.settings.music);
-    // A lone module has no later scenes for the compiler to disturb, and may be running flat out as a measure of speed.
-    await (session.sequencer ? warmUpQuietly(() => session.player.warmUp()) : session.player.warmUp());
+    // V8's flags hold for every thread, the kernel compiler's too. A lone module has no later scenes to disturb.
+    const warmUp = (): Promise<void> => session.player.warmUp();
+    await (session.sequencer && !reloads ? warmUpQuietly(warmUp) : warmUp());
     return session;
   }
 

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../module/context.ts";
 import { reachableFrom } from "../../module/links.ts";
-import { Stage } from "../../module/stage.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
 import { trackNameOf } from "../../rkt/track-name.ts";
 import { messageOf } from "../../support/errors.ts";
@@ -83,8 +82,8 @@ export class Thumbnails {
     const inputs = [seconds, live.stage.stream.environment, revisions, ...needed.values()];
     if (sameItems(inputs, this.made.get(slot)?.inputs)) return;
 
-    const { renderer, catalog, assets, seed, stream } = live.stage;
-    const stage = new Stage({ renderer, catalog, assets, seed, report: () => {}, checkpointBytes: 0 });
+    const { renderer, stream } = live.stage;
+    const stage = live.stage.backstage();
     const copy = new Sequencer(stage, live.tracks, live.tempo);
     stage.stream.environment = stream.environment;
     if (seconds === undefined) copy.pinned = slot;

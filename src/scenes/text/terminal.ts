@@ -53,7 +53,7 @@ export class Terminal {
         parts.push(chunk.subarray(start, end));
         length += end - start;
         start = end + 1;
-        if (length > MESSAGE_LIMIT) return this.say(["", "A line may be at most 2 MiB."]);
+        if (length > MESSAGE_LIMIT) return this.say(["", `A line may be at most ${MESSAGE_LIMIT / 2 ** 20} MiB.`]);
         if (newline < 0) continue;
         yield Buffer.concat(parts);
         [parts, length] = [[], 0];
