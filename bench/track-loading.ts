@@ -3,9 +3,11 @@
 import { join } from "node:path";
 import { documentOf, type KeyType, readTracks, TrackSet, writeTracks } from "../rocket/index.ts";
 import { scratchFolder } from "./support/scratch-folder.ts";
+import { median } from "./support/statistics.ts";
 
 const TRACKS = 2000;
 const KEYS_EACH = 100;
+const ROUNDS = 7;
 
 function makeTracks(count: number): TrackSet {
   const tracks = new TrackSet();
@@ -18,20 +20,11 @@ function makeTracks(count: number): TrackSet {
   return tracks;
 }
 
-/** The least of several timings, in milliseconds. */
-async function bestOf(runs: number, work: () => unknown): Promise<number> {
-  let best = Number.POSITIVE_INFINITY;
-  for (let run = 0; run < runs; run++) {
-    const start = performance.now();
-    await work();
-    best = Math.min(best, performance.now() - start);
-  }
-  return best;
-}
-
-async function loadTime(target: string, count: number): Promise<number> {
-  await writeTracks(target, documentOf(makeTracks(count)));
-  return bestOf(5, () => readTracks(target));
+/** The mean of several loads, in milliseconds. */
+async function loadTime(source: string, loads: number): Promise<number> {
+  const start = performance.now();
+  for (let load = 0; load < loads; load++) await readTracks(source);
+  return (performance.now() - start) / loads;
 }
 
 const folder = scratchFolder();
@@ -39,8 +32,16 @@ for (const [label, ending] of [
   ["document", ".rocket"],
   ["base", ""],
 ]) {
-  const whole = await loadTime(join(folder, `whole${ending}`), TRACKS);
-  const tenth = await loadTime(join(folder, `tenth${ending}`), TRACKS / 10);
+  const [large, small] = [join(folder, `whole${ending}`), join(folder, `tenth${ending}`)];
+  await writeTracks(large, documentOf(makeTracks(TRACKS)));
+  await writeTracks(small, documentOf(makeTracks(TRACKS / 10)));
+  const [wholes, tenths]: [number[], number[]] = [[], []];
+  // Equal amounts of work take turns: one short load can fall between two collections, and look too fast.
+  for (let round = 0; round < ROUNDS; round++) {
+    wholes.push(await loadTime(large, 1));
+    tenths.push(await loadTime(small, 10));
+  }
+  const [whole, tenth] = [median(wholes), median(tenths)];
   const ratio = `${(whole / tenth).toFixed(1)} times a tenth of it (${tenth.toFixed(1)} ms); 10 is linear`;
   console.log(
     `A ${label} of ${TRACKS} tracks and ${TRACKS * KEYS_EACH} keys loads in ${whole.toFixed(0)} ms, ${ratio}`,
