@@ -1,10 +1,9 @@
 import { existsSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { documentOf } from "../../rocket/rocket-document.ts";
-import { writeTracks } from "../../rocket/write-tracks.ts";
 import { openForEditing } from "../../src/cli/edit.ts";
 import { fillKernel, flat, KERNEL_MODULE } from "../authors/samples.ts";
+import { save as saveTracks } from "../rocket/helpers.ts";
 import { folderWith } from "../support/demo-folder.ts";
 import { eventually } from "../support/eventually.ts";
 import { FakeEditor, type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
@@ -15,8 +14,6 @@ import { writeFiles } from "../support/write-files.ts";
 
 const DEMO = "modules: [fx]\nscenes:\n  0: mine\n  1: plasma\n";
 const GREEN = "/scenes/[0]/mine:green";
-/** Long enough for a loaded machine to start the kernel compiler. */
-const saveTracks = (base: string, keys: KeyTable) => writeTracks(base, documentOf(tracksOf(keys)));
 
 /** An editing session in this process, paused at 2 s, so that every new frame is a reload's doing. */
 async function edit(files: Record<string, string | Buffer> = {}, set = ["connect=off"], folder = temporaryFolder()) {

@@ -1,5 +1,6 @@
-import { describe, expect, it, onTestFinished } from "vitest";
-import { drawOnce, Rig } from "../support/rig.ts";
+import { describe, expect, it } from "vitest";
+import { openRig } from "../support/open-rig.ts";
+import { drawOnce } from "../support/rig.ts";
 
 const PAGES = "pages=[blank(color=#000000), blank(color=#010000), blank(color=#020000)]";
 
@@ -22,8 +23,7 @@ describe("book", () => {
   });
 
   it("stays on its page when the direction becomes 0", async () => {
-    const rig = await Rig.of(`book(${PAGES})`);
-    onTestFinished(() => rig.close());
+    const rig = await openRig(`book(${PAGES})`);
     rig.stage.stream.override(rig.stage.stream.pipes.get("/module/book/direction")!, 0, 0.25);
     expect([(await rig.draw(0.3, 1, 1))[0], (await rig.draw(9, 1, 1))[0]]).toEqual([2, 2]);
   });

@@ -2,11 +2,12 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createCanvas, loadImage } from "@napi-rs/canvas";
 import { defineModule, type Module, param } from "tapline";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { builtinModules } from "../../modules/index.gen.ts";
 import { encodePng } from "../../src/export/png.ts";
 import { canBeTap, tapName, tapSuffixes } from "../../src/settings/param-types.ts";
-import { digest, drawOnce, Rig, type RigOptions } from "../support/rig.ts";
+import { openRig } from "../support/open-rig.ts";
+import { digest, drawOnce, type Rig } from "../support/rig.ts";
 
 const WIDTH = 163;
 const HEIGHT = 91;
@@ -22,12 +23,6 @@ const tile = defineModule({
     frame.place(frame.render(inner, TILE.width, TILE.height), TILE.left, TILE.top);
   },
 });
-
-async function open(settings: string, options?: RigOptions) {
-  const rig = await Rig.of(settings, options);
-  onTestFinished(() => rig.close());
-  return rig;
-}
 
 /** The example, then the module with each of its choices and presets in turn, alone and over a picture. */
 function variantsOf({ name, params, example }: Module): string[] {
@@ -77,7 +72,7 @@ describe.each(builtinModules.map((module) => [module.name, module] as const))("m
       [60, 1],
       [24, 2],
     ] as const) {
-      const rig = await open(example, { threads });
+      const rig = await openRig(example, { threads });
       for (let frame = 0; frame < 1.25 * fps; frame++) await rig.draw(frame / fps, 32, 18);
       expect(digest(await rig.draw(1.25, WIDTH, HEIGHT)), `${fps} fps on ${threads} threads`).toBe(cold);
       await rig.draw(2.1, WIDTH, HEIGHT);
@@ -87,7 +82,7 @@ describe.each(builtinModules.map((module) => [module.name, module] as const))("m
 
   it("draws every variant opaquely, at 1x1 and at an odd size, whatever the memory held", async () => {
     for (const settings of new Set(variantsOf(module))) {
-      const rig = await open(settings);
+      const rig = await openRig(settings);
       expect((await rig.draw(0.2, 1, 1))[3], settings).toBe(255);
       const pixels = await rig.draw(0.2, WIDTH, HEIGHT);
       expect(
@@ -117,7 +112,7 @@ describe.each(builtinModules.map((module) => [module.name, module] as const))("m
     );
     for (const settings of variantsOf(module)) {
       if (idle.size === 0) break;
-      for (const tap of await effectiveTaps(await open(settings), module, idle)) idle.delete(tap);
+      for (const tap of await effectiveTaps(await openRig(settings), module, idle)) idle.delete(tap);
     }
     expect([...idle]).toEqual([]);
   });
@@ -125,7 +120,7 @@ describe.each(builtinModules.map((module) => [module.name, module] as const))("m
   it("survives zero, negative, huge and infinite taps, and is not poisoned by them", async () => {
     const extremes = [0, -1, -1e30, 1e30, Number.POSITIVE_INFINITY, Number.NaN];
     for (const settings of new Set(variantsOf(module))) {
-      const rig = await open(settings);
+      const rig = await openRig(settings);
       const pipes = ownPipes(rig, module);
       const before = digest(await rig.draw(0.05, 32, 18));
       const groups = settings === example ? [pipes, ...pipes.map((pipe) => [pipe])] : [pipes];

@@ -1,11 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { digest, drawOnce, pixelAt, Rig } from "../support/rig.ts";
+import { digest, drawOnce, pixelAt, Rig, reds } from "../support/rig.ts";
 
 const WHITE = "color=#ffffff, accent=#ffffff, gloss=0";
-
-function reds(pixels: Uint8Array): number[] {
-  return [...pixels.filter((_, index) => index % 4 === 0)];
-}
 
 function meanRed(pixels: Uint8Array): number {
   return reds(pixels).reduce((sum, level) => sum + level, 0) / 255 / (pixels.length / 4);

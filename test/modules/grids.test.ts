@@ -1,6 +1,7 @@
 import { defineModule, param, upscale } from "tapline";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { digest, drawOnce, pixelAt, Rig } from "../support/rig.ts";
+import { describe, expect, it } from "vitest";
+import { openRig } from "../support/open-rig.ts";
+import { digest, drawOnce, pixelAt, type Rig } from "../support/rig.ts";
 
 const [BLACK, WHITE, BLUE] = [
   [0, 0, 0],
@@ -10,12 +11,6 @@ const [BLACK, WHITE, BLUE] = [
 
 function colorsOf(pixels: Uint8Array): Set<number> {
   return new Set(new Uint32Array(pixels.buffer));
-}
-
-async function open(settings: string) {
-  const rig = await Rig.of(settings);
-  onTestFinished(() => rig.close());
-  return rig;
 }
 
 /** Holds a tap at one value until a time, and at another from then on. */
@@ -74,7 +69,7 @@ describe("upscale", () => {
 
 describe("drizzle", () => {
   it("calms after the rain without denormal numbers", async () => {
-    const rig = await open("drizzle(viscosity=0.1)");
+    const rig = await openRig("drizzle(viscosity=0.1)");
     switchAt(rig, "rainfall", 0.1, 20, 0);
     await rig.draw(6);
     const { fields } = rig.root.state as { fields: Float32Array[] };
@@ -92,7 +87,7 @@ describe("drizzle", () => {
 
 describe("flui2d", () => {
   it.each(["viscosity", "force", "swirl", "size", "speed"])("keeps a sound flow through a huge %s", async (tap) => {
-    const rig = await open("flui2d");
+    const rig = await openRig("flui2d");
     switchAt(rig, tap, 0.5, 1e30, 0.1);
     for (const time of [0.5, 1]) {
       await rig.draw(time);
@@ -108,7 +103,7 @@ describe("flui2d", () => {
 
 describe("submit", () => {
   it("still has most colours in the fight after a minute", async () => {
-    const rig = await open("submit");
+    const rig = await openRig("submit");
     await rig.draw(60);
     const owners = (rig.root.state as Uint8Array).filter((_, index) => index % 8 === 0);
     const land = Array.from({ length: 8 }, (_, player) => owners.filter((owner) => owner === player).length);

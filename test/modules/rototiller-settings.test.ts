@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { Rig } from "../support/rig.ts";
+import { describe, expect, it } from "vitest";
+import { openRig } from "../support/open-rig.ts";
 
 const cases: { settings: string; pipes: string[] }[] = JSON.parse(
   readFileSync(new URL("../fixtures/rototiller-settings.json", import.meta.url), "utf8"),
@@ -14,8 +14,7 @@ describe("rototiller's settings", () => {
   it.each(cases.map((item, index) => ({ ...item, index, name: item.settings.split(",")[0] })))(
     "string $index, of $name, draws and creates its pipes",
     async ({ settings, pipes }) => {
-      const rig = await Rig.of(settings);
-      onTestFinished(() => rig.close());
+      const rig = await openRig(settings);
       await rig.draw(0.05);
       expect(pipes.filter((path) => !rig.stage.stream.pipes.has(path))).toEqual([]);
     },

@@ -1,6 +1,7 @@
 import { defineModule, param } from "tapline";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { printSetup } from "../../src/settings/print.ts";
+import { openRig } from "../support/open-rig.ts";
 import { digest, drawOnce, pixelAt, Rig } from "../support/rig.ts";
 import { soakRtv } from "../support/rtv-soak.ts";
 
@@ -15,8 +16,7 @@ const counter = defineModule({
 });
 
 async function channelsOf(settings: string, count: number) {
-  const rig = await Rig.of(settings);
-  onTestFinished(() => rig.close());
+  const rig = await openRig(settings);
   const shown = [];
   for (let slot = 0; slot < count; slot++) {
     await rig.draw(slot + 0.5, 8, 8);
@@ -45,8 +45,7 @@ describe("rtv", () => {
   });
 
   it("can be sought", async () => {
-    const rig = await Rig.of("rtv(duration=1)");
-    onTestFinished(() => rig.close());
+    const rig = await openRig("rtv(duration=1)");
     for (const time of [0.1, 7.1, 3.1]) await rig.draw(time);
     expect(digest(await rig.draw(7.1))).toBe(digest(await drawOnce("rtv(duration=1)", 7.1)));
   });

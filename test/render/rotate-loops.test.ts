@@ -1,9 +1,5 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, it } from "vitest";
-import { compileKernel } from "../../src/render/compiler/compile-kernel.ts";
-import { MAXIMUM_PAGES } from "../../src/render/heap.ts";
-import { temporaryFolder } from "../support/temporary-folder.ts";
+import { bareKernel } from "./bare-kernel.ts";
 
 const SOURCE = `import { Ints, Slice } from "tapline/kernel";
 export function count(slice: Slice, tally: Ints): void {
@@ -20,16 +16,9 @@ export function count(slice: Slice, tally: Ints): void {
 }`;
 
 it("keeps the meaning of empty, nested, continued, broken and headless loops", async () => {
-  const folder = temporaryFolder();
-  writeFileSync(join(folder, "kernel.as.ts"), SOURCE);
-  const cache = new Map<string, string>();
-  await compileKernel(join(folder, "kernel.as.ts"), "loops", cache);
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
-  const { instance } = await WebAssembly.instantiate(Buffer.from([...cache.values()][0]!, "base64"), {
-    env: { memory },
-  });
+  const { memory, kernels } = await bareKernel(SOURCE);
   const words = new Int32Array(memory.buffer);
   words.set([1, 1, 256]);
-  (instance.exports.count as (...values: number[]) => void)(0, 0, 0, 1024);
+  kernels.count!(0, 0, 0, 1024);
   expect([...words.subarray(64, 68)]).toEqual([0, 12, 9, 4]);
 }, 60_000);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Camera, defineModule, type Frame, random, type StrokeShape, Strokes } from "tapline";
 import { describe, expect, it } from "vitest";
-import { digest, drawOnce, pixelAt } from "../support/rig.ts";
+import { digest, drawOnce, pixelAt, reds } from "../support/rig.ts";
 
 const SHAPES: StrokeShape[] = ["line", "curve", "glow", "glowCurve", "spark"];
 const GREY = [0.5, 0.5, 0.5] as const;
@@ -29,7 +29,6 @@ function picture(shape: StrokeShape, add: (pixel: number) => void, options: Opti
   return drawOnce(settings, 0, width, height, { modules: [sketch], threads });
 }
 
-const reds = (pixels: Uint8Array) => [...pixels.filter((_, index) => index % 4 === 0)];
 const light = (pixels: Uint8Array) => reds(pixels).reduce((sum, level) => sum + level, 0) / 255;
 const largestDifference = (a: number[], b: number[]) => Math.max(...a.map((level, at) => Math.abs(level - b[at]!)));
 

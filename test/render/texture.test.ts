@@ -1,10 +1,6 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { random } from "tapline";
 import { expect, it } from "vitest";
-import { compileKernel } from "../../src/render/compiler/compile-kernel.ts";
-import { MAXIMUM_PAGES } from "../../src/render/heap.ts";
-import { temporaryFolder } from "../support/temporary-folder.ts";
+import { bareKernel } from "./bare-kernel.ts";
 
 const SOURCE = `import { Floats, Ints, Slice, samplesIn, Texture } from "tapline/kernel";
 export function read(slice: Slice, texture: Texture, at: Floats, out: Ints, batched: bool): void {
@@ -19,14 +15,7 @@ const [HEADER, POSITIONS, OUT, PIXELS, SCRATCH] = [128, 256, 512, 1024, 8192];
 const STRIDE = 64;
 
 it("samples bilinearly: clamped, tiled and in batches, and safely at any position", async () => {
-  const file = join(temporaryFolder(), "kernel.as.ts");
-  writeFileSync(file, SOURCE);
-  const cache = new Map<string, string>();
-  await compileKernel(file, "texture", cache);
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
-  const { instance } = await WebAssembly.instantiate(Buffer.from([...cache.values()][0]!, "base64"), {
-    env: { memory },
-  });
+  const { memory, kernels } = await bareKernel(SOURCE);
   const bytes = new Uint8Array(memory.buffer);
   const words = new Int32Array(memory.buffer);
 
@@ -36,7 +25,7 @@ it("samples bilinearly: clamped, tiled and in batches, and safely at any positio
     positions[lane] = x;
     positions[4 + lane] = y;
     words.set([1, 1, HEADER, 0, POSITIONS, 0, OUT, 0, Number(batched)]);
-    (instance.exports.read as (...values: number[]) => void)(0, 0, 0, SCRATCH);
+    kernels.read!(0, 0, 0, SCRATCH);
     return [0, 16, 32].map((offset) => [...bytes.subarray(OUT + offset + 4 * lane).subarray(0, 4)]);
   }
 

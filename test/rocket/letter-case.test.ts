@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
-import { documentOf, readTracks, writeTracks } from "../../rocket/index.ts";
 import { exportTracks } from "../../src/rkt/tracks/export-tracks.ts";
 import { belongsToBase } from "../../src/rkt/tracks/load-tracks.ts";
-import { type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
+import { type KeyTable, tracksOf } from "../support/fake-editor.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
+import { keysIn, save } from "./helpers.ts";
 
 // As on Windows and macOS: a name keeps the case that it was made with, and any case finds it.
 vi.mock("node:fs", async (original) => {
@@ -30,8 +30,6 @@ vi.mock("node:fs", async (original) => {
 });
 
 const OLD: KeyTable = { "/intro/a": [[0, 1, 0]], flat: [[1, 2, 0]] };
-const save = (base: string, keys: KeyTable) => writeTracks(base, documentOf(tracksOf(keys)));
-const keysIn = async (base: string) => tableOf((await readTracks(base))!.tracks);
 
 describe("on a disk that ignores case", () => {
   it("a base in another case is the same base, and an export to it keeps a backup", async () => {

@@ -1,12 +1,11 @@
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { Track } from "../../rocket/track.ts";
 import { TrackDriver } from "../../src/rkt/track-driver.ts";
+import { openRig } from "../support/open-rig.ts";
 import { probe, seen } from "../support/probe.ts";
-import { Rig } from "../support/rig.ts";
 
 async function open(settings: string) {
-  const rig = await Rig.of(settings, { modules: [probe] });
-  onTestFinished(() => rig.close());
+  const rig = await openRig(settings, { modules: [probe] });
   const valuesAt = async (time: number) => {
     await rig.draw(time, 1, 1);
     return seen.values!;

@@ -89,3 +89,7 @@ export function digest(pixels: Uint8Array): string {
 export function pixelAt(pixels: Uint8Array, width: number, x: number, y: number): number[] {
   return [...pixels.subarray(4 * (y * width + x), 4 * (y * width + x) + 3)];
 }
+
+export function reds(pixels: Uint8Array): number[] {
+  return [...pixels.filter((_, index) => index % 4 === 0)];
+}
