@@ -2,17 +2,14 @@
 // An argument below 1 runs that share of the repeats.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { openForEditing } from "../src/cli/edit.ts";
+import { collectGarbage } from "../src/support/collect-garbage.ts";
 import { fillKernel, flat, KERNEL_MODULE } from "../test/authors/samples.ts";
 import { writeFiles } from "../test/support/write-files.ts";
 import { scratchFolder } from "./support/scratch-folder.ts";
 import { header, median, row } from "./support/statistics.ts";
 
 const share = Number(process.argv[2] ?? 1);
-setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc") as () => void;
 
 /** Each version holds 1 MiB, so that one which is never collected shows. */
 const heavy = (red: number): string =>

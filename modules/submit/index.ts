@@ -1,4 +1,4 @@
-import { defineModule, packColor, param, upscale } from "tapline";
+import { defineModule, packColor, param, STEPS_A_SECOND, upscale } from "tapline";
 import fight from "./fight.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
@@ -56,7 +56,7 @@ export default defineModule({
     for (let index = 0; index < PLAYERS.length; index++) palette[index] = packColor(values[PLAYERS[index] ?? "color1"]);
     const alone = frame.blank && !frame.texture;
     const grid = frame.offscreen(SIDE, SIDE);
-    grid.run(kernel.colorCells, cells, palette, 60 * afterglow, embers, alone);
+    grid.run(kernel.colorCells, cells, palette, STEPS_A_SECOND * afterglow, embers, alone);
     const layer = alone ? frame : frame.offscreen();
     if (bilerp) {
       upscale(layer, grid.snapshot());

@@ -8,6 +8,7 @@ import {
   floor4,
   grading,
   LARGEST_GAIN,
+  lanesOf,
   max4,
   min4,
   ramp,
@@ -147,12 +148,9 @@ export function illuminate(work: Floats, flight: Flight, count: i32): void {
     const g = grading(gain, mist * splat(flight.fogGreen) + white);
     const b = grading(gain, mist * splat(flight.fogBlue) + white);
     const out = work.from(LIGHT + 4 * node);
-    interleave(out, i32x4.shuffle(r, g, 0, 4, 1, 5), i32x4.shuffle(b, opaque, 0, 4, 1, 5));
-    interleave(out.from(8), i32x4.shuffle(r, g, 2, 6, 3, 7), i32x4.shuffle(b, opaque, 2, 6, 3, 7));
+    out.set4(0, lanesOf(r, g, b, opaque, 0));
+    out.set4(4, lanesOf(r, g, b, opaque, 1));
+    out.set4(8, lanesOf(r, g, b, opaque, 2));
+    out.set4(12, lanesOf(r, g, b, opaque, 3));
   }
-}
-
-function interleave(out: Floats, a: v128, b: v128): void {
-  out.set4(0, i64x2.shuffle(a, b, 0, 2));
-  out.set4(4, i64x2.shuffle(a, b, 1, 3));
 }

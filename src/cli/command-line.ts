@@ -8,6 +8,11 @@ export function quoteForShell(word: string, platform: string = process.platform)
   return `"${word.replace(/(\\+)(?="|$)/g, "$1$1").replaceAll('"', '\\"')}"`;
 }
 
+/** A path as a word that no command takes for a flag. */
+export function quotePath(path: string): string {
+  return quoteForShell(path.replace(/^-/, "./-"));
+}
+
 interface PlayingFlags {
   readonly seed: number;
   readonly video?: string;
@@ -27,7 +32,7 @@ export function printCommandLine({ module, seed, video, audio }: CommandLinePart
 /** The command that plays a demo file. `set` is as the `--set` flags gave it. */
 export function printPlayCommand(file: string, { seed, video, audio }: PlayingFlags, set: readonly string[]): string {
   const flags = [{ seed: printSeed(seed), video, audio }, ...set.map((entry) => ({ set: entry }))].flatMap(printFlags);
-  return ["tapline", "play", quoteForShell(file.replace(/^-/, "./-")), ...flags].join(" ");
+  return ["tapline", "play", quotePath(file), ...flags].join(" ");
 }
 
 function printFlags(flags: Readonly<Record<string, string | undefined>>): string[] {

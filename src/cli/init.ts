@@ -5,7 +5,7 @@ import { writeTracks } from "../../rocket/write-tracks.ts";
 import { yamlScalar } from "../rkt/table/yaml-scalar.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { packagePath } from "../support/package-path.ts";
-import { quoteForShell } from "./command-line.ts";
+import { quotePath } from "./command-line.ts";
 
 const DOCUMENT = "demo.rocket";
 const EXAMPLE = join("modules", "horizon.ts");
@@ -16,8 +16,9 @@ const template = (name: string): string => readFileSync(packagePath("templates",
 
 /** Starts a demo in a folder, which may exist. It overwrites nothing. */
 export async function init(folder: string): Promise<void> {
+  const document = template(DOCUMENT);
   const files = {
-    [DOCUMENT]: template(DOCUMENT),
+    [DOCUMENT]: document,
     [EXAMPLE]: template(EXAMPLE),
     "demo.yaml": template("demo.yaml").replace("TITLE", () => yamlScalar(basename(resolve(folder)))),
   };
@@ -30,7 +31,7 @@ export async function init(folder: string): Promise<void> {
     const taken = ["demo.yaml", DOCUMENT, EXAMPLE, dirname(BASE)].find(exists);
     if (taken) throw new InputError(`${join(folder, taken)} exists, and init overwrites nothing. Give another folder.`);
     for (const [name, content] of Object.entries(files)) create(name, content);
-    await writeTracks(join(folder, BASE), await parseDocument(Buffer.from(template(DOCUMENT)), DOCUMENT));
+    await writeTracks(join(folder, BASE), await parseDocument(Buffer.from(document), DOCUMENT));
     // npm leaves a file named .gitignore out of a package.
     const ignored = template("gitignore");
     if (!exists(".gitignore")) create(".gitignore", ignored);
@@ -45,7 +46,7 @@ export async function init(folder: string): Promise<void> {
 }
 
 function nextSteps(folder: string): string {
-  const demo = quoteForShell(folder.startsWith("-") ? `./${folder}` : folder);
+  const demo = quotePath(folder);
   return `Started a demo in ${folder}. Next:
 
   Watch it:    tapline play ${demo}

@@ -14,9 +14,12 @@ export function failureOf(error: unknown): Failure {
 }
 
 export function listScenes({ table }: ScenesHost): SceneEntry[] {
-  return [...table.scenes]
-    .sort(([a], [b]) => a - b)
-    .map(([slot, setup]) => ({ slot, module: setup.schema.name, label: setup.label, settings: printSetup(setup) }));
+  return Array.from(table.scenes, ([slot, setup]) => ({
+    slot,
+    module: setup.schema.name,
+    label: setup.label,
+    settings: printSetup(setup),
+  }));
 }
 
 export function sceneIn({ table }: ScenesHost, slot: number): Setup {

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { collectGarbage } from "../../support/collect-garbage.ts";
 
 /**
  * Warms up so that V8 has no background work left for the show. Every core is drawing then, so a compiler or collector
@@ -13,6 +13,5 @@ export async function warmUpQuietly(warmUp: () => Promise<void>): Promise<void> 
   await warmUp();
   if (isNode20) setFlagsFromString("--ticks-before-optimization=1000 --max-bytecode-size-for-early-opt=0");
   // The garbage of loading would be collected some seconds into the show.
-  setFlagsFromString("--expose-gc");
-  (runInNewContext("gc") as () => void)();
+  collectGarbage();
 }
