@@ -3,12 +3,12 @@ import { execFileSync } from "node:child_process";
 import { PerformanceObserver } from "node:perf_hooks";
 import { setImmediate } from "node:timers/promises";
 import { decodeMusic } from "../src/audio/decode-music.ts";
-import { warmUpQuietly } from "../src/cli/live/warm-up-quietly.ts";
 import { createStage, listenTo, openShow } from "../src/cli/open-show.ts";
 import { loadDemo, OFFLINE } from "../src/cli/production.ts";
 import { createRenderer } from "../src/render/create-renderer.ts";
 import type { Sequencer } from "../src/rkt/sequencer.ts";
 import { packagePath } from "../src/support/package-path.ts";
+import { warmUpQuietly } from "../src/threads/v8-tuning.ts";
 import { header, median, row } from "./support/statistics.ts";
 
 const RUNS = 3;

@@ -3,7 +3,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { openForEditing } from "../src/cli/edit.ts";
-import { collectGarbage } from "../src/support/collect-garbage.ts";
+import { collectGarbage } from "../src/threads/v8-tuning.ts";
 import { fillKernel, flat, KERNEL_MODULE } from "../test/authors/samples.ts";
 import { writeFiles } from "../test/support/write-files.ts";
 import { scratchFolder } from "./support/scratch-folder.ts";

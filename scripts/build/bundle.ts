@@ -14,7 +14,7 @@ export async function buildBundle(): Promise<void> {
       index: "src/index.ts",
       rocket: "rocket/index.ts",
       "kernel-worker": "src/authors/kernel-worker.ts",
-      worker: "src/render/pool/worker.ts",
+      worker: "src/threads/drawing-thread.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { startWorkers } from "./pool/start-workers.ts";
+import { startWorkers } from "../threads/start-workers.ts";
 import { Renderer } from "./renderer.ts";
 
 /** A renderer on Node's worker threads; by default, one thread for each core. */

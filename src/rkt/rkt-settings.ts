@@ -1,8 +1,6 @@
-import { resolve } from "node:path";
 import type { Tempo } from "../../rocket/tempo.ts";
 import { param, type ValuesOf } from "../module/param.ts";
 import type { Schema } from "../settings/param-types.ts";
-import type { Setup } from "../settings/setup.ts";
 import { DEFAULT_BPM } from "../stream/stream.ts";
 
 export const MAXIMUM_SCENES = 4096;
@@ -43,6 +41,8 @@ export const rktSchema: Schema = {
   params,
 };
 
+export type RktValues = ValuesOf<typeof params>;
+
 export interface RktSettings {
   /** Absolute. */
   readonly base: string;
@@ -56,22 +56,4 @@ export interface RktSettings {
   readonly webPort: number;
   /** The path is absolute. */
   readonly music: { readonly path: string; readonly offset: number } | undefined;
-}
-
-/** The sequencer's settings, with relative paths starting from a folder. */
-export function readRktSettings(setup: Setup, folder: string): RktSettings {
-  const values = setup.settings as unknown as ValuesOf<typeof params>;
-  return {
-    // A base such as "sync/" names the files in that folder, so its last slash matters.
-    base: resolve(folder, values.base) + (/[/\\]$/.test(values.base) ? "/" : ""),
-    tempo: { bpm: values.bpm, rpb: values.rpb },
-    connect: values.connect,
-    host: values.host,
-    port: values.port,
-    listen: setup.given.has("listen") ? values.listen : values.connect,
-    listenAddress: values.listen_address,
-    listenPort: values.listen_port,
-    webPort: values.web_port,
-    music: values.music === "" ? undefined : { path: resolve(folder, values.music), offset: values.music_offset },
-  };
 }

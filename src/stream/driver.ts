@@ -37,12 +37,14 @@ export class ConstantDriver implements Driver {
 }
 
 const SAMPLES_A_SECOND = 120;
+/** No integral sums more than two hours, however late an editor puts its cursor. */
+const HOUR = 3600;
 
 /** Any function of time. Its integral is summed on a fixed grid, so it does not depend on the order of calls. */
 export class FunctionDriver implements Driver {
   readonly active = true;
-  /** The integral at each whole second, for `summedIn`. */
-  private sums = [0];
+  /** By the second at which an hour starts, the integral from there to each whole second. They hold for `summedIn`. */
+  private readonly sums = new Map<number, number[]>();
   private summedIn: Environment | undefined;
 
   constructor(
@@ -50,14 +52,29 @@ export class FunctionDriver implements Driver {
     private readonly source: { readonly environment: Environment },
   ) {}
 
+  /** Each later hour follows the function too, plus the constant that makes it gain as much as the first hour did. */
   integralTo(seconds: number): number {
     if (seconds <= 0) return this.valueAt(0) * seconds;
-    if (this.summedIn !== this.source.environment) [this.sums, this.summedIn] = [[0], this.source.environment];
-    const whole = Math.floor(seconds);
-    for (let second = this.sums.length - 1; second < whole; second++) {
-      this.sums.push((this.sums[second] ?? 0) + this.area(second, 1));
+    if (this.summedIn !== this.source.environment) this.sums.clear();
+    this.summedIn = this.source.environment;
+    if (seconds <= HOUR) return this.sumFrom(0, seconds);
+    const into = seconds % HOUR;
+    const start = seconds - into;
+    return (this.sumFrom(0, HOUR) * seconds - this.sumFrom(start, HOUR) * into) / HOUR + this.sumFrom(start, into);
+  }
+
+  private sumFrom(start: number, duration: number): number {
+    let sums = this.sums.get(start);
+    if (!sums) {
+      for (const other of this.sums.keys()) if (other !== 0) this.sums.delete(other);
+      sums = [0];
+      this.sums.set(start, sums);
     }
-    return (this.sums[whole] ?? 0) + this.area(whole, seconds - whole);
+    const whole = Math.floor(duration);
+    for (let second = sums.length - 1; second < whole; second++) {
+      sums.push((sums[second] ?? 0) + this.area(start + second, 1));
+    }
+    return (sums[whole] ?? 0) + this.area(start + whole, duration - whole);
   }
 
   private area(from: number, duration: number): number {

@@ -120,6 +120,17 @@ describe("rates", () => {
     expect(cold).toEqual({ rate: 1, phase: expect.closeTo(16, 6) });
   });
 
+  it("integrate a signal at the last row that an editor can send, with no jump between hours", async () => {
+    const { valuesAt } = await open("probe(spin=triangle(hz=0.37, min=1, max=3))");
+    const phaseAt = async (time: number) => ((await valuesAt(time)).spin as { phase: number }).phase;
+    const late = 3600 * 70_000;
+    expect(await phaseAt(late)).toBeCloseTo(2 * late, -2);
+    for (const time of [3600, late, late + 1234.5]) {
+      const { rate } = (await valuesAt(time)).spin as { rate: number };
+      expect(((await phaseAt(time + 0.025)) - (await phaseAt(time - 0.025))) / 0.05).toBeCloseTo(rate, 1);
+    }
+  });
+
   it("carry on without a jump when overridden", async () => {
     const { rig, valuesAt } = await open("probe");
     rig.stage.stream.override(rig.stage.stream.pipes.get("/module/probe/spin")!, 10, 30);

@@ -5,6 +5,7 @@ import type { RktSettings } from "../../rkt/rkt-settings.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
 import type { ScenesTable } from "../../rkt/table/scenes-table.ts";
 import type { EditorLink } from "../../rkt/tracks/editor-link.ts";
+import { warmUpQuietly } from "../../threads/v8-tuning.ts";
 import { openVideo } from "../../video/open-video.ts";
 import { onInterruption } from "../interruption.ts";
 import { createStage, listenTo, openShow } from "../open-show.ts";
@@ -14,7 +15,6 @@ import type { Production } from "../production.ts";
 import { report } from "../report.ts";
 import { Player } from "./player.ts";
 import { printStatus } from "./terminal-status.ts";
-import { warmUpQuietly } from "./warm-up-quietly.ts";
 
 /** A production playing in real time, with its outputs, its music and its editor. */
 export class LiveSession {

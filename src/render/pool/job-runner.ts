@@ -1,4 +1,4 @@
-import { Control, type KernelMessage, Operation, type ThreadSetup } from "./protocol.ts";
+import { Control, type KernelMessage, Operation, SPINS_BEFORE_SLEEP, type ThreadSetup } from "./protocol.ts";
 
 type EntryPoint = (parameters: number, job: number, thread: number, scratch: number) => void;
 
@@ -21,6 +21,17 @@ export class JobRunner {
     this.entryPoints[slot] = code && (new WebAssembly.Instance(code.module, imports).exports[code.name] as EntryPoint);
   }
 
+  /** The life of a helper thread: it drains each phase as it comes. */
+  helpForEver(): never {
+    const { control } = this.setup;
+    Atomics.add(control, Control.readyWorkers, 1);
+    for (;;) {
+      const phase = Atomics.load(control, Control.phase);
+      this.drain();
+      this.waitForPhaseAfter(phase);
+    }
+  }
+
   /**
    * Runs its own share of the jobs, then what is left of the others'. Giving a thread the same rows in every frame
    * keeps them in its cache, which doubles the speed of light effects where cores do not share one.
@@ -29,7 +40,7 @@ export class JobRunner {
     const { control, thread, threads } = this.setup;
     let done = 0;
     for (let turn = 0; turn < threads; turn++) {
-      const share = Control.shares + Control.wordsAShare * ((thread + turn) % threads);
+      const share = Control.shares + Control.wordsAThread * ((thread + turn) % threads);
       // The phase cannot change while a claimed job is unfinished, so it is safe to read only after a claim.
       for (let job = this.claim(share, turn === 0); job >= 0; job = this.claim(share, turn === 0)) {
         const trapped = this.runJob(control[Control.firstOperation] ?? 0, job);
@@ -44,6 +55,7 @@ export class JobRunner {
   /** Gives 0, or the operation that trapped. */
   runJob(firstOperation: number, job: number): number {
     const { control, thread, scratch } = this.setup;
+    const running = Control.running + Control.wordsAThread * thread;
     let operation = firstOperation;
     try {
       this.catchUp();
@@ -54,13 +66,23 @@ export class JobRunner {
         if (job >= (words[at + Operation.jobs] ?? 0)) continue;
         const entryPoint = this.entryPoints[words[at + Operation.kernel] ?? 0] as EntryPoint;
         const start = profiling ? performance.now() : 0;
+        control[running] = operation;
         entryPoint(operation + Operation.headerBytes, job, thread, scratch);
         if (profiling) Atomics.add(words, at + Operation.nanoseconds, (performance.now() - start) * 1e6);
       }
     } catch {
       // The main thread names the kernel and its module; a trap says no more than that.
     }
+    control[running] = 0;
     return operation;
+  }
+
+  private waitForPhaseAfter(phase: number): void {
+    const { control } = this.setup;
+    for (let spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) if (Atomics.load(control, Control.phase) !== phase) return;
+    Atomics.add(control, Control.sleepers, 1);
+    Atomics.wait(control, Control.phase, phase);
+    Atomics.sub(control, Control.sleepers, 1);
   }
 
   /** The first job of its own share or the last of another's; -1 where there is none. */

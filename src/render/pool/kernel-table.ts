@@ -29,10 +29,23 @@ export class KernelTable {
     return entry.slot;
   }
 
+  kernelIn(slot: number): Kernel | undefined {
+    return [...this.entries.values()].find((entry) => entry.slot === slot)?.kernel;
+  }
+
+  /** Gives new threads the code of every kernel in use. */
+  sendAll(): void {
+    for (const entry of this.entries.values()) this.send(entry);
+  }
+
+  private send({ kernel, slot }: Entry): void {
+    this.broadcast({ slot, code: { module: this.moduleOf(kernel.library), name: kernel.name } });
+  }
+
   private add(kernel: Kernel): Entry {
     this.dropOlderVersions(kernel.library);
     const entry = { kernel, slot: this.freeSlots.pop() ?? this.entries.size, usedInFrame: this.frame };
-    this.broadcast({ slot: entry.slot, code: { module: this.moduleOf(kernel.library), name: kernel.name } });
+    this.send(entry);
     this.entries.set(kernel, entry);
     return entry;
   }

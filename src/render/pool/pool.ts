@@ -1,41 +1,46 @@
 import type { Heap } from "../heap.ts";
+import type { Kernel } from "../kernel-types.ts";
 import { JobRunner } from "./job-runner.ts";
 import { KernelTable } from "./kernel-table.ts";
 import {
   Control,
   type Helpers,
+  Operation,
   SCRATCH_BYTES,
   SPINS_BEFORE_SLEEP,
   type StartHelpers,
   type ThreadSetup,
 } from "./protocol.ts";
 
+/** An operation that a thread was in when its frame was stopped. */
+export interface StuckOperation {
+  readonly address: number;
+  readonly kernel: Kernel | undefined;
+}
+
+interface Crew {
+  readonly control: Int32Array;
+  readonly runner: JobRunner;
+  readonly helpers: Helpers;
+}
+
 /** Runs phases of operations on the main thread and its helpers. */
 export class Pool {
   readonly kernels: KernelTable;
-  private readonly control: Int32Array;
-  private readonly runner: JobRunner;
-  private readonly helpers: Helpers;
+  private readonly scratches: readonly number[];
+  private crew: Crew;
   private trappedAhead = 0;
 
   constructor(
     private readonly heap: Heap,
     readonly threads: number,
-    startHelpers: StartHelpers,
+    private readonly startHelpers: StartHelpers,
   ) {
-    this.control = new Int32Array(new SharedArrayBuffer(4 * (Control.shares + Control.wordsAShare * threads)));
-    const setupOf = (thread: number): ThreadSetup => ({
-      memory: heap.memory,
-      control: this.control,
-      thread,
-      threads,
-      scratch: heap.allocate(SCRATCH_BYTES),
-    });
-    this.runner = new JobRunner(setupOf(0));
-    this.helpers = startHelpers(Array.from({ length: threads - 1 }, (_, index) => setupOf(index + 1)));
-    this.kernels = new KernelTable(this.helpers.compile, (message) => {
-      this.runner.install(message);
-      this.helpers.send(message);
+    this.scratches = Array.from({ length: threads }, () => heap.allocate(SCRATCH_BYTES));
+    this.crew = this.startCrew();
+    this.kernels = new KernelTable(this.crew.helpers.compile, (message) => {
+      this.crew.runner.install(message);
+      this.crew.helpers.send(message);
       Atomics.add(this.control, Control.kernelGeneration, 1);
     });
   }
@@ -60,7 +65,7 @@ export class Pool {
     // The helpers may be busy with what was started ahead, and a last job is not worth waking them for.
     for (; job < jobs && (job === jobs - 1 || !this.idle); job++) {
       this.control[Control.heapBytes] = this.heap.buffer.byteLength;
-      const trapped = this.runner.runJob(firstOperation, job);
+      const trapped = this.crew.runner.runJob(firstOperation, job);
       if (trapped) return trapped;
     }
     if (job === jobs) return 0;
@@ -79,7 +84,7 @@ export class Pool {
     for (let thread = 0; thread < threads; thread++) {
       const first = firstJob + Math.ceil((count * thread) / threads);
       const end = firstJob + Math.ceil((count * (thread + 1)) / threads);
-      Atomics.store(control, Control.shares + Control.wordsAShare * thread, first | (end << 16));
+      Atomics.store(control, Control.shares + Control.wordsAThread * thread, first | (end << 16));
     }
     Atomics.add(control, Control.phase, 1);
     if (Atomics.load(control, Control.sleepers) > 0) Atomics.notify(control, Control.phase, count);
@@ -93,13 +98,50 @@ export class Pool {
     return earlier || trapped;
   }
 
+  /**
+   * Drops all work after the main thread was stopped in the middle of a frame, and gives what the threads were in: the
+   * main one first. Helpers that are still at work are replaced, since only ending a thread gets it out of a kernel.
+   */
+  abandon(): { readonly main?: StuckOperation; readonly helper?: StuckOperation } {
+    const [main, ...others] = this.scratches.map((_, thread) => this.operationOf(thread));
+    this.trappedAhead = 0;
+    if (main || !this.idle) {
+      this.close();
+      this.crew = this.startCrew();
+      this.kernels.sendAll();
+    }
+    return { main, helper: others.find(Boolean) };
+  }
+
   close(): void {
-    this.helpers.close();
+    this.crew.helpers.close();
+  }
+
+  private get control(): Int32Array {
+    return this.crew.control;
+  }
+
+  private startCrew(): Crew {
+    const { heap, threads } = this;
+    const words = Control.shares + Control.wordsAThread * threads;
+    // Never freed, since a thread that is being ended may still write to it.
+    const address = heap.allocate(4 * words);
+    const control = new Int32Array(heap.buffer, address, words).fill(0);
+    const [own, ...others] = this.scratches.map((scratch, thread) => {
+      return { memory: heap.memory, control, thread, threads, scratch };
+    });
+    return { control, runner: new JobRunner(own as ThreadSetup), helpers: this.startHelpers(others) };
+  }
+
+  private operationOf(thread: number): StuckOperation | undefined {
+    const address = this.control[Control.running + Control.wordsAThread * thread];
+    if (!address) return undefined;
+    return { address, kernel: this.kernels.kernelIn(this.heap.ints[(address >> 2) + Operation.kernel] ?? -1) };
   }
 
   private finishPhase(): number {
     if (!this.idle) {
-      this.runner.drain();
+      this.crew.runner.drain();
       this.waitForHelpers();
     }
     return Atomics.exchange(this.control, Control.trappedOperation, 0);

@@ -13,9 +13,11 @@ export const Control = {
   sleepers: 38,
   mainWaits: 39,
   readyWorkers: 40,
-  /** Then a cache line for each thread, whose first word is its unclaimed jobs: `first | end << 16`. */
+  /** Then two cache lines for each thread. The first begins with its unclaimed jobs: `first | end << 16`. */
   shares: 48,
-  wordsAShare: 16,
+  /** The second begins with the operation that the thread is in, or 0. It names a kernel that never returns. */
+  running: 64,
+  wordsAThread: 32,
 } as const;
 
 /** Words at the start of an operation. Its arguments follow, 8 bytes each; the first is its target. */
@@ -46,6 +48,13 @@ export interface Helpers {
 }
 
 export type StartHelpers = (setups: readonly ThreadSetup[]) => Helpers;
+
+/** For a host whose threads cannot share memory, such as a page opened from a file. */
+export const noHelpers: StartHelpers = () => ({
+  compile: (wasm) => new WebAssembly.Module(Uint8Array.from(atob(wasm), (byte) => byte.charCodeAt(0))),
+  send(): void {},
+  close(): void {},
+});
 
 /** Phases follow each other within microseconds, far sooner than a sleeping thread wakes. */
 export const SPINS_BEFORE_SLEEP = 20_000;

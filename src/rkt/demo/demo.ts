@@ -5,8 +5,9 @@ import type { Setup } from "../../settings/setup.ts";
 import { type Entry, SettingsError, text } from "../../settings/syntax.ts";
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
-import { RKT_PATH, type RktSettings, readRktSettings, rktSchema } from "../rkt-settings.ts";
+import { RKT_PATH, type RktSettings, rktSchema } from "../rkt-settings.ts";
 import type { DemoFile } from "./demo-file.ts";
+import { readRktSettings } from "./read-rkt-settings.ts";
 
 /** A sequence of scenes with its settings, from a demo file or from `--module=rkt,...`. */
 export interface Demo {

@@ -1,0 +1,40 @@
+// The only file that sets V8's flags. They hold for every thread of the process, so their effects must be seen together.
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+/**
+ * Compiles a kernel library, given in base64. V8's quick first compile runs SIMD several times slower, which would show
+ * as a stutter at each new scene. The flags go back afterwards, since the kernel compiler starts far sooner with them.
+ */
+export function compileFully(wasm: string): WebAssembly.Module {
+  setFlagsFromString("--no-liftoff --no-wasm-lazy-compilation");
+  try {
+    return new WebAssembly.Module(Buffer.from(wasm, "base64"));
+  } finally {
+    setFlagsFromString("--liftoff --wasm-lazy-compilation");
+  }
+}
+
+/**
+ * Warms up so that V8 has no background work left for the show. Every core is drawing then, so a compiler or collector
+ * thread takes one from the pool and doubles a frame's time. Optimizing a function that runs once a frame takes up to
+ * 40 ms and saves microseconds; a loop over pixels still passes the raised threshold within its first frame.
+ */
+export async function warmUpQuietly(warmUp: () => Promise<void>): Promise<void> {
+  // Node 20 consults its threshold again and again. Later versions fix a function's when it first runs.
+  const isNode20 = process.versions.node.startsWith("20.");
+  if (!isNode20) setFlagsFromString("--invocation-count-for-turbofan=100000");
+  await warmUp();
+  if (isNode20) setFlagsFromString("--ticks-before-optimization=1000 --max-bytecode-size-for-early-opt=0");
+  // The garbage of loading would be collected some seconds into the show.
+  collectGarbage();
+}
+
+let collect: (() => void) | undefined;
+
+/** Runs a full collection now, in a Node that was started without `--expose-gc`. */
+export function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  collect ??= runInNewContext("gc") as () => void;
+  collect();
+}
