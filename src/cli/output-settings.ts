@@ -21,9 +21,9 @@ function sizeProblem(text: string): string | undefined {
     : undefined;
 }
 
-export function parseSize(text: string): Size {
+export function parseSize(text: string, flag = "--size"): Size {
   const problem = sizeProblem(text);
-  if (problem) throw new InputError(`--size: ${problem}`);
+  if (problem) throw new InputError(`${flag}: ${problem}`);
   return sizeOf(text);
 }
 
@@ -35,10 +35,11 @@ function ratioOf(text: string): number | undefined {
   return ratio > 0 && Number.isFinite(ratio) ? ratio : Number.NaN;
 }
 
+const OPTIONAL_SIZE = { check: (text: string) => (text === "" ? undefined : sizeProblem(text)) };
+const maxSize = param.text("The largest size to draw at; frames are scaled up to the screen", OPTIONAL_SIZE);
+
 const common = {
-  size: param.text("The picture's size, such as 1280x720; empty for the output's own", {
-    check: (text) => (text === "" ? undefined : sizeProblem(text)),
-  }),
+  size: param.text("The picture's size, such as 1280x720; empty for the output's own", OPTIONAL_SIZE),
   ratio: param.text("The picture's shape, with bars around it", {
     default: "full",
     presets: ["full", "16:9", "4:3"],
@@ -56,6 +57,8 @@ export const videoOutputs = createCatalog(
         fullscreen: param.bool("Fill the screen", { default: false }),
         vsync: param.bool("Wait for the display", { default: true }),
         ...common,
+        draw_size: param.text("The one size to draw at; frames are scaled to the window", OPTIONAL_SIZE),
+        max_size: maxSize,
       },
     },
     {
@@ -66,6 +69,7 @@ export const videoOutputs = createCatalog(
         connector: param.text("The connector, such as HDMI-A-1"),
         mode: param.text("The display mode, such as 1920x1080"),
         ...common,
+        max_size: maxSize,
       },
     },
     {
@@ -108,11 +112,13 @@ export const audioOutputs = createCatalog(
 export function parseVideo(settings: string | undefined): VideoOptions | undefined {
   if (settings === undefined) return undefined;
   const setup = resolveSettings(settings, videoOutputs, "/video");
-  const { size, ratio, ...rest } = setup.settings;
+  const { size, draw_size, max_size, ratio, ...rest } = setup.settings;
   return {
     ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== "")),
     kind: setup.schema.name,
     size: size ? sizeOf(size as string) : undefined,
+    drawSize: draw_size ? sizeOf(draw_size as string) : undefined,
+    maxSize: max_size ? sizeOf(max_size as string) : undefined,
     ratio: ratioOf(ratio as string),
   } as VideoOptions;
 }

@@ -1,11 +1,14 @@
 import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { messageOf, TaplineError } from "./errors.ts";
+import { guardEvents, type NativeSdl } from "./sdl-events.ts";
 
 // The part of @kmamal/sdl that tapline uses. The package is optional, so its own types may be absent.
 
 export interface SdlDisplay {
   readonly name: string | null;
   readonly frequency: number;
+  readonly geometry: { readonly width: number; readonly height: number };
   readonly usable: { readonly width: number; readonly height: number };
 }
 
@@ -70,8 +73,13 @@ export interface Sdl {
 /** With these variables SDL starts on any machine, and touches no display or sound server. */
 export const HEADLESS_SDL = { SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy" };
 
+let loaded: Sdl | undefined;
+
 /** Loads SDL. The first call picks its video and audio drivers for good, from the environment. */
 export function loadSdl(): Sdl {
+  if (loaded) return loaded;
+  // Windows would otherwise stretch and blur the window on a scaled monitor, and give false sizes.
+  process.env.SDL_WINDOWS_DPI_AWARENESS ??= "permonitorv2";
   // SDL would turn Ctrl-C into an event of its own.
   process.env.SDL_NO_SIGNAL_HANDLERS ??= "1";
   // Wayland cannot be reached without one of these, and trying it prints an "error" that is none.
@@ -80,10 +88,20 @@ export function loadSdl(): Sdl {
     process.env.SDL_VIDEODRIVER ??= "x11,KMSDRM,offscreen,dummy";
   }
   try {
-    return createRequire(import.meta.url)("@kmamal/sdl") as Sdl;
+    const require = createRequire(import.meta.url);
+    const main = require.resolve("@kmamal/sdl");
+    guardEvents(require(join(dirname(main), "bindings.js")) as NativeSdl, console.error);
+    loaded = require(main) as Sdl;
+    return loaded;
   } catch (error) {
     const absent = messageOf(error).startsWith("Cannot find module");
     const cause = absent ? "is not installed" : `does not load (${messageOf(error).split("\n")[0]})`;
     throw new TaplineError(`@kmamal/sdl ${cause}; \`node scripts/build-sdl.mjs\` in tapline's folder builds it`);
   }
+}
+
+/** Delivers SDL's waiting events at once, for when the event loop is held up. Does nothing where SDL is not loaded. */
+export function pollSdlEvents(): void {
+  // The binding does not export its poll, but this getter runs it.
+  void loaded?.video.displays;
 }

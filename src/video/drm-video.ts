@@ -25,7 +25,8 @@ export function openDrmVideo(options: DrmOptions, host: VideoHost): VideoOutput 
   }
   // KMSDRM sets the mode nearest to the size of a window that is not full screen.
   const window = { title: host.title, display, ...mode, fullscreen: !mode, resizable: false, vsync: true };
-  return new WindowVideo(sdl, { kind: "drm", window, ratio: options.ratio, fixedSize: options.size }, host);
+  const { ratio, size, maxSize } = options;
+  return new WindowVideo(sdl, { kind: "drm", window, ratio, fixedSize: size, maxSize }, host);
 }
 
 /** The place of a connector, given by name or by number, among the connected ones. */

@@ -20,7 +20,7 @@ export async function openVideo(options: VideoOptions | undefined, host: VideoHo
   }
   try {
     if (options?.kind === "drm") return openDrmVideo(options, host);
-    return openSdlVideo(options ?? { kind: "sdl", fullscreen: false, vsync: true }, host);
+    return await openSdlVideo(options ?? { kind: "sdl", fullscreen: false, vsync: true }, host);
   } catch (error) {
     if (!(error instanceof TaplineError) || error instanceof InputError) throw error;
     if (options !== undefined || !hasWeb) {

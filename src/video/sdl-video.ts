@@ -9,16 +9,19 @@ import { WindowVideo } from "./window-video.ts";
 const BLIND_DRIVERS = ["offscreen", "dummy", "evdev"];
 
 /** Opens a resizable window. Its errors give only the cause, since the caller may fall back to another output. */
-export function openSdlVideo(options: SdlOptions, host: VideoHost): VideoOutput {
+export async function openSdlVideo(options: SdlOptions, host: VideoHost): Promise<VideoOutput> {
   const sdl = loadSdl();
   const driver = sdl.info.drivers.video.current;
   if (driver === null || (BLIND_DRIVERS.includes(driver) && process.env.SDL_VIDEODRIVER !== driver)) {
     throw new TaplineError("there is no display");
   }
-  const { fullscreen, vsync, ratio } = options;
+  const { fullscreen, vsync, ratio, maxSize } = options;
   const size = options.size ?? defaultSize(sdl.video.displays[0], ratio);
   const window = { title: host.title, ...size, fullscreen, vsync, resizable: true };
-  return new WindowVideo(sdl, { kind: "sdl", window, ratio }, host);
+  const fixedSize = options.drawSize ?? (fullscreen ? options.size : undefined);
+  const video = new WindowVideo(sdl, { kind: "sdl", window, ratio, fixedSize, maxSize }, host);
+  if (fullscreen) await video.coverScreen();
+  return video;
 }
 
 function defaultSize(display: SdlDisplay | undefined, ratio: number | undefined): Size {

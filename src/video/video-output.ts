@@ -7,6 +7,8 @@ export interface VideoOutput {
   readonly kind: VideoOptions["kind"];
   /** The size to draw at now: it follows the window, after `ratio`. Each side is from 1 to 8192. */
   readonly size: Size;
+  /** It opened black on a whole screen. An audience may be watching, so present nothing until the show can run. */
+  readonly startsBlack?: boolean;
   /**
    * Shows a picture, and resolves when the next frame should be begun. The event loop always runs before that, and
    * the picture is not read after it.
@@ -32,13 +34,20 @@ interface CommonOptions {
   readonly ratio?: number | undefined;
 }
 
-export interface SdlOptions extends CommonOptions {
+interface ScreenOptions extends CommonOptions {
+  /** Frames keep their shape, and are drawn no larger than this. */
+  readonly maxSize?: Size | undefined;
+}
+
+export interface SdlOptions extends ScreenOptions {
   readonly kind: "sdl";
+  /** Draw at this size, whatever the window's. With `fullscreen` it defaults to `size`. */
+  readonly drawSize?: Size | undefined;
   readonly fullscreen: boolean;
   readonly vsync: boolean;
 }
 
-export interface DrmOptions extends CommonOptions {
+export interface DrmOptions extends ScreenOptions {
   readonly kind: "drm";
   /** A device such as `/dev/dri/card0`. */
   readonly dev?: string | undefined;

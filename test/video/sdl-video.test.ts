@@ -1,8 +1,12 @@
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { execFileSync } from "node:child_process";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { parseVideo } from "../../src/cli/output-settings.ts";
 import { HEADLESS_SDL, loadSdl } from "../../src/support/sdl.ts";
+import { openVideo } from "../../src/video/open-video.ts";
 import { eventually } from "../support/eventually.ts";
 import { describeWith } from "../support/requirements.ts";
 import { sdl } from "../support/sdl.ts";
+import { TaplineProcess } from "../support/tapline.ts";
 import { type Display, startDisplay, xvfb } from "../support/xvfb.ts";
 import { solidPicture } from "./solid-picture.ts";
 import { openStillPlayer } from "./still-player.ts";
@@ -53,6 +57,47 @@ describeWith([sdl, ...xvfb], "a real window", () => {
     await eventually(async () => expect((await display.screenshot()).rgbAt(799, 599)).toEqual(ORANGE));
     await display.xdotool("key", "f");
     await eventually(() => expect(video.size.height).toBe(450));
+  });
+
+  it.each([
+    ["sdl,fullscreen=on", 800, 600],
+    ["sdl,fullscreen=on,size=400x300", 400, 300],
+    ["sdl,fullscreen=on,max_size=400x400", 400, 300],
+    ["sdl,fullscreen=on,max_size=1920x1080", 800, 600],
+    ["sdl,size=320x240,draw_size=64x48", 64, 48],
+    ["sdl,size=320x240,max_size=200x120", 160, 120],
+  ])("with %s draws %ix%i from the start, and fills the window", async (settings, width, height) => {
+    const { video } = await openStillPlayer(parseVideo(settings), ORANGE, { title: "sized" });
+    const first = video.size;
+    const window = await display.findWindow("sized");
+    await eventually(async () => {
+      await video.present(solidPicture(video.size, ORANGE));
+      const shot = await display.screenshot(window);
+      expect([shot.rgbAt(0, 0), shot.rgbAt(shot.width - 1, shot.height - 1)]).toEqual([ORANGE, ORANGE]);
+    });
+    expect([first, video.size]).toEqual(Array(2).fill({ width, height }));
+  });
+
+  it("covers the whole screen in black before its first frame", async () => {
+    await openStillPlayer({ ...WINDOW, size: { width: 700, height: 500 } }, ORANGE, { title: "behind" });
+    await display.findWindow("behind");
+    const host = { title: "black", report: () => {}, onCommand: () => {} };
+    const video = await openVideo({ kind: "sdl", fullscreen: true, vsync: true }, host);
+    onTestFinished(() => video.close());
+    // As in a warm-up, no event is handled from here on.
+    const brightest = ["-window", "root", "-format", "%[fx:maxima]", "info:"];
+    expect([video.startsBlack, String(execFileSync("import", brightest))]).toEqual([true, "0"]);
+  });
+
+  it("plays on when it is touched", async () => {
+    const env = { ...display.env, SDL_MOUSE_TOUCH_EVENTS: "1" };
+    const args = ["--module=blank", "--defaults", "--go", "--title=touched", "--video=sdl,size=64x64", "--threads=1"];
+    const playing = new TaplineProcess(args, { env });
+    const window = await display.findWindow("touched");
+    await display.xdotool("mousemove", "--window", window, "30", "30", "click", "1");
+    await playing.waitFor(/FPS/);
+    await display.xdotool("key", "Escape");
+    expect(await playing.ended).toMatchObject({ status: 0, stderr: expect.not.stringMatching(/Ignored|TypeError/) });
   });
 
   it("is paced though the driver has no vsync", async () => {
