@@ -15,6 +15,7 @@ export async function buildBundle(): Promise<void> {
       rocket: "rocket/index.ts",
       "kernel-worker": "src/authors/kernel-worker.ts",
       worker: "src/threads/drawing-thread.ts",
+      sentry: "src/threads/sentry-thread.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",

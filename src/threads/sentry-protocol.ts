@@ -1,0 +1,6 @@
+/** How often a main thread that is free counts a beat in shared memory. */
+export const BEAT_MILLISECONDS = 100;
+/** The key, for `Symbol.for`, of the global function that the sentry calls on the main thread. */
+export const VISIT = "tapline.sentry";
+/** The ways in which a terminal or a system asks a process to end. */
+export const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
