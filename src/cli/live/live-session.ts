@@ -60,7 +60,8 @@ export class LiveSession {
     });
     session = new LiveSession(production, options, new Player(show, video), audio);
     onInterruption(() => session.player.stop());
-    await session.player.tick();
+    // On a whole screen, a frame that stood still through the warm-up would look like a hang.
+    if (!video.startsBlack) await session.player.tick();
     if (production.demo?.settings.listen) await session.openTable();
     await session.setMusic(production.demo?.settings.music);
     // V8's flags hold for every thread, the kernel compiler's too. A lone module has no later scenes to disturb.
