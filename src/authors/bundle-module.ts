@@ -34,6 +34,8 @@ export async function bundleModule(
       format: "cjs",
       platform: "node",
       target: "node20",
+      // See limit-async.ts.
+      supported: { "async-await": false },
       external: ["tapline"],
       preserveSymlinks: true,
       // A tsconfig.json that happens to lie above the demo must not change its pixels.

@@ -5,7 +5,9 @@ import { compileFunction } from "node:vm";
 import * as tapline from "../index.ts";
 import { defineModule, type Module } from "../module/define-module.ts";
 import { InputError, messageOf } from "../support/errors.ts";
+import { timeLimit } from "../threads/time-limit.ts";
 import type { Bundle } from "./bundle.ts";
+import { LIMIT_ASYNC, limitAsync } from "./limit-async.ts";
 import { shownPath } from "./module-files.ts";
 
 /** Plain properties, which the optimizer can inline into a loop over pixels where it cannot a namespace's getters. */
@@ -25,11 +27,9 @@ export function evaluateModule({ code, map }: Bundle, file: string, folder: stri
   try {
     const script: { exports: { default?: Partial<Module> } } = { exports: {} };
     const require = (name: string): unknown => (name === "tapline" ? API : createRequire(file)(name));
-    compileFunction(code, ["module", "exports", "require"], { filename: SCRIPT + digest })(
-      script,
-      script.exports,
-      require,
-    );
+    const names = ["module", "exports", "require", "limitAsync"];
+    const run = compileFunction(code + LIMIT_ASYNC, names, { filename: SCRIPT + digest });
+    timeLimit.call(() => run(script, script.exports, require, limitAsync));
     const exported = script.exports.default;
     if (typeof exported !== "object" || !exported?.draw) return undefined;
     return { ...guarded(defineModule(exported as Module), explain), authored: { digest, explain } };
@@ -45,9 +45,11 @@ function guarded(module: Module, explain: (error: unknown) => string): Module {
     ...module,
     check(setup): string | undefined {
       try {
-        for (const { when } of Object.values(module.params)) when?.(setup.settings);
-        follows?.(setup.settings);
-        return module.check?.(setup);
+        return timeLimit.call(() => {
+          for (const { when } of Object.values(module.params)) when?.(setup.settings);
+          follows?.(setup.settings);
+          return module.check?.(setup);
+        });
       } catch (error) {
         return explain(error);
       }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { FRAME_SECONDS, timeLimit } from "../threads/time-limit.ts";
 
 const MAXIMUM_THREADS = 256;
 
@@ -29,8 +30,19 @@ export function withSetOption(command: Command): Command {
   return command.option("--set <key=value>", "replace an rkt setting, such as bpm=140; may be repeated", collect);
 }
 
+/** For every command that runs an author's modules. */
+export function withFrameTimeout(command: Command): Command {
+  const { editing, otherwise } = FRAME_SECONDS;
+  const seconds = command.name() === "edit" ? editing : otherwise;
+  return command
+    .option("--frame-timeout <seconds>", "stop your own module after this long; 0 never does", parseSeconds, seconds)
+    .hook("preAction", (_, running) => {
+      if (running === command) timeLimit.seconds = command.opts<{ frameTimeout: number }>().frameTimeout;
+    });
+}
+
 export function withDrawingOptions(command: Command): Command {
-  return withSetOption(command)
+  return withFrameTimeout(withSetOption(command))
     .option("--seed <hex>", "the seed of everything random")
     .option("--threads <n>", "threads to draw on (default: one for each core)", parseThreads)
     .option("--print-pipes", "print every pipe's path and value")
@@ -47,4 +59,9 @@ export function withLiveOptions(command: Command): Command {
 function parseThreads(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAXIMUM_THREADS) return Number(text);
   throw new InvalidArgumentError(`Give a whole number from 1 to ${MAXIMUM_THREADS}.`);
+}
+
+function parseSeconds(text: string): number {
+  if (text.trim() !== "" && Number(text) >= 0) return Number(text);
+  throw new InvalidArgumentError("Give a number of seconds, such as 30, or 0 for no limit.");
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packagePath } from "../support/package-path.ts";
 import { examples } from "./examples.ts";
-import { type LiveOptions, withDrawingOptions, withLiveOptions, withSetOption } from "./options.ts";
+import { type LiveOptions, withDrawingOptions, withFrameTimeout, withLiveOptions, withSetOption } from "./options.ts";
 import { registerScenes } from "./scenes.ts";
 import { registerTracks } from "./tracks.ts";
 import { explainUsageErrors, unknownCommand } from "./usage-errors.ts";
@@ -68,7 +68,9 @@ export function createProgram(): Command {
     .option("--demo <demo>", "the demo whose music to add")
     .action(async (out: string, parts: string[], options) => (await import("./join.ts")).join(out, parts, options));
 
-  withSetOption(command("check", "list a demo's scenes in time, and find its faults", "check demo.yaml --flashes"))
+  withFrameTimeout(
+    withSetOption(command("check", "list a demo's scenes in time, and find its faults", "check demo.yaml --flashes")),
+  )
     .argument("<demo>", DEMO)
     .option("--flashes", "also draw every frame, and warn of more than 3 flashes in a second")
     .action(async (demo: string, options) => (await import("./check.ts")).check(demo, options));
@@ -79,7 +81,11 @@ export function createProgram(): Command {
 
   registerScenes(program);
 
-  withSetOption(command("pack", "make a zip that plays a demo with nothing installed", "pack demo.yaml --out demo.zip"))
+  withFrameTimeout(
+    withSetOption(
+      command("pack", "make a zip that plays a demo with nothing installed", "pack demo.yaml --out demo.zip"),
+    ),
+  )
     .argument("<demo>", DEMO)
     .requiredOption("-o, --out <zip>", "the release, for the system that this runs on")
     .option("--seed <hex>", "the seed of everything random")

@@ -4,3 +4,11 @@ export const BEAT_MILLISECONDS = 100;
 export const VISIT = "tapline.sentry";
 /** The ways in which a terminal or a system asks a process to end. */
 export const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Numbers that the main thread writes and the sentry reads. */
+export const Shared = {
+  beats: 0,
+  /** When, by `Date.now`, the running work will be stopped for taking too long; 0 for never. */
+  deadline: 1,
+  count: 2,
+} as const;

@@ -2,9 +2,12 @@
 import { Session } from "node:inspector";
 import { createRequire } from "node:module";
 import { workerData } from "node:worker_threads";
-import { BEAT_MILLISECONDS, ENDING_SIGNALS, VISIT } from "./sentry-protocol.ts";
+import { BEAT_MILLISECONDS, ENDING_SIGNALS, Shared, VISIT } from "./sentry-protocol.ts";
 
-const beats = workerData as Int32Array;
+/** A stop that arrives during a visit ends only the visit. So there are none this close to a deadline. */
+const QUIET_MILLISECONDS = 300;
+
+const shared = workerData as Float64Array;
 let signalledAt: number | undefined;
 let lastBeat = -1;
 let missedBeats = 0;
@@ -22,17 +25,25 @@ function listenForSignals(): void {
   }
 }
 
-function visit(): void {
+function askMainThread(method: string, parameters?: object): void {
   const session = new Session();
   session.connectToMainThread();
-  session.post("Runtime.evaluate", { expression: `globalThis[Symbol.for("${VISIT}")](${signalledAt})` });
+  session.post(method, parameters);
   session.disconnect();
 }
 
 listenForSignals();
 setInterval(() => {
-  const beat = Atomics.load(beats, 0);
+  const beat = shared[Shared.beats] ?? 0;
   missedBeats = beat === lastBeat ? missedBeats + 1 : 0;
   lastBeat = beat;
-  if (missedBeats >= 2) visit();
+  if (missedBeats < 2) return;
+  const overdue = Date.now() - (shared[Shared.deadline] || Number.POSITIVE_INFINITY);
+  if (overdue < -QUIET_MILLISECONDS) {
+    askMainThread("Runtime.evaluate", { expression: `globalThis[Symbol.for("${VISIT}")](${signalledAt})` });
+  } else if (overdue > 3 * QUIET_MILLISECONDS) {
+    // A visit ran late and swallowed the stop after all.
+    shared[Shared.deadline] = 0;
+    askMainThread("Runtime.terminateExecution");
+  }
 }, BEAT_MILLISECONDS);

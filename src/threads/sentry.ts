@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { Emitter, type Subscribable } from "../support/event.ts";
 import { packagePath } from "../support/package-path.ts";
-import { BEAT_MILLISECONDS, VISIT } from "./sentry-protocol.ts";
+import { BEAT_MILLISECONDS, Shared, VISIT } from "./sentry-protocol.ts";
 
 /** What the sentry tells a main thread that has not returned to its event loop for a while. */
 export interface Visit {
@@ -10,6 +10,7 @@ export interface Visit {
 }
 
 const visits = new Emitter<Visit>();
+const shared = new Float64Array(new SharedArrayBuffer(8 * Shared.count));
 let started = false;
 
 /**
@@ -22,8 +23,8 @@ export const whileBusy: Subscribable<Visit> = visits;
 export function startSentry(): void {
   if (started) return;
   started = true;
-  const beats = new Int32Array(new SharedArrayBuffer(4));
-  const timer = setInterval(() => Atomics.add(beats, 0, 1), BEAT_MILLISECONDS).unref();
+  let beats = 0;
+  const timer = setInterval(() => shared.set([++beats], Shared.beats), BEAT_MILLISECONDS).unref();
   let exiting = false;
   process.prependListener("exit", () => {
     exiting = true;
@@ -33,7 +34,12 @@ export function startSentry(): void {
   };
   Object.defineProperty(globalThis, Symbol.for(VISIT), { value: visit });
   const execArgv = ["--expose-internals", "--no-warnings"];
-  new Worker(packagePath("dist", "sentry.js"), { workerData: beats, execArgv })
+  new Worker(packagePath("dist", "sentry.js"), { workerData: shared, execArgv })
     .on("error", () => clearInterval(timer))
     .unref();
+}
+
+/** Says when the running work will be stopped, or with 0 that it will not, so that no visit gets in the way. */
+export function announceDeadline(time: number): void {
+  shared[Shared.deadline] = time;
 }
