@@ -40,7 +40,7 @@ async function playOnce(path: string): Promise<Run> {
   }).observe({ entryTypes: ["gc"] });
   const timeFrame = async (times: Times, frame: number): Promise<void> => {
     const start = performance.now();
-    stage.draw(picture, frame / 60, sequencer.script);
+    stage.draw(picture, frame / 60, sequencer.record);
     // Collections that the event loop has put off count too.
     await setImmediate();
     const slot = sequencer.slotAt(frame / 60);

@@ -34,7 +34,7 @@ export async function openOfflineShow(production: Production, size: Size, thread
     show,
     picture,
     async draw(seconds, profile): Promise<Picture> {
-      const { problems } = await show.stage.drawExactly(picture, seconds, show.script, profile);
+      const { problems } = await show.stage.drawExactly(picture, seconds, show.record, profile);
       for (const { path, message } of problems) warn(`${path}: ${message}`);
       return picture;
     },

@@ -1,11 +1,12 @@
 import type { ArrayType, SharedArray } from "../render/arena.ts";
 import type { Heap } from "../render/heap.ts";
 
-/** Arrays of zeros in shared memory, which kernels use in place. They go when their context goes. */
+/** Arrays of zeros in shared memory, which kernels use in place. They are freed when their context is destroyed. */
 export class Allocator {
-  /** The bytes of each live array, by address. */
+  /** @internal The bytes of each live array, by address. */
   readonly blocks = new Map<number, Uint8Array>();
 
+  /** @internal */
   constructor(protected readonly heap: Heap) {}
 
   floats(length: number): Float32Array {
@@ -20,6 +21,7 @@ export class Allocator {
     return this.array(Uint8Array, length);
   }
 
+  /** @internal */
   releaseAll(): void {
     for (const address of this.blocks.keys()) this.heap.free(address);
     this.blocks.clear();

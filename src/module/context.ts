@@ -1,24 +1,46 @@
 import { canBeTap, type Params, tapName } from "../settings/param-types.ts";
 import { isActive, nestedSetups, type Setup } from "../settings/setup.ts";
 import type { Pipe } from "../stream/pipe.ts";
+import type { Stream } from "../stream/stream.ts";
 import { restingValue, Tap, type Values } from "../stream/tap.ts";
 import { hashText } from "../support/random.ts";
+import type { CheckpointStore } from "./checkpoint-store.ts";
 import type { Link, Module } from "./define-module.ts";
-import { ModuleContext } from "./module-context.ts";
+import { ModuleContext, type ModuleServices, type Origin } from "./module-context.ts";
 import type { Child } from "./param.ts";
 import { Simulation } from "./simulation.ts";
-import type { Stage } from "./stage.ts";
+import { Step } from "./step.ts";
+import type { Span } from "./step-schedule.ts";
 
-/** What a context hands down to its children. */
-export interface Origin {
-  /** In place of the demo's seed. */
-  readonly seed?: number;
-  /** The time before which its simulations do not run. */
-  readonly start?: number;
+export interface ContextServices extends ModuleServices {
+  readonly stream: Stream<Context>;
+  readonly checkpoints: CheckpointStore;
+  /** Makes exact frames wait for a module that is loading. */
+  waitFor(load: Promise<unknown>): void;
+}
+
+/** What a context needs to know of the scenes around it. */
+export interface Timeline {
+  findScene(slotOrLabel: string): Context | undefined;
+  /** When a context is shown, in order and without overlaps. Its simulation runs only then. */
+  shownDuring(context: Context): readonly Span[];
+}
+
+/** Where a context stands in the demo. */
+export interface Position extends Required<Origin> {
+  readonly path: string;
+  readonly timeline: Timeline;
+  readonly parent?: Context;
+  /** Whether its parent made it while playing, as opposed to naming it in its settings. */
+  readonly spawned?: boolean;
 }
 
 /** A module at a path. Its pipes and children exist at once; its memory is made when it is first needed. */
 export class Context implements Child {
+  readonly path: string;
+  readonly parent: Context | undefined;
+  /** The nearest context that was spawned, among this one and those around it. Undefined for most. */
+  readonly spawnedRoot: Context | undefined;
   readonly module: Module;
   readonly seed: number;
   readonly taps: Tap[] = [];
@@ -43,21 +65,24 @@ export class Context implements Child {
   private status: "new" | "loading" | "ready" | "destroyed" | { readonly error: unknown } = "new";
 
   constructor(
-    readonly stage: Stage,
     readonly setup: Setup,
-    readonly path: string,
-    readonly parent: Context | undefined,
-    readonly origin: Required<Origin>,
+    private readonly position: Position,
+    private readonly services: ContextServices,
   ) {
+    const { path, parent, seed, spawned } = position;
+    const { stream } = services;
+    this.path = path;
+    this.parent = parent;
+    this.spawnedRoot = spawned ? this : parent?.spawnedRoot;
     this.module = setup.schema as Module;
-    this.seed = hashText(origin.seed, path);
+    this.seed = hashText(seed, path);
     for (const [key, param] of Object.entries(setup.params)) {
       const name = tapName(key, param);
       if (name === undefined || !canBeTap(param) || !isActive(param, setup)) continue;
-      this.taps.push(new Tap(key, param, setup.settings[key], `${path}/${name}`, this.seed, stage.stream));
+      this.taps.push(new Tap(key, param, setup.settings[key], `${path}/${name}`, this.seed, stream));
     }
     this.pipes = this.taps.flatMap((tap) => tap.pipes);
-    stage.stream.add(path, this, this.pipes);
+    stream.add(path, this, this.pipes);
     this.addDeclaredChildren();
     this.values = this.restingValues();
     this.link = this.module.follows?.(this.values);
@@ -65,18 +90,28 @@ export class Context implements Child {
 
   /** The module's values with no driver applied, as a new object. */
   restingValues(): Values {
-    const { params, settings } = this.setup;
-    return Object.fromEntries(
-      Object.entries(params).map(([key, param]) => {
-        if (param.kind === "module") return [key, this.childrenByKey.get(key)?.[0]];
-        if (param.kind === "modules") return [key, this.childrenByKey.get(key) ?? []];
-        return [key, canBeTap(param) ? restingValue(param, settings[key]) : settings[key]];
-      }),
-    );
+    return restingValues(this.setup, this.childrenByKey);
+  }
+
+  /** The context that a link names, whatever has been drawn. */
+  find(link: Link): Context | undefined {
+    return "scene" in link
+      ? this.position.timeline.findScene(link.scene)
+      : this.services.stream.contexts.get(link.path);
+  }
+
+  /**
+   * The context that this one follows in a recording, or with none given, in all of them. A spawned context may be left
+   * over from an earlier frame, so from outside it counts only once the recording has drawn it.
+   */
+  targetIn(recording?: number): Context | undefined {
+    const target = this.link && this.find(this.link);
+    const root = target?.spawnedRoot;
+    return !root || root.lastRecording === recording || this.path.startsWith(`${root.path}/`) ? target : undefined;
   }
 
   read(seconds: number): Values {
-    const { revision } = this.stage.stream;
+    const { revision } = this.services.stream;
     for (const tap of revision === this.readRevision ? this.movingTaps : this.taps) tap.read(seconds, this.values);
     if (revision !== this.readRevision) this.movingTaps = this.taps.filter((tap) => tap.moves);
     this.readRevision = revision;
@@ -90,10 +125,12 @@ export class Context implements Child {
     return this.status === "ready";
   }
 
-  addChild(setup: Setup, relativePath: string, origin?: Origin): Context {
-    const child = new Context(this.stage, setup, `${this.path}/${relativePath}`, this, { ...this.origin, ...origin });
-    this.children.add(child);
-    return child;
+  spawn(setup: Setup, relativePath: string, origin?: Origin): Context {
+    return this.addChild(setup, relativePath, { ...origin, spawned: true });
+  }
+
+  despawn(child: Context): void {
+    child.destroy();
   }
 
   /** This context and all within it, parents first. */
@@ -108,8 +145,15 @@ export class Context implements Child {
     for (const child of this.children) child.destroy();
     this.parent?.children.delete(this);
     this.simulation?.dispose();
-    this.stage.stream.remove(this.path, this.pipes);
-    this.stage.afterFrame(() => this.resources?.releaseAll());
+    this.services.stream.remove(this.path, this.pipes);
+    this.services.afterFrame(() => this.resources?.releaseAll());
+  }
+
+  private addChild(setup: Setup, relativePath: string, changes: Partial<Position>): Context {
+    const position = { ...this.position, ...changes, path: `${this.path}/${relativePath}`, parent: this };
+    const child = new Context(setup, position, this.services);
+    this.children.add(child);
+    return child;
   }
 
   private addDeclaredChildren(): void {
@@ -117,7 +161,7 @@ export class Context implements Child {
       const param = this.setup.params[key];
       if (!param || param.kind === "setups" || !isActive(param, this.setup) || setup.schema.name === "none") continue;
       const siblings = this.childrenByKey.get(key) ?? [];
-      const child = this.addChild(setup, path);
+      const child = this.addChild(setup, path, { spawned: false });
       if (param.kind === "modules") child.hiddenDefaults = hiddenDefaults(param.each ?? {}, setup);
       siblings.push(child);
       this.childrenByKey.set(key, siblings);
@@ -125,12 +169,12 @@ export class Context implements Child {
   }
 
   private create(): void {
-    const resources = new ModuleContext(this);
+    const resources = new ModuleContext(this, this.services);
     this.resources = resources;
     this.status = "loading";
     const succeed = (state: unknown): void => {
       this.state = state;
-      this.simulation = this.module.simulation && new Simulation(this, this.module.simulation, resources.state);
+      this.simulation = this.createSimulation(resources);
       this.status = "ready";
     };
     const fail = (error: unknown): void => {
@@ -141,12 +185,36 @@ export class Context implements Child {
       this.status === "destroyed" ? resources.releaseAll() : next(result);
     try {
       const state = this.module.create?.(resources, this.restingValues());
-      if (state instanceof Promise) this.stage.waitFor(state.then(ifAlive(succeed), ifAlive(fail)));
+      if (state instanceof Promise) this.services.waitFor(state.then(ifAlive(succeed), ifAlive(fail)));
       else succeed(state);
     } catch (error) {
       fail(error);
     }
   }
+
+  private createSimulation(resources: ModuleContext): Simulation | undefined {
+    const { simulation: declaration } = this.module;
+    if (!declaration) return undefined;
+    const { stream, checkpoints, renderer } = this.services;
+    const { start, timeline } = this.position;
+    return new Simulation({
+      ...{ declaration, stream, checkpoints, start, state: this.state, arrays: resources.state, taps: this.taps },
+      values: this.restingValues(),
+      step: new Step(this.seed, renderer),
+      shownDuring: () => timeline.shownDuring(this),
+    });
+  }
+}
+
+/** A setup's values with no driver applied. `children` holds the contexts of its modules, by their keys. */
+export function restingValues({ params, settings }: Setup, children?: ReadonlyMap<string, Context[]>): Values {
+  return Object.fromEntries(
+    Object.entries(params).map(([key, param]) => {
+      if (param.kind === "module") return [key, children?.get(key)?.[0]];
+      if (param.kind === "modules") return [key, children?.get(key) ?? []];
+      return [key, canBeTap(param) ? restingValue(param, settings[key]) : settings[key]];
+    }),
+  );
 }
 
 function hiddenDefaults(each: Params, item: Setup): Values | undefined {

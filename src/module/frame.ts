@@ -1,13 +1,30 @@
 import { Canvas } from "../render/canvas.ts";
+import type { Renderer } from "../render/renderer.ts";
 import type { Surface } from "../render/surface.ts";
-import type { Context } from "./context.ts";
+import type { Problem } from "./outcome.ts";
 import type { Child } from "./param.ts";
-import type { Recorder } from "./recorder.ts";
+
+/** What a frame asks of the host, which knows whose turn it is to draw. */
+export interface Recording {
+  readonly time: number;
+  readonly beat: number;
+  readonly seed: number;
+  isDriven(key: string): boolean;
+  readItem(child: Child): unknown;
+  draw(child: Child, frame: Frame): void;
+  follow(frame: Frame): void;
+  showProblem(frame: Frame, problem: Problem): void;
+  takeFrame(): Frame;
+}
 
 /** The picture that a module draws on, at one time on the timeline. It is valid only during `draw`. */
 export class Frame extends Canvas {
-  constructor(private readonly recorder: Recorder) {
-    super(recorder.stage.renderer);
+  /** @internal */
+  constructor(
+    private readonly recorder: Recording,
+    renderer: Pick<Renderer, "list" | "compute">,
+  ) {
+    super(renderer);
   }
 
   /** Seconds on the timeline. */
@@ -16,18 +33,17 @@ export class Frame extends Canvas {
   }
 
   get beat(): number {
-    return (this.time * this.recorder.stage.stream.environment.bpm) / 60;
+    return this.recorder.beat;
   }
 
   /** From the demo's seed and the module's path. */
   get seed(): number {
-    return this.recorder.current?.seed ?? 0;
+    return this.recorder.seed;
   }
 
   /** Whether a setting, signal, track or override gives a tap its value, rather than its `auto`. */
   isDriven(key: string): boolean {
-    for (const tap of this.recorder.current?.taps ?? []) if (tap.key === key) return tap.driven;
-    return false;
+    return this.recorder.isDriven(key);
   }
 
   /** Draws a module over this picture. Overlays within it draw with `texture`, which must be of this size. */
@@ -38,7 +54,7 @@ export class Frame extends Canvas {
     }
     const outer = this.texture;
     this.texture = texture;
-    this.recorder.draw(child as Context, this);
+    this.recorder.draw(child, this);
     this.texture = outer;
   }
 
@@ -78,7 +94,7 @@ export class Frame extends Canvas {
 
   /** The values that a list's `each` gives one of its items. */
   read<Item>(child: Child<Item>): Item {
-    return this.recorder.readItem(child as Context) as Item;
+    return this.recorder.readItem(child) as Item;
   }
 
   /** Draws the context that the module `follows`, or a message where it is missing or would make a cycle. */
@@ -86,7 +102,12 @@ export class Frame extends Canvas {
     this.recorder.follow(this);
   }
 
-  /** For the host: starts a black picture. */
+  /** @internal Draws a message in place of the picture, and adds it to the frame's outcome. */
+  showProblem(problem: Problem): void {
+    this.recorder.showProblem(this, problem);
+  }
+
+  /** @internal Starts a black picture. */
   start(width: number, height: number): this {
     this.begin(width, height);
     return this;

@@ -1,21 +1,52 @@
 import type { ComputeKernel } from "../render/kernel-types.ts";
+import type { Renderer } from "../render/renderer.ts";
 import { type Bitmap, type Surface, strideOf, surfaceBytes, writeHeader } from "../render/surface.ts";
 import type { Catalog } from "../settings/param-types.ts";
 import type { Setup } from "../settings/setup.ts";
+import type { Report } from "../support/errors.ts";
 import { Allocator } from "./allocator.ts";
 import type { Assets } from "./assets.ts";
-import type { Context, Origin } from "./context.ts";
 import type { Child } from "./param.ts";
 
 const BITMAP_HEADER_BYTES = 64;
+
+/** What a context hands down to its children. */
+export interface Origin {
+  /** Takes the place of the demo's seed. */
+  readonly seed?: number;
+  /** The time before which its simulations do not run. */
+  readonly start?: number;
+}
+
+/** What the host lends to every module. */
+export interface ModuleServices {
+  readonly renderer: Pick<Renderer, "heap" | "compute">;
+  readonly assets: Assets;
+  readonly report: Report;
+  catalog(): Catalog;
+  /** Frees memory now, or if a frame is being drawn, once its operations have run. */
+  afterFrame(cleanUp: () => void): void;
+}
+
+/** The part of a context that its own module may reach. */
+interface Owner {
+  readonly path: string;
+  readonly seed: number;
+  spawn(setup: Setup, relativePath: string, origin?: Origin): Child;
+  despawn(child: Child): void;
+}
 
 /** What a module's `create` works with. A module may keep it, to manage caches or children while it draws. */
 export class ModuleContext extends Allocator {
   /** For a simulation's state: the host checkpoints and restores these arrays. Allocate them in `create`. */
   readonly state: Allocator;
 
-  constructor(private readonly context: Context) {
-    super(context.stage.renderer.heap);
+  /** @internal */
+  constructor(
+    private readonly context: Owner,
+    private readonly services: ModuleServices,
+  ) {
+    super(services.renderer.heap);
     this.state = new Allocator(this.heap);
   }
 
@@ -29,16 +60,16 @@ export class ModuleContext extends Allocator {
   }
 
   get assets(): Assets {
-    return this.context.stage.assets;
+    return this.services.assets;
   }
 
   get catalog(): Catalog {
-    return this.context.stage.catalog;
+    return this.services.catalog();
   }
 
   /** Tells the user something. */
   report(message: string): void {
-    this.context.stage.report(message);
+    this.services.report(message);
   }
 
   /** A picture of zeros to fill and pass to kernels as a `Texture`. Its alpha is the module's to use. */
@@ -54,7 +85,7 @@ export class ModuleContext extends Allocator {
   /** Gives back an array or a bitmap early. Operations already recorded in this frame can still read it. */
   release(item: ArrayBufferView | Surface): void {
     const address = "header" in item ? item.header : item.byteOffset;
-    if (this.blocks.delete(address)) this.context.stage.afterFrame(() => this.heap.free(address));
+    if (this.blocks.delete(address)) this.services.afterFrame(() => this.heap.free(address));
   }
 
   /** Runs a kernel over `count` items on all threads, now. */
@@ -63,18 +94,22 @@ export class ModuleContext extends Allocator {
     count: number,
     ...values: NoInfer<Arguments>
   ): void {
-    this.context.stage.renderer.compute(kernel, count, values);
+    this.services.renderer.compute(kernel, count, values);
   }
 
-  /** Makes a child at `PATH/place/NAME`, where PATH is this context's and NAME the child's module. */
+  /**
+   * Makes a child at `PATH/place/NAME`, where PATH is this context's and NAME the child's module. A ref outside the
+   * child finds it only in a frame in which it has already been drawn.
+   */
   spawn(setup: Setup, place: string, origin?: Origin): Child {
-    return this.context.addChild(setup, `${place}/${setup.schema.name}`, origin);
+    return this.context.spawn(setup, `${place}/${setup.schema.name}`, origin);
   }
 
   despawn(child: Child): void {
-    (child as Context).destroy();
+    this.context.despawn(child);
   }
 
+  /** @internal */
   override releaseAll(): void {
     super.releaseAll();
     this.state.releaseAll();

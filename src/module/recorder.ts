@@ -1,48 +1,53 @@
 import type { Picture } from "../render/picture.ts";
 import { Recycler } from "../render/recycler.ts";
+import type { Renderer } from "../render/renderer.ts";
+import type { Stream } from "../stream/stream.ts";
 import type { Values } from "../stream/tap.ts";
 import { messageOf } from "../support/errors.ts";
 import type { Context } from "./context.ts";
-import { Frame } from "./frame.ts";
+import { Frame, type Recording } from "./frame.ts";
 import { describeLink } from "./links.ts";
 import { drawMessage } from "./message.ts";
+import type { Outcome, Problem } from "./outcome.ts";
 import type { Profile } from "./profile.ts";
-import type { Stage } from "./stage.ts";
 
 // Refs can chain and fan out far beyond what settings can nest.
 const MAXIMUM_DEPTH = 200;
 const MAXIMUM_DRAWS = 20_000;
 
-/** Something that was drawn as a message in place of a picture. */
-export interface Problem {
-  readonly path: string;
-  readonly message: string;
-  /** What a module threw; undefined for a broken ref or an empty slot. */
-  readonly error?: unknown;
-}
-
 /** Walks the context tree for one frame. A module that fails spoils only its own region. */
-export class Recorder {
+export class Recorder implements Recording, Outcome {
   time = 0;
-  current: Context | undefined;
   readonly problems: Problem[] = [];
   /** How far the slowest simulation has caught up, from 0 to 1. */
   progress = 1;
   loading = false;
   /** Contexts whose operations failed when this frame ran; it is recorded again without them. */
   readonly trapped = new Map<unknown, unknown>();
-  private readonly frames = new Recycler(() => new Frame(this));
+  private readonly frames = new Recycler(() => new Frame(this, this.renderer));
+  private current: Context | undefined;
   private deadline = 0;
   private profile: Profile | undefined;
   private depth = 0;
   private draws = 0;
   private serial = 0;
 
-  constructor(readonly stage: Stage) {}
+  constructor(
+    private readonly renderer: Pick<Renderer, "list" | "compute">,
+    private readonly stream: Pick<Stream, "environment">,
+  ) {}
+
+  get beat(): number {
+    return (this.time * this.stream.environment.bpm) / 60;
+  }
+
+  get seed(): number {
+    return this.current?.seed ?? 0;
+  }
 
   /** Gives the frame that is to end up in the picture. */
   begin(picture: Picture, time: number, deadline: number, profile: Profile | undefined): Frame {
-    this.stage.renderer.list.reset(picture, profile?.charge);
+    this.renderer.list.reset(picture, profile?.charge);
     this.serial++;
     this.frames.reset();
     this.time = time;
@@ -57,6 +62,11 @@ export class Recorder {
 
   takeFrame(): Frame {
     return this.frames.take();
+  }
+
+  isDriven(key: string): boolean {
+    for (const tap of this.current?.taps ?? []) if (tap.key === key) return tap.driven;
+    return false;
   }
 
   draw(context: Context, frame: Frame): void {
@@ -82,7 +92,7 @@ export class Recorder {
   follow(frame: Frame): void {
     const { link, path } = this.current ?? {};
     if (!link || !path) throw new Error("frame.follow needs a `follows` in the module's declaration");
-    const target = this.stage.resolveLink(link);
+    const target = this.current?.targetIn(this.serial);
     const tooMany = this.depth > MAXIMUM_DEPTH || this.draws > MAXIMUM_DRAWS;
     if (target && !target.drawing && !tooMany) {
       frame.draw(target);
@@ -111,7 +121,7 @@ export class Recorder {
   private enter(context: Context | undefined): void {
     this.profile?.switchTo(context);
     this.current = context;
-    this.stage.renderer.list.owner = context;
+    this.renderer.list.owner = context;
   }
 
   private record(context: Context, frame: Frame): void {
@@ -121,7 +131,7 @@ export class Recorder {
       return;
     }
     // A second draw may rewrite the context's arrays, which a tile is perhaps reading.
-    if (context.lastRecording === this.serial) this.stage.renderer.list.finishTiles();
+    if (context.lastRecording === this.serial) this.renderer.list.finishTiles();
     context.lastRecording = this.serial;
     const progress = context.simulation?.advanceTo(this.time, this.deadline) ?? 1;
     this.progress = Math.min(this.progress, progress);

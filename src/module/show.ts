@@ -1,11 +1,13 @@
 import type { Picture } from "../render/picture.ts";
 import type { Setup } from "../settings/setup.ts";
-import type { Script, Stage } from "./stage.ts";
+import type { Frame } from "./frame.ts";
+import type { Stage } from "./stage.ts";
 
 /** What a player or a render draws: one module, or a sequence of scenes. */
 export interface Show {
   readonly stage: Stage;
-  readonly script: Script;
+  /** Records the whole picture at the frame's time. Pass it to `stage.draw`. */
+  readonly record: (frame: Frame) => void;
   /** Changes whenever a frame at the same time may have changed. */
   readonly revision: number;
   /** In seconds; undefined for a show with no end. */
@@ -16,16 +18,16 @@ export interface Show {
 
 export function showModule(stage: Stage, setup: Setup): Show {
   const root = stage.mount(setup, "/module");
-  const script: Script = (frame) => frame.draw(root);
+  const record = (frame: Frame): void => frame.draw(root);
   return {
     stage,
-    script,
+    record,
     end: undefined,
     get revision(): number {
       return stage.stream.revision;
     },
     async warmUp(picture: Picture): Promise<void> {
-      stage.draw(picture, 0, script);
+      stage.draw(picture, 0, record);
       await stage.loaded();
     },
   };

@@ -1,15 +1,31 @@
-import type { Values } from "../stream/tap.ts";
+import type { Stream } from "../stream/stream.ts";
+import type { Tap, Values } from "../stream/tap.ts";
 import type { Allocator } from "./allocator.ts";
-import type { Checkpoint } from "./checkpoint-store.ts";
-import type { Context } from "./context.ts";
+import type { Checkpoint, CheckpointStore } from "./checkpoint-store.ts";
 import type { Module } from "./define-module.ts";
 import { SimulationInputs } from "./simulation-inputs.ts";
-import { Step } from "./step.ts";
-import { StepSchedule } from "./step-schedule.ts";
+import type { Step } from "./step.ts";
+import { type Span, StepSchedule } from "./step-schedule.ts";
 
 const STEPS_BETWEEN_CHECKPOINTS = 60;
 /** Taken in a frame however late it is, so that a catch-up always gains on playback. */
 const LEAST_STEPS = 12;
+
+export interface SimulationOptions {
+  readonly declaration: NonNullable<Module["simulation"]>;
+  /** What the module's `create` returned, and the arrays within it that steps change. */
+  readonly state: unknown;
+  readonly arrays: Allocator;
+  readonly step: Step;
+  readonly taps: readonly Tap[];
+  /** The values that steps see. Those of the inputs are rewritten for each step. */
+  readonly values: Values;
+  readonly stream: Pick<Stream, "environment" | "revision">;
+  readonly checkpoints: CheckpointStore;
+  /** It runs from this time on, during the spans in which it is shown. */
+  readonly start: number;
+  shownDuring(): readonly Span[];
+}
 
 /**
  * Brings a module's state to any time. Each checkpoint carries a digest of every input that led to it, so after an
@@ -18,8 +34,6 @@ const LEAST_STEPS = 12;
 export class Simulation {
   /** Steps taken in all, repeats included. */
   stepsTaken = 0;
-  private readonly step: Step;
-  private readonly values: Values;
   private readonly inputs: SimulationInputs;
   private readonly blocks: readonly Uint8Array[];
   private readonly size: number;
@@ -30,26 +44,21 @@ export class Simulation {
   private schedule: StepSchedule;
   private revision: number;
 
-  constructor(
-    private readonly context: Context,
-    private readonly declaration: NonNullable<Module["simulation"]>,
-    state: Allocator,
-  ) {
-    this.step = new Step(context);
-    this.values = context.restingValues();
-    const taps = context.taps.filter((tap) => declaration.inputs?.includes(tap.key));
-    this.inputs = new SimulationInputs(taps, context.stage.stream);
-    this.blocks = [...state.blocks.values(), new Uint8Array(this.inputs.phases.buffer)];
+  constructor(private readonly options: SimulationOptions) {
+    const { declaration, arrays, taps, stream } = options;
+    const inputs = taps.filter((tap) => declaration.inputs?.includes(tap.key));
+    this.inputs = new SimulationInputs(inputs, stream);
+    this.blocks = [...arrays.blocks.values(), new Uint8Array(this.inputs.phases.buffer)];
     this.size = this.blocks.reduce((sum, block) => sum + block.length, 0);
     this.initial = { steps: 0, digest: 0, bytes: new Uint8Array(this.size) };
     this.save(this.initial.bytes);
     this.schedule = this.makeSchedule();
-    this.revision = context.stage.stream.revision;
+    this.revision = stream.revision;
   }
 
   /** Steps towards a time until `deadline` on the performance clock. Gives the share done: 1 when it is there. */
   advanceTo(seconds: number, deadline: number): number {
-    if (this.revision !== this.context.stage.stream.revision) this.revalidate();
+    if (this.revision !== this.options.stream.revision) this.revalidate();
     const wanted = this.schedule.stepsAt(seconds);
     if (wanted === this.steps) return 1;
     if (wanted !== this.steps + 1) {
@@ -64,21 +73,21 @@ export class Simulation {
   }
 
   dispose(): void {
-    this.context.stage.checkpoints.dropFrom(this, 0);
+    this.options.checkpoints.dropFrom(this, 0);
   }
 
   private takeStep(): void {
+    const { declaration, step, values, state, checkpoints } = this.options;
     const index = this.steps;
     const time = this.schedule.timeOf(index);
-    this.inputs.takeStep(time, this.values);
-    this.step.index = index;
+    this.inputs.takeStep(time, values);
+    step.index = index;
     // A step that throws leaves the state half done.
     this.steps = Number.POSITIVE_INFINITY;
-    this.declaration.step(this.step, this.values, this.context.state);
+    declaration.step(step, values, state);
     this.steps = index + 1;
     this.stepsTaken++;
     this.digest = this.inputs.digest(this.digest, time);
-    const { checkpoints } = this.context.stage;
     checkpoints.expect(Math.ceil(this.size / STEPS_BETWEEN_CHECKPOINTS));
     if (this.steps % STEPS_BETWEEN_CHECKPOINTS === 0) {
       checkpoints.offer(this, this.steps, this.digest, this.size, (bytes) => this.save(bytes));
@@ -86,7 +95,7 @@ export class Simulation {
   }
 
   private revalidate(): void {
-    const { stream, checkpoints } = this.context.stage;
+    const { stream, checkpoints } = this.options;
     this.revision = stream.revision;
     const before = this.schedule;
     this.schedule = this.makeSchedule();
@@ -104,12 +113,12 @@ export class Simulation {
   }
 
   private makeSchedule(): StepSchedule {
-    const { stage, origin } = this.context;
-    return new StepSchedule(stage.shownDuring(this.context), origin.start, this.declaration.warmup ?? 0);
+    const { shownDuring, start, declaration } = this.options;
+    return new StepSchedule(shownDuring(), start, declaration.warmup ?? 0);
   }
 
   private checkpointAtOrBefore(steps: number): Checkpoint {
-    return this.context.stage.checkpoints.of(this).findLast((checkpoint) => checkpoint.steps <= steps) ?? this.initial;
+    return this.options.checkpoints.of(this).findLast((checkpoint) => checkpoint.steps <= steps) ?? this.initial;
   }
 
   private save(bytes: Uint8Array): void {

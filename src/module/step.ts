@@ -1,6 +1,6 @@
 import type { ComputeKernel } from "../render/kernel-types.ts";
+import type { Renderer } from "../render/renderer.ts";
 import { mixSeed } from "../support/random.ts";
-import type { Context } from "./context.ts";
 import { STEPS_A_SECOND } from "./step-schedule.ts";
 
 /** One step of a simulation. It has its own clock, so moving its scene on the timeline changes nothing. */
@@ -8,7 +8,11 @@ export class Step {
   /** How many steps came before, warm-up included. */
   index = 0;
 
-  constructor(private readonly context: Context) {}
+  /** @internal */
+  constructor(
+    private readonly contextSeed: number,
+    private readonly renderer: Pick<Renderer, "compute">,
+  ) {}
 
   /** Seconds on the simulation's clock. */
   get time(): number {
@@ -17,7 +21,7 @@ export class Step {
 
   /** New for each step. */
   get seed(): number {
-    return mixSeed(this.context.seed, this.index);
+    return mixSeed(this.contextSeed, this.index);
   }
 
   /** Runs a kernel over `count` items on all threads, now. */
@@ -26,6 +30,6 @@ export class Step {
     count: number,
     ...values: NoInfer<Arguments>
   ): void {
-    this.context.stage.renderer.compute(kernel, count, values);
+    this.renderer.compute(kernel, count, values);
   }
 }

@@ -30,7 +30,8 @@ export class Canvas {
   private shared = false;
   private readonly list: DrawList;
 
-  constructor(private readonly renderer: Renderer) {
+  /** @internal */
+  constructor(private readonly renderer: Pick<Renderer, "list" | "compute">) {
     this.list = renderer.list;
   }
 

@@ -17,7 +17,7 @@ export function surfaceBytes({ width, height }: Size): number {
 
 /** A picture that kernels can read, as `Rows` or as a `Texture`. */
 export interface Surface extends Size {
-  /** Where kernels find its layout. */
+  /** @internal The address at which kernels find its layout. */
   readonly header: number;
 }
 

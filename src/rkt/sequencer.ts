@@ -1,13 +1,16 @@
 import { rowAt, secondsAt, type Tempo } from "../../rocket/tempo.ts";
 import type { Track } from "../../rocket/track.ts";
 import type { TrackSet } from "../../rocket/track-set.ts";
-import type { Context } from "../module/context.ts";
+import type { Context, Timeline } from "../module/context.ts";
+import type { Frame } from "../module/frame.ts";
 import { reachableFrom } from "../module/links.ts";
 import type { Show } from "../module/show.ts";
-import type { Direction, Script, Stage } from "../module/stage.ts";
+import type { Stage } from "../module/stage.ts";
 import { ALWAYS, type Span } from "../module/step-schedule.ts";
 import type { Picture } from "../render/picture.ts";
 import { itemSegment, type Setup } from "../settings/setup.ts";
+import type { Stream } from "../stream/stream.ts";
+import { Emitter } from "../support/event.ts";
 import { END_SCENE, RKT_PATH } from "./rkt-settings.ts";
 import { type SceneSpan, sceneSpans, slotAt } from "./scene-spans.ts";
 import { TrackDriver } from "./track-driver.ts";
@@ -15,15 +18,14 @@ import { SCENE_TRACK, trackNameOf } from "./track-name.ts";
 import { warmUpScenes } from "./warm-up.ts";
 
 /** Shows the scene that the scene track picks, and drives every tap from its track. It does no input or output. */
-export class Sequencer implements Show, Direction {
-  /** Hears of each new pipe's track, to ask an editor for it. */
-  onTrack: ((name: string) => void) | undefined;
+export class Sequencer implements Show, Timeline {
+  /** Gives the name of each new pipe's track, so that an editor can be asked for it. */
+  readonly trackNeeded = new Emitter<string>();
   readonly sceneTrack: Track;
   private readonly contexts = new Map<number, Context>();
   private readonly backdrops = new Set<Context>();
   private currentTempo: Tempo;
-  private pinnedSlot: number | undefined;
-  private tracksRevision: number;
+  private readonly pin: { slot?: number; revision: number } = { revision: 0 };
   private cachedSpans: { revision: number; spans: SceneSpan[]; endRow: number | undefined } | undefined;
   private lastSeconds = Number.NaN;
   private lastRow = 0;
@@ -36,13 +38,17 @@ export class Sequencer implements Show, Direction {
     this.currentTempo = tempo;
     this.tempo = tempo;
     this.sceneTrack = tracks.get(SCENE_TRACK);
-    this.tracksRevision = tracks.revision;
-    stage.direction = this;
-    stage.stream.trackFor = (pipe) => {
+    this.stream.dependOn(tracks);
+    this.stream.dependOn(this.pin);
+    this.stream.pipeAdded.subscribe((pipe) => {
       const name = trackNameOf(pipe.path);
-      this.onTrack?.(name);
-      return new TrackDriver(tracks.get(name), this);
-    };
+      this.trackNeeded.emit(name);
+      pipe.track = new TrackDriver(tracks.get(name), this);
+    });
+  }
+
+  get stream(): Stream<Context> {
+    return this.stage.stream;
   }
 
   get tempo(): Tempo {
@@ -50,7 +56,7 @@ export class Sequencer implements Show, Direction {
   }
 
   set tempo(tempo: Tempo) {
-    const { stream } = this.stage;
+    const { stream } = this;
     this.currentTempo = tempo;
     this.lastSeconds = Number.NaN;
     stream.environment = { ...stream.environment, bpm: tempo.bpm };
@@ -58,12 +64,12 @@ export class Sequencer implements Show, Direction {
 
   /** The scene shown whatever the track says. */
   get pinned(): number | undefined {
-    return this.pinnedSlot;
+    return this.pin.slot;
   }
 
   set pinned(slot: number | undefined) {
-    this.pinnedSlot = slot;
-    this.stage.stream.touch();
+    this.pin.slot = slot;
+    this.pin.revision++;
   }
 
   get scenes(): ReadonlyMap<number, Context> {
@@ -71,22 +77,21 @@ export class Sequencer implements Show, Direction {
   }
 
   get revision(): number {
-    this.noticeKeys();
-    return this.stage.stream.revision;
+    return this.stream.revision;
   }
 
   get spans(): readonly SceneSpan[] {
-    return this.timeline().spans;
+    return this.sceneSpans().spans;
   }
 
   get end(): number | undefined {
-    const { endRow } = this.timeline();
+    const { endRow } = this.sceneSpans();
     return endRow === undefined ? undefined : this.secondsAt(endRow);
   }
 
   /** The tracks of the scene track and of every pipe, in the order that an editor should show them. */
   trackNames(): string[] {
-    return [SCENE_TRACK, ...[...this.stage.stream.pipes.keys()].map(trackNameOf)];
+    return [SCENE_TRACK, ...[...this.stream.pipes.keys()].map(trackNameOf)];
   }
 
   rowAt(seconds: number): number {
@@ -102,7 +107,7 @@ export class Sequencer implements Show, Direction {
 
   /** The slot shown at a time, which may be empty or the end. */
   slotAt(seconds: number): number {
-    return this.pinnedSlot ?? slotAt(this.sceneTrack, this.rowAt(seconds));
+    return this.pin.slot ?? slotAt(this.sceneTrack, this.rowAt(seconds));
   }
 
   /**
@@ -119,14 +124,13 @@ export class Sequencer implements Show, Direction {
     }
     for (const [slot, setup] of [...scenes].sort(([a], [b]) => a - b)) {
       if (this.contexts.has(slot)) continue;
-      const context = this.stage.mount(setup, `${RKT_PATH}/scenes/${itemSegment(setup.label, slot)}`);
+      const context = this.stage.mount(setup, `${RKT_PATH}/scenes/${itemSegment(setup.label, slot)}`, this);
       this.contexts.set(slot, context);
       if (context.module.backdrop) this.backdrops.add(context);
     }
   }
 
-  readonly script: Script = (frame, recorder) => {
-    this.noticeKeys();
+  readonly record = (frame: Frame): void => {
     const slot = this.slotAt(frame.time);
     if (slot === END_SCENE) return;
     const scene = this.contexts.get(slot);
@@ -134,7 +138,7 @@ export class Sequencer implements Show, Direction {
     if (scene) frame.draw(scene);
     else {
       const message = `there is no scene ${slot}. Add it, or change the ${SCENE_TRACK} track.`;
-      recorder.showProblem(frame, { path: `/scenes/[${slot}]`, message });
+      frame.showProblem({ path: `/scenes/[${slot}]`, message });
     }
   };
 
@@ -150,18 +154,13 @@ export class Sequencer implements Show, Direction {
 
   shownDuring(context: Context): readonly Span[] {
     const showing = [...this.contexts].filter(([, scene]) => reachableFrom(scene).has(context));
-    if (showing.some(([slot, scene]) => slot === this.pinnedSlot || this.backdrops.has(scene))) return ALWAYS;
+    if (showing.some(([slot, scene]) => slot === this.pin.slot || this.backdrops.has(scene))) return ALWAYS;
     const slots = new Set(showing.map(([slot]) => slot));
     const shown = this.spans.filter(({ slot }) => slots.has(slot));
     return shown.map(({ from, to }) => ({ from: this.secondsAt(from), to: this.secondsAt(to) }));
   }
 
-  private noticeKeys(): void {
-    if (this.tracksRevision !== this.tracks.revision) this.stage.stream.touch();
-    this.tracksRevision = this.tracks.revision;
-  }
-
-  private timeline(): { spans: SceneSpan[]; endRow: number | undefined } {
+  private sceneSpans(): { spans: SceneSpan[]; endRow: number | undefined } {
     const { revision } = this.sceneTrack;
     if (this.cachedSpans?.revision !== revision) {
       const spans = sceneSpans(this.sceneTrack);

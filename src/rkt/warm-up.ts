@@ -1,5 +1,13 @@
+import type { Context, Timeline } from "../module/context.ts";
+import type { Show } from "../module/show.ts";
 import type { Picture } from "../render/picture.ts";
-import type { Sequencer } from "./sequencer.ts";
+import type { SceneSpan } from "./scene-spans.ts";
+
+interface Scenes extends Pick<Show, "stage" | "record">, Timeline {
+  readonly scenes: ReadonlyMap<number, Context>;
+  readonly spans: readonly SceneSpan[];
+  secondsAt(row: number): number;
+}
 
 /** A demo with more scenes than fit in this starts anyway, with its later ones cold. */
 const LONGEST_MILLISECONDS = 3000;
@@ -8,8 +16,8 @@ const SETTLING_MILLISECONDS = 120;
 const SAMPLES = [0.02, 0.5, 0.9];
 
 /** Loads each scene's assets, compiles its kernels, touches its memory and takes its simulations' warm-up steps. */
-export async function warmUpScenes(sequencer: Sequencer, picture: Picture): Promise<void> {
-  const { stage, script } = sequencer;
+export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise<void> {
+  const { stage, record } = sequencer;
   const deadline = performance.now() + LONGEST_MILLISECONDS;
   const warmed = new Set<number>();
   for (const { slot, from, to } of sequencer.spans) {
@@ -17,7 +25,7 @@ export async function warmUpScenes(sequencer: Sequencer, picture: Picture): Prom
     warmed.add(slot);
     for (const share of SAMPLES) {
       const time = sequencer.secondsAt(Number.isFinite(to) ? from + (to - from) * share : from);
-      while (stage.draw(picture, time, script, { budget: 0 }).loading) await stage.loaded();
+      while (stage.draw(picture, time, record, { budget: 0 }).loading) await stage.loaded();
     }
     if (performance.now() > deadline) break;
   }
@@ -25,7 +33,7 @@ export async function warmUpScenes(sequencer: Sequencer, picture: Picture): Prom
     if (!context.simulation) continue;
     try {
       // Its first second may run code that its warm-up steps do not.
-      context.simulation.advanceTo((stage.shownDuring(context)[0]?.from ?? 0) + 1, deadline);
+      context.simulation.advanceTo((sequencer.shownDuring(context)[0]?.from ?? 0) + 1, deadline);
       context.simulation.advanceTo(0, deadline);
     } catch {
       // The scene shows the failure when its turn comes.
@@ -33,5 +41,5 @@ export async function warmUpScenes(sequencer: Sequencer, picture: Picture): Prom
   }
   // The engine is still optimizing what it has just run. Let that pass on the opening, before the clock starts.
   const settled = performance.now() + SETTLING_MILLISECONDS;
-  while (warmed.size > 1 && performance.now() < settled) stage.draw(picture, 0, script, { budget: 0 });
+  while (warmed.size > 1 && performance.now() < settled) stage.draw(picture, 0, record, { budget: 0 });
 }

@@ -1,4 +1,5 @@
-import { ConstantDriver, type Driver, type Environment } from "./driver.ts";
+import { Emitter } from "../support/event.ts";
+import { ConstantDriver, type Environment } from "./driver.ts";
 import type { Pipe } from "./pipe.ts";
 
 export const DEFAULT_BPM = 125;
@@ -7,10 +8,10 @@ export const DEFAULT_BPM = 125;
 export class Stream<Context = unknown> {
   readonly contexts = new Map<string, Context>();
   readonly pipes = new Map<string, Pipe>();
-  /** Gives each new pipe its track. */
-  trackFor: ((pipe: Pipe) => Driver | undefined) | undefined;
-  /** Grows whenever something other than the time may have changed a frame. */
-  revision = 0;
+  /** A subscriber may give the new pipe its track. */
+  readonly pipeAdded = new Emitter<Pipe>();
+  private changes = 0;
+  private readonly sources: { readonly revision: number }[] = [];
   private current: Environment = { bpm: DEFAULT_BPM, levelAt: () => 0 };
 
   get environment(): Environment {
@@ -19,27 +20,36 @@ export class Stream<Context = unknown> {
 
   set environment(environment: Environment) {
     this.current = environment;
-    this.touch();
+    this.changes++;
   }
 
-  touch(): void {
-    this.revision++;
+  /** Grows whenever something other than the time may have changed a frame. */
+  get revision(): number {
+    let revision = this.changes;
+    for (const source of this.sources) revision += source.revision;
+    return revision;
+  }
+
+  /** Makes the stream's revision grow with that of something else that frames depend on, such as the tracks. */
+  dependOn(source: { readonly revision: number }): void {
+    this.sources.push(source);
+    this.changes++;
   }
 
   add(path: string, context: Context, pipes: readonly Pipe[]): void {
     if (this.contexts.has(path)) throw new Error(`${path} exists already`);
     this.contexts.set(path, context);
     for (const pipe of pipes) {
-      pipe.track = this.trackFor?.(pipe);
       this.pipes.set(pipe.path, pipe);
+      this.pipeAdded.emit(pipe);
     }
-    this.touch();
+    this.changes++;
   }
 
   remove(path: string, pipes: readonly Pipe[]): void {
     this.contexts.delete(path);
     for (const pipe of pipes) this.pipes.delete(pipe.path);
-    this.touch();
+    this.changes++;
   }
 
   /**
@@ -49,6 +59,6 @@ export class Stream<Context = unknown> {
   override(pipe: Pipe, value: number | undefined, seconds: number): void {
     pipe.override =
       value === undefined ? undefined : new ConstantDriver(value, pipe.integralTo(seconds) - value * seconds);
-    this.touch();
+    this.changes++;
   }
 }

@@ -1,7 +1,7 @@
 import { defineModule, param } from "tapline";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { type Key, Track } from "../../rocket/index.ts";
-import type { Span } from "../../src/module/step-schedule.ts";
+import { ALWAYS, type Span } from "../../src/module/step-schedule.ts";
 import { TrackDriver } from "../../src/rkt/track-driver.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
 import { digest, Rig, type RigOptions } from "../support/rig.ts";
@@ -51,12 +51,15 @@ async function open(settings: string, options: RigOptions = {}) {
   const rig = await Rig.of("none", { modules: [tally, twice], ...options });
   const { stage } = rig;
   const tracks = new Map<string, Track>();
-  stage.stream.trackFor = ({ path }) => {
-    const track = new Track(path, () => stage.stream.touch());
-    tracks.set(path.slice(path.lastIndexOf("/") + 1), track);
-    return new TrackDriver(track, ROWS);
-  };
-  const root = stage.mount(resolveSettings(settings, stage.catalog, "/test"), "/test");
+  stage.stream.pipeAdded.subscribe((pipe) => {
+    const track = new Track(pipe.path);
+    stage.stream.dependOn(track);
+    tracks.set(pipe.path.slice(pipe.path.lastIndexOf("/") + 1), track);
+    pipe.track = new TrackDriver(track, ROWS);
+  });
+  const timeline = { revision: 0, spans: ALWAYS, findScene: () => undefined, shownDuring: () => timeline.spans };
+  stage.stream.dependOn(timeline);
+  const root = stage.mount(resolveSettings(settings, stage.catalog, "/test"), "/test", timeline);
   const picture = stage.renderer.createPicture({ width: 48, height: 27 });
   onTestFinished(() => {
     root.destroy();
@@ -78,8 +81,8 @@ async function open(settings: string, options: RigOptions = {}) {
     key: (tap: string, row: number, value: number, type: Key["type"] = 0) => tracks.get(tap)!.set({ row, value, type }),
     track: (tap: string) => tracks.get(tap)!,
     show(...spans: Span[]) {
-      stage.direction = { findScene: () => undefined, shownDuring: () => spans };
-      stage.stream.touch();
+      timeline.spans = spans;
+      timeline.revision++;
     },
     state: () => [...(context.state as Float32Array).subarray(0, 5)],
     stepsTaken: () => context.simulation!.stepsTaken,

@@ -17,7 +17,7 @@ function colorsOf(pixels: Uint8Array): Set<number> {
 function switchAt(rig: Rig, tap: string, time: number, before: number, after: number): void {
   const valueAt = (seconds: number) => (seconds < time ? before : after);
   rig.stage.stream.pipes.get(`${rig.root.path}/${tap}`)!.track = { active: true, valueAt, integralTo: () => 0 };
-  rig.stage.stream.touch();
+  rig.stage.stream.dependOn({ revision: 0 });
 }
 
 /** Whether every number is finite, and zero or too large to be a denormal. */

@@ -36,7 +36,7 @@ async function open(scenes: Record<number, string>, keys: KeyTable) {
   setScenes(scenes);
   const picture = renderer.createPicture({ width: 1, height: 1 });
   const problemsAt = (time: number) =>
-    stage.draw(picture, time, sequencer.script).problems.map(({ message }) => message);
+    stage.draw(picture, time, sequencer.record).problems.map(({ message }) => message);
   const colorAt = (time: number) => (problemsAt(time).length > 0 ? "a message" : [...picture.pixels.subarray(0, 3)]);
   return { sequencer, setScenes, colorAt, problemsAt };
 }

@@ -12,7 +12,8 @@ async function open(settings: string) {
   };
   /** A track for a pipe, at ten rows a second. */
   const trackOf = (tap: string) => {
-    const track = new Track(tap, () => rig.stage.stream.touch());
+    const track = new Track(tap);
+    rig.stage.stream.dependOn(track);
     const rows = { rowAt: (seconds: number) => seconds * 10, secondsAt: (row: number) => row / 10 };
     rig.stage.stream.pipes.get(`/module/probe/${tap}`)!.track = new TrackDriver(track, rows);
     return track;

@@ -15,6 +15,6 @@ export function connectEditor(sequencer: Sequencer, player: Player, { base, host
     onStateChange: () => player.redraw(),
   });
   for (const name of sequencer.trackNames()) link.request(name);
-  sequencer.onTrack = (name) => link.request(name);
+  sequencer.trackNeeded.subscribe((name) => link.request(name));
   return link;
 }

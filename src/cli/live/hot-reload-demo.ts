@@ -71,7 +71,7 @@ export class DemoReloader {
     const { session, sequencer } = this.options;
     const { clock } = session.player;
     const [was, settings] = [old.demo.settings, next.demo.settings];
-    sequencer.stage.seed = next.seed;
+    sequencer.stage.configure({ seed: next.seed });
     if (!isDeepStrictEqual(was.tempo, settings.tempo)) {
       const row = sequencer.rowAt(clock.now());
       sequencer.tempo = settings.tempo;

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Frame } from "../../module/frame.ts";
 import { drawStatus } from "../../module/message.ts";
 import type { Profile } from "../../module/profile.ts";
 import type { Show } from "../../module/show.ts";
-import type { DrawOptions, Outcome, Script } from "../../module/stage.ts";
+import type { DrawOptions, Outcome } from "../../module/stage.ts";
 import type { Picture } from "../../render/picture.ts";
 import { type Clock, WallClock } from "../../rkt/clock.ts";
 import type { PlayerCommand, VideoOutput } from "../../video/video-output.ts";
@@ -94,15 +95,15 @@ export class Player {
     const picture = this.pictureOfOutputSize();
     if (seconds === this.shownTime && show.revision === this.shownRevision) return sleep(IDLE_MILLISECONDS);
     this.drawOptions.profile = this.profile;
-    const outcome = show.stage.draw(picture, seconds, this.script, this.drawOptions);
+    const outcome = show.stage.draw(picture, seconds, this.record, this.drawOptions);
     this.shownTime = outcome.loading || outcome.progress < 1 ? Number.NaN : seconds;
     this.shownRevision = show.revision;
     for (const listener of this.frameListeners) listener(picture, seconds, outcome);
     await this.video.present(picture);
   }
 
-  private readonly script: Script = (frame, recorder) => {
-    this.show.script(frame, recorder);
+  private readonly record = (frame: Frame): void => {
+    this.show.record(frame);
     if (this.notice !== undefined) drawStatus(frame, this.notice);
   };
 

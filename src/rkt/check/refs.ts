@@ -18,20 +18,36 @@ export function checkRefs(demo: Demo, sequencer: Sequencer, findings: Findings):
     for (const context of scene.tree()) {
       const { link, path } = context;
       if (!link) continue;
-      const target = sequencer.stage.resolveLink(link);
+      const target = context.targetIn();
       const fail = (fault: string): void =>
         findings.errorIn(path, lineOfScene(demo, slot), `${describeLink(link)} ${fault}`);
       if (!target && !mayExistLater(link)) fail(`does not exist. ${remedyFor(link, context, sequencer)}`);
+      const spawner = !target && "path" in link && spawning.find((start) => link.path.startsWith(start));
+      if (spawner && !context.spawnedRoot && !drawnTogether(sequencer, context, spawner.slice(0, -1))) {
+        fail("exists only while the module that makes it is drawn. Draw that module first, or refer to it instead.");
+      }
       if (target && reachableFrom(target).has(context)) fail("leads back to this ref. Break the cycle.");
     }
   }
 }
 
-function remedyFor(link: Link, ref: Context, { scenes, stage }: Sequencer): string {
+/** Whether any scene, with the backdrops under it, draws both a ref and the context at a path. */
+function drawnTogether({ scenes, stream }: Sequencer, ref: Context, path: string): boolean {
+  const other = stream.contexts.get(path);
+  const reaching = (context: Context | undefined): Context[] =>
+    [...scenes.values()].filter((scene) => context && reachableFrom(scene).has(context));
+  const [withRef, withOther] = [reaching(ref), reaching(other)];
+  return (
+    withRef.some((scene) => withOther.includes(scene)) ||
+    [...withRef, ...withOther].some(({ module }) => module.backdrop)
+  );
+}
+
+function remedyFor(link: Link, ref: Context, { scenes, stream }: Sequencer): string {
   const wanted = "scene" in link ? link.scene : link.path;
   if (wanted === "") return "Give the ref a scene or a path.";
   const labels = [...scenes.values()].flatMap(({ setup }) => setup.label ?? []);
-  const paths = [...stage.stream.contexts.keys()].filter((path) => !`${ref.path}/`.startsWith(`${path}/`));
+  const paths = [...stream.contexts.keys()].filter((path) => !`${ref.path}/`.startsWith(`${path}/`));
   const match = /^\d+$/.test(wanted) ? undefined : nearest(wanted, "scene" in link ? labels : paths);
   return match === undefined ? "Correct the ref, or add it." : `Did you mean "${match}"?`;
 }

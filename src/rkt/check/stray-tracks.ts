@@ -52,9 +52,9 @@ export function checkStrayTracks(demo: Demo, sequencer: Sequencer, command: Rena
 }
 
 /** The setting whose tap this track would drive if the module's other settings gave it an effect. */
-function idleSetting(name: string, { stage }: Sequencer): string | undefined {
+function idleSetting(name: string, { stream }: Sequencer): string | undefined {
   const [, owner, tap] = /^(.*)[/:](\w+)(\.\w+)?$/.exec(name) ?? [];
-  const setup = stage.stream.contexts.get(RKT_PATH + owner?.replace(":", "/"))?.setup;
+  const setup = stream.contexts.get(RKT_PATH + owner?.replace(":", "/"))?.setup;
   if (!setup) return undefined;
   return Object.entries(setup.params).find(
     ([key, param]) => tapName(key, param) === tap && !isActive(param, setup),

@@ -1,5 +1,6 @@
 import type { Context } from "../../module/context.ts";
-import type { Problem } from "../../module/recorder.ts";
+import type { Problem } from "../../module/outcome.ts";
+import type { Stage } from "../../module/stage.ts";
 import type { Picture } from "../../render/picture.ts";
 import { nestedSetups } from "../../settings/setup.ts";
 import type { Demo } from "../demo/demo.ts";
@@ -20,13 +21,12 @@ export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings
     const { from = 0, to = 0 } = firstSpans.get(slot) ?? {};
     const time = sequencer.secondsAt(Number.isFinite(to) ? (from + to) / 2 : from);
     for (const context of everyModuleIn(scene)) {
-      for (const problem of await drawAlone(context, picture, time)) {
+      for (const problem of await drawAlone(stage, context, picture, time)) {
         const { path, message } = problem;
         const line = lineOfScene(demo, slots.get(sceneSegmentOf(path)) ?? slot);
-        const link = stage.stream.contexts.get(path)?.link;
         if ("error" in problem) findings.errorIn(path, line, `it fails when drawn: ${message}`);
         // A ref with no target is judged by `checkRefs`.
-        else if (link && stage.resolveLink(link)) findings.errorIn(path, line, message);
+        else if (stage.stream.contexts.get(path)?.targetIn()) findings.errorIn(path, line, message);
       }
     }
   }
@@ -37,18 +37,17 @@ export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings
 function* everyModuleIn(context: Context): Generator<Context> {
   yield context;
   for (const { key, setup, path } of nestedSetups(context.setup)) {
-    const existing = context.stage.stream.contexts.get(`${context.path}/${path}`);
+    const existing = context.find({ path: `${context.path}/${path}` });
     if (existing) yield* everyModuleIn(existing);
     else if (context.setup.params[key]?.kind === "setups") {
-      const visitor = context.addChild(setup, path);
+      const visitor = context.spawn(setup, path);
       yield* everyModuleIn(visitor);
       visitor.destroy();
     }
   }
 }
 
-async function drawAlone(context: Context, picture: Picture, time: number): Promise<readonly Problem[]> {
-  const { stage } = context;
+async function drawAlone(stage: Stage, context: Context, picture: Picture, time: number): Promise<readonly Problem[]> {
   for (;;) {
     const outcome = stage.draw(picture, time, (frame) => frame.draw(context), { budget: CATCH_UP_MILLISECONDS });
     if (!outcome.loading) return outcome.problems;

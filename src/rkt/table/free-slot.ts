@@ -10,7 +10,7 @@ import type { Sequencer } from "../sequencer.ts";
 export function freeSlot(sequencer: Sequencer, vacated: ReadonlySet<number>): number {
   const keyed = [...sequencer.tracks].filter((track) => track.size > 0);
   const taken = new Set(keyed.map(({ name }) => Number(/^\/scenes\/\[(\d+)\]\//.exec(name)?.[1])));
-  const linked = [...sequencer.stage.stream.contexts.values()].flatMap(({ link }) => {
+  const linked = [...sequencer.stream.contexts.values()].flatMap(({ link }) => {
     if (!link) return [];
     return [Number("scene" in link ? link.scene : /\/scenes\/\[(\d+)\]\//.exec(link.path)?.[1])];
   });

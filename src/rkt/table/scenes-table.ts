@@ -158,7 +158,7 @@ export class ScenesTable {
     const scenes =
       fromFile?.scenes ?? new Map([...this.slots.texts].map(([at, text]) => [at, resolveScene(text, at, catalog)]));
     const before = this.identity();
-    this.sequencer.stage.catalog = catalog;
+    this.sequencer.stage.configure({ catalog });
     this.demo = demo ?? this.demo;
     const orphanedTracks = fromFile
       ? this.takeScenes(fromFile, stale)

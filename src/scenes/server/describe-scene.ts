@@ -54,7 +54,7 @@ export function sampleCurve(
   sequencer: Sequencer,
   { path = "", from = 0, to = 60 }: { path?: string; from?: number; to?: number },
 ): Curve | null {
-  const pipe = sequencer.stage.stream.pipes.get(path);
+  const pipe = sequencer.stream.pipes.get(path);
   if (!pipe) return null;
   const samples = Array.from({ length: CURVE_SAMPLES }, (_, index) =>
     safeValue(pipe, from + ((to - from) * index) / (CURVE_SAMPLES - 1)),

@@ -32,7 +32,7 @@ export class Overrides {
   }
 
   private apply(path: string, value: number | undefined): boolean {
-    const { stream } = this.host.sequencer.stage;
+    const { stream } = this.host.sequencer;
     const pipe = stream.pipes.get(path);
     if (pipe) stream.override(pipe, value, this.host.player.clock.now());
     return pipe !== undefined;

@@ -40,7 +40,7 @@ export class Profiler {
 
   private publish(): void {
     const { sequencer } = this.host;
-    const { contexts } = sequencer.stage.stream;
+    const { contexts } = sequencer.stream;
     if (this.scene && this.frames > 0) {
       const totals = new Map<Context, number>(Array.from(this.scene.tree(), (context) => [context, 0]));
       // A scene's own figure includes whatever its refs draw.

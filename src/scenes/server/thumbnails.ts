@@ -79,7 +79,7 @@ export class Thumbnails {
     const seconds = this.momentOf(slot);
     const keyed = [...reached].flatMap(({ pipes }) => pipes.map(({ path }) => live.tracks.find(trackNameOf(path))));
     const revisions = keyed.reduce((sum, track) => sum + (track?.revision ?? 0), 0);
-    const inputs = [seconds, live.stage.stream.environment, revisions, ...needed.values()];
+    const inputs = [seconds, live.stream.environment, revisions, ...needed.values()];
     if (sameItems(inputs, this.made.get(slot)?.inputs)) return;
 
     const { renderer, stream } = live.stage;
@@ -93,7 +93,7 @@ export class Thumbnails {
       for (let done = false; !done; ) {
         if (!this.wanted || live.scenes.get(slot) !== scene) return;
         const began = performance.now();
-        const outcome = stage.draw(picture, seconds ?? UNPLACED_SECONDS, copy.script, {
+        const outcome = stage.draw(picture, seconds ?? UNPLACED_SECONDS, copy.record, {
           budget: CATCH_UP_MILLISECONDS,
         });
         done = !outcome.loading && outcome.progress === 1;
