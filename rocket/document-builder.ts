@@ -13,7 +13,7 @@ interface Diagnostics {
   warn(cause: string): void;
 }
 
-function rowOf(text: string | undefined): number | undefined {
+export function rowOf(text: string | undefined): number | undefined {
   // A comma in a row would be a thousands separator, and "1,000" must not pass as 1.
   const row = /^\s*[-+]?\d+(\.0{0,2}|\.0{4,})?\s*$/.test(text ?? "") ? Number(text) : Number.NaN;
   return row === (row | 0) ? row | 0 : undefined;

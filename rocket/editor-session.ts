@@ -1,3 +1,4 @@
+import { RowEchoes } from "./row-echoes.ts";
 import { type Key, sameKeys, Track } from "./track.ts";
 import { type Message, ProtocolError } from "./wire.ts";
 
@@ -36,6 +37,7 @@ export class EditorSession {
   readonly #tracks: Track[] = [];
   readonly #answers = new Map<Track, Track>();
   readonly #emptied = new Map<Track, readonly Key[]>();
+  readonly #echoes = new RowEchoes();
   /** What the editor said before it was known to keep us; undefined from then on. */
   #early: Message[] | undefined = [];
   #timer: NodeJS.Timeout | undefined;
@@ -67,6 +69,7 @@ export class EditorSession {
   sendRow(row: number): void {
     if (!this.accepted || row === this.#row) return;
     this.#row = row;
+    this.#echoes.sent(row);
     this.#send({ kind: "set-row", row });
   }
 
@@ -112,6 +115,7 @@ export class EditorSession {
     if (message.kind === "pause") {
       this.#events.onPause(message.paused);
     } else if (message.kind === "set-row") {
+      if (this.#echoes.isEcho(message.row)) return;
       this.#row = Math.max(0, message.row);
       this.#events.onSeek(this.#row);
     } else if (message.kind === "save-tracks") {

@@ -5,6 +5,8 @@ import { RocketFileError } from "./rocket-file-error.ts";
 import type { Key, Track } from "./track.ts";
 import { nameFault } from "./track-name.ts";
 
+export type AttributeValues = Readonly<Record<string, string | number | undefined>>;
+
 const DEFAULT_ROWS = 10000;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
@@ -30,41 +32,63 @@ export function formatDocument(document: RocketDocument): string {
     '<?xml version="1.0" encoding="utf-8"?>',
     `<sync rows="${rows}">`,
     `  <tracks${timeline}>`,
-    ...Array.from(document.tracks, (track) => formatTrack(track, document.looks.get(track.name))),
+    ...Array.from(
+      document.tracks,
+      (track) => `    ${trackLines(track, document.looks.get(track.name), "  ").join("\n    ")}`,
+    ),
     "  </tracks>",
     `  <bookmarks>${marks("bookmark", document.bookmarks).join("")}</bookmarks>`,
     ...marks("loopmark", document.loopmarks).map((mark) => `  ${mark}`),
     ...document.foldedGroups.map((name) => `  <group${attributes({ name })}/>`),
     "</sync>\n",
   ].join("\n");
-  if (text.length * 3 > MAX_FILE_BYTES && new TextEncoder().encode(text).length > MAX_FILE_BYTES) {
-    throw new RocketFileError(`These tracks would make a document past ${FILE_LIMIT}. Keep them as .track files.`);
-  }
+  if (text.length * 3 > MAX_FILE_BYTES) checkSize(new TextEncoder().encode(text));
   return text;
 }
 
-function formatTrack(track: Track, { color, folded, muteValue }: TrackLook = {}): string {
-  const fault = nameFault(track.name);
-  if (fault) throw new RocketFileError(`Cannot write the track ${JSON.stringify(track.name.slice(0, 80))}: ${fault}.`);
+export function checkSize(bytes: Uint8Array): void {
+  if (bytes.length <= MAX_FILE_BYTES) return;
+  throw new RocketFileError(`These tracks would make a document past ${FILE_LIMIT}. Keep them as .track files.`);
+}
+
+/** The lines of a track's element. `step` is one level of indentation. */
+export function trackLines(track: Track, look: TrackLook | undefined, step: string): string[] {
+  const head = `<track${attributes({ name: checkedName(track.name), ...lookAttributes(track, look) })}`;
+  if (track.size === 0) return [`${head}/>`];
+  return [`${head}>`, ...track.keys().map((key) => step + formatKey(key)), "</track>"];
+}
+
+export function checkedName(name: string): string {
+  const fault = nameFault(name);
+  if (fault) throw new RocketFileError(`Cannot write the track ${JSON.stringify(name.slice(0, 80))}: ${fault}.`);
+  return name;
+}
+
+export function lookAttributes(track: Track, { color, folded, muteValue }: TrackLook = {}): AttributeValues {
   const muted = muteValue !== undefined && track.size > 0;
-  const head = `    <track${attributes({
-    name: track.name,
+  return {
     color,
     folded: folded ? 1 : undefined,
     muteKeyCount: muted ? track.size : undefined,
     muteValue: muted ? plainValue(Math.fround(muteValue)) : undefined,
-  })}`;
-  return track.size === 0 ? `${head}/>` : `${head}>\n${track.keys().map(formatKey).join("")}    </track>`;
+  };
 }
 
-function formatKey({ row, value, type }: Key): string {
+export function formatKey({ row, value, type }: Key): string {
+  const { value: plain, exact } = valueAttributes(value);
+  return `<key row="${row}" value="${plain}" interpolation="${type}"${exact ? ` exact="${exact}"` : ""}/>`;
+}
+
+/** Editors ignore `exact`, which keeps the rare value that 18 plain digits cannot. */
+export function valueAttributes(value: number): { value: string; exact: string | undefined } {
   const plain = plainValue(value);
-  // Editors ignore `exact`, which keeps the rare value that 18 plain digits cannot.
-  const exact = Object.is(Math.fround(parseValue(plain) ?? 0), value) ? "" : ` exact="${shortestValue(value)}"`;
-  return `      <key row="${row}" value="${plain}" interpolation="${type}"${exact}/>\n`;
+  return {
+    value: plain,
+    exact: Object.is(Math.fround(parseValue(plain) ?? 0), value) ? undefined : shortestValue(value),
+  };
 }
 
-function attributes(values: Record<string, string | number | undefined>): string {
+export function attributes(values: AttributeValues): string {
   return Object.entries(values)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => ` ${name}="${String(value).replace(/[&<>"]/g, (character) => ENTITIES[character] ?? "")}"`)

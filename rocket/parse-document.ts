@@ -5,6 +5,18 @@ import { FILE_LIMIT, MAX_FILE_BYTES } from "./limits.ts";
 import type { RocketDocument } from "./rocket-document.ts";
 import { RocketFileError, type Warn } from "./rocket-file-error.ts";
 
+/** An element and its place in the text. Its name and those of its attributes are in lower case. */
+export interface XmlElement {
+  readonly name: string;
+  readonly attributes: Readonly<Record<string, string | undefined>>;
+  readonly start: number;
+  /** Just after the start tag. In an element such as `<key/>`, this is also the end. */
+  readonly contentStart: number;
+  contentEnd: number;
+  end: number;
+  readonly children: XmlElement[];
+}
+
 const MAX_DEPTH = 32;
 const MAX_WARNINGS = 10;
 
@@ -28,7 +40,28 @@ export async function loadDocumentParser(): Promise<DocumentParser> {
   return (source, file, warn) => parse(Parser, source, file, warn);
 }
 
-function parse(Parser: typeof XmlParser, source: Uint8Array | string, file: string, warn?: Warn): RocketDocument {
+/** A document's meaning, and a nameless element that holds its top-level ones. */
+export async function outlineDocument(text: string): Promise<{ document: RocketDocument; top: XmlElement }> {
+  const { Parser } = await import("htmlparser2");
+  const top = {
+    name: "",
+    attributes: {},
+    start: 0,
+    contentStart: 0,
+    contentEnd: text.length,
+    end: text.length,
+    children: [],
+  };
+  return { document: parse(Parser, text, "document", undefined, top), top };
+}
+
+function parse(
+  Parser: typeof XmlParser,
+  source: Uint8Array | string,
+  file: string,
+  warn?: Warn,
+  top?: XmlElement,
+): RocketDocument {
   if (source.length > MAX_FILE_BYTES) throw new RocketFileError(`${file}: it is past ${FILE_LIMIT}.`);
   const text = typeof source === "string" ? source : decodeText(source, file);
   const fail = (cause: string, index = parser.startIndex): never => {
@@ -41,7 +74,7 @@ function parse(Parser: typeof XmlParser, source: Uint8Array | string, file: stri
       if (++warnings <= MAX_WARNINGS) warn?.(`${file}:${lineAt(text, parser.startIndex)}: ${cause}`);
     },
   });
-  const open: { name: string; index: number; selfClosing: boolean }[] = [];
+  const open: XmlElement[] = [];
   let ended = false;
   const parser: XmlParser = new Parser(
     {
@@ -51,12 +84,21 @@ function parse(Parser: typeof XmlParser, source: Uint8Array | string, file: stri
           fail(`the <${name.slice(0, 40)}> tag runs into the next one. Close it with ">" or "/>".`);
         }
         builder.open(name, attributes, open.at(-1)?.name);
-        open.push({ name, index: parser.startIndex, selfClosing: text[parser.endIndex - 1] === "/" });
+        const end = parser.endIndex + 1;
+        const start = text.indexOf("<", parser.startIndex);
+        const element = { name, attributes, start, contentStart: end, contentEnd: end, end, children: [] };
+        if (top) (open.at(-1) ?? top).children.push(element);
+        open.push(element);
       },
       onclosetag(_name, implied) {
         const element = open.pop();
-        if (element === undefined || !implied || element.selfClosing) return;
-        const tag = `<${element.name.slice(0, 40)}> of line ${lineAt(text, element.index)}`;
+        if (element === undefined || (implied && text[element.contentStart - 2] === "/")) return;
+        if (!implied) {
+          element.contentEnd = text.lastIndexOf("</", parser.endIndex);
+          element.end = text.indexOf(">", element.contentEnd) + 1 || text.length;
+          return;
+        }
+        const tag = `<${element.name.slice(0, 40)}> of line ${lineAt(text, element.start)}`;
         if (ended) fail(`the file ends inside the ${tag}. It was cut short; restore it from a backup.`, text.length);
         fail(`the ${tag} is not closed. Add its end tag.`);
       },

@@ -7,6 +7,7 @@ import type { Warn } from "./rocket-file-error.ts";
 import { decodeTrackFile } from "./track-file.ts";
 import { sortNames } from "./track-name.ts";
 import { TrackSet } from "./track-set.ts";
+import { writesEnded } from "./write-queue.ts";
 
 /** Whether a path names a document rather than a base. */
 export function isDocumentPath(path: string): boolean {
@@ -18,6 +19,7 @@ export function isDocumentPath(path: string): boolean {
  * nothing, and sees a whole set even after a write was interrupted.
  */
 export async function readTracks(source: string, warn?: Warn): Promise<RocketDocument | undefined> {
+  await writesEnded(source);
   if (!isDocumentPath(source)) return readBase(source, warn);
   const bytes = readLimitedFile(source);
   return bytes && parseDocument(bytes, source, warn);

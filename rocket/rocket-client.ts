@@ -24,7 +24,7 @@ export interface RocketClientOptions extends Partial<SessionEvents> {
   readonly greetingTimeoutMs?: number;
   /** Called for every failed attempt and lost connection. */
   onOffline?(offline: Offline): void;
-  /** A track that cannot be asked of an editor. It keeps the keys that it has. */
+  /** Tracks cannot be asked of an editor; said once for each cause. They keep the keys that they have. */
   onWarning?(message: string): void;
 }
 
@@ -44,6 +44,8 @@ export class RocketClient {
   readonly #options: RocketClientOptions;
   readonly #requested = new Set<Track>();
   readonly #refused = new Set<Track>();
+  /** How many tracks were refused, by cause. */
+  readonly #refusals = new Map<string, number>();
   #transport: Transport | undefined;
   #session: EditorSession | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -79,7 +81,7 @@ export class RocketClient {
       this.#session?.request(track);
     } else {
       this.#refused.add(track);
-      this.#options.onWarning?.(`The track ${JSON.stringify(name.slice(0, 80))} is kept from the editor: ${fault}.`);
+      this.#warn(name, fault);
     }
     return track;
   }
@@ -96,6 +98,20 @@ export class RocketClient {
     this.#transport = undefined;
     this.#session?.end();
     this.#session = undefined;
+  }
+
+  /** Each cause is reported once. The other tracks that it keeps out in the same turn are only counted. */
+  #warn(name: string, fault: string): void {
+    const earlier = this.#refusals.get(fault) ?? 0;
+    this.#refusals.set(fault, earlier + 1);
+    if (earlier > 0) return;
+    const shown = JSON.stringify(name.slice(0, 80));
+    this.#options.onWarning?.(`The track ${shown} is kept from the editor: ${fault}.`);
+    queueMicrotask(() => {
+      const count = this.#refusals.get(fault) ?? 1;
+      if (count > 1)
+        this.#options.onWarning?.(`That keeps ${count} tracks from it, from ${shown} on. Their keys still play.`);
+    });
   }
 
   #editorFault(name: string): string | undefined {

@@ -24,6 +24,14 @@ export interface RocketDocument {
   looks: Map<string, TrackLook>;
 }
 
+/** Where a change puts what a document held. What is left out stays. */
+export interface Moves {
+  /** The new row of a key or a mark. It never changes their order. */
+  readonly row?: (row: number) => number;
+  /** The new name of a track or a group. */
+  readonly name?: (name: string) => string;
+}
+
 /** A document with these tracks and nothing else. */
 export function documentOf(tracks = new TrackSet()): RocketDocument {
   return { tracks, bookmarks: [], loopmarks: [], foldedGroups: [], looks: new Map() };

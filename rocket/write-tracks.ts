@@ -2,17 +2,20 @@ import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { formatJournal, journalPath, readJournal } from "./base-journal.ts";
+import { carryOver } from "./carry-over.ts";
 import { formatDocument } from "./format-document.ts";
 import { FILE_LIMIT, MAX_FILE_BYTES } from "./limits.ts";
 import { type LocatedBase, locateBase, trackPath } from "./locate-base.ts";
 import { readLimitedFile } from "./read-file.ts";
 import { isDocumentPath } from "./read-tracks.ts";
-import type { RocketDocument } from "./rocket-document.ts";
+import { rewriteDocument } from "./rewrite-document.ts";
+import type { Moves, RocketDocument } from "./rocket-document.ts";
 import { RocketFileError } from "./rocket-file-error.ts";
 import { encodeTrackFile } from "./track-file.ts";
 import { nameFault } from "./track-name.ts";
 import type { TrackSet } from "./track-set.ts";
 import { writeFileAtomically } from "./write-file-atomically.ts";
+import { inTurn } from "./write-queue.ts";
 
 const MAX_FILE_NAME_BYTES = 255;
 
@@ -24,18 +27,38 @@ interface Change {
   readonly after: Uint8Array | undefined;
 }
 
-/**
- * Makes a .rocket or .xml document, or a librocket base, hold exactly these tracks: a base's other tracks are removed.
- * A failure or a kill at any moment leaves `readTracks` the whole old set or the whole new one. Files that would not
- * change are not touched. Await one write to a target before starting the next.
- */
-export async function writeTracks(target: string, document: RocketDocument): Promise<void> {
-  if (!isDocumentPath(target)) return writeBase(target, document.tracks);
-  const bytes = Buffer.from(formatDocument(document));
-  if (!readLimitedFile(target)?.equals(bytes)) writeFileAtomically(target, bytes);
+export interface WriteOptions {
+  /** How the new content was made from the old, so that a document's elements move with all that they carry. */
+  readonly moves?: Moves;
+  /** A document whose unknown elements and attributes are carried into a new one. */
+  readonly template?: Uint8Array;
+  /** Hears how many of a base's changed files are written. */
+  readonly onProgress?: (done: number, total: number) => void;
+  /** Is given a document's old bytes if they are about to change, and may throw to keep them. */
+  readonly beforeReplacing?: (bytes: Uint8Array) => void;
 }
 
-async function writeBase(base: string, tracks: TrackSet): Promise<void> {
+/**
+ * Makes a .rocket or .xml document, or a librocket base, hold exactly these tracks: a base's other tracks are removed.
+ * A document that is already there changes only where it differs from `document`. A failure or a kill at any moment
+ * leaves `readTracks` the whole old set or the whole new one. Files that would not change are not touched.
+ */
+export function writeTracks(target: string, document: RocketDocument, options: WriteOptions = {}): Promise<void> {
+  return inTurn(target, () =>
+    isDocumentPath(target) ? writeDocument(target, document, options) : writeBase(target, document.tracks, options),
+  );
+}
+
+async function writeDocument(path: string, document: RocketDocument, options: WriteOptions): Promise<void> {
+  const old = readLimitedFile(path);
+  const rewritten = old && (await rewriteDocument(old, document, options.moves));
+  const bytes = rewritten ?? Buffer.from(await carryOver(formatDocument(document), options.template));
+  if (old?.equals(bytes)) return;
+  if (old) options.beforeReplacing?.(old);
+  writeFileAtomically(path, bytes);
+}
+
+async function writeBase(base: string, tracks: TrackSet, { onProgress }: WriteOptions): Promise<void> {
   const located = locateBase(base);
   const changes = plan(located, tracks);
   const journal = journalPath(base);
@@ -47,11 +70,17 @@ async function writeBase(base: string, tracks: TrackSet): Promise<void> {
   const done: Change[] = [];
   try {
     if (existsSync(join(dirname(journal), basename(journal).toUpperCase()))) refuseCaseTwins(base, located, tracks);
+    let pauseAt = 0;
     for (const change of changes) {
       put(change.path, change.after, folder);
       done.push(change);
-      // Each file waits for the disk; a running demo draws in between.
+      const now = performance.now();
+      if (now < pauseAt) continue;
+      onProgress?.(done.length, changes.length);
+      // A running demo draws in between. However slow its frames are, the files get half of the time.
       await setImmediate();
+      const paused = performance.now() - now;
+      pauseAt = performance.now() + paused;
     }
   } catch (error) {
     try {

@@ -188,6 +188,29 @@ describe("the editor link", () => {
     expect([client.requested.size, warnings.length]).toEqual([8192, 4]);
   });
 
+  it("reports the limit on tracks once, with a count", async () => {
+    const warnings: string[] = [];
+    const client = new RocketClient({ port: -1, onWarning: (warning) => warnings.push(warning) });
+    onTestFinished(() => client.close());
+    for (let index = 0; index < 9000; index++) client.request(`t${index}`);
+    await Promise.resolve();
+    expect(warnings).toEqual([expect.stringMatching(/"t8192".*at most 8192/), expect.stringMatching(/808 tracks/)]);
+  });
+
+  it.each([
+    ["its own rows sent back, even with a jump among them", [1, 2, 3, 4, 50, 5, 6], ["seek 50"]],
+    ["nothing of a loop back to a row just sent", [3, 1], ["seek 3", "seek 1"]],
+  ])("ignores %s", async (_, answers, seeks) => {
+    const editor = await FakeEditor.start({ keys: { a: [[0, 1]] } });
+    const { link, events } = await startDemo(join(temporaryFolder(), "demo"), editor.port, ["a"]);
+    await eventually(() => expect(events).toContain("seek 0"));
+    events.length = 0;
+    for (let row = 1; row <= 6; row++) link.sendRow(row);
+    for (const row of answers) editor.seek(row);
+    editor.pause(false);
+    await eventually(() => expect(events).toEqual([...seeks, "play"]));
+  });
+
   it("picks the port of a WebSocket address", () => {
     expect([
       editorAddress("ws://localhost", 1338),

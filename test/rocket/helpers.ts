@@ -3,10 +3,12 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { Command } from "commander";
 import fc from "fast-check";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { documentOf, type KeyType, readTracks, TrackSet, writeTracks } from "../../rocket/index.ts";
 import { nameFault } from "../../rocket/track-name.ts";
+import { registerTracks } from "../../src/cli/tracks.ts";
 import { EditorLink } from "../../src/rkt/tracks/editor-link.ts";
 import { loadTracks } from "../../src/rkt/tracks/load-tracks.ts";
 import { type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
@@ -105,4 +107,22 @@ export async function startDemo(base: string, port: number, names: string[], hos
   for (const name of names) link.request(name);
   const said = (pattern: RegExp) => messages.filter((message) => pattern.test(message));
   return { link, tracks, messages, events, said };
+}
+
+/** What an action writes to stdout. */
+export async function printed(action: () => Promise<unknown>): Promise<string> {
+  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  try {
+    await action();
+    return write.mock.calls.map(([text]) => text).join("");
+  } finally {
+    write.mockRestore();
+  }
+}
+
+/** Runs `tapline tracks` in this process. */
+export function tracks(...words: string[]): Promise<string> {
+  const program = new Command().exitOverride();
+  registerTracks(program);
+  return printed(() => program.parseAsync(["tracks", ...words], { from: "user" }));
 }

@@ -12,10 +12,10 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
-import { readTracks, writeFileAtomically } from "../../rocket/index.ts";
+import { documentOf, readTracks, writeFileAtomically, writeTracks } from "../../rocket/index.ts";
 import { Snapshots } from "../../src/rkt/tracks/snapshots.ts";
 import { eventually } from "../support/eventually.ts";
-import { FakeEditor, type KeyTable, tableOf } from "../support/fake-editor.ts";
+import { FakeEditor, type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { filesIn, keysIn, save, snapshotsIn, startDemo } from "./helpers.ts";
 
@@ -105,6 +105,16 @@ describe("an export", () => {
     }
   });
 
+  it("is not read back while it runs, and tells how far it is", async () => {
+    const base = join(temporaryFolder(), "demo");
+    const progress: number[] = [];
+    const writing = writeTracks(base, documentOf(tracksOf(OLD)), { onProgress: (done) => progress.push(done) });
+    const warnings: string[] = [];
+    const read = await readTracks(base, (warning) => warnings.push(warning));
+    expect([tableOf(read!.tracks), warnings, progress[0]]).toEqual([OLD, [], 1]);
+    await writing;
+  });
+
   it("survives a real kill", async () => {
     const base = join(temporaryFolder(), "demo");
     const script = `
@@ -184,6 +194,18 @@ describe("recovery", () => {
     expect(next.said(/earlier run/)[0]).toContain(snapshotsIn(folder, "recovery")[0]);
   });
 
+  it("in the temporary folder is named to the next run", async () => {
+    const { base, editor, link, said } = await session(EDITED, join("work", "demo"));
+    vi.stubEnv(process.platform === "win32" ? "TEMP" : "TMPDIR", temporaryFolder());
+    disk.beforeRename = (path) => {
+      if (path.startsWith(base)) throw Object.assign(new Error("EACCES"), { code: "EACCES" });
+    };
+    link.close();
+    expect(said(/recovery files go to/)).toHaveLength(1);
+    const next = await startDemo(base, editor.port, []);
+    expect(await keysIn(/exported in (.*)\. Open/.exec(next.said(/earlier run/)[0]!)![1]!)).toEqual(NEW);
+  });
+
   it("follows the editor unasked, in one file that an export removes", async () => {
     const { folder, editor, exportNow } = await session(EDITED);
     await eventually(async () => expect(await recovered(folder)).toEqual([NEW]));
@@ -233,6 +255,13 @@ describe("files beside the base", () => {
     const paths = Array.from({ length: 53 }, (_, index) => backups.keep(`set ${index}`));
     expect(backups.keep("set 52")).toBe(paths.at(-1));
     expect(backups.list()).toEqual([edited, ...paths.slice(3)]);
+  });
+
+  it("gives a state that comes back the highest number, and pushes out repeats first", () => {
+    const backups = new Snapshots(join(temporaryFolder(), "demo"), "backup");
+    const first = backups.keep("first");
+    for (let turn = 0; turn < 55; turn++) expect(backups.keep(`set ${turn % 2}`)).toBe(backups.list().at(-1));
+    expect([backups.list().length, backups.list()[0]]).toEqual([50, first]);
   });
 
   it.skipIf(process.platform === "win32")("writes through a link and keeps the mode", () => {

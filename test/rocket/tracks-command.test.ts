@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { Command } from "commander";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { readTracks } from "../../rocket/index.ts";
 import { pruneTracks } from "../../src/cli/tracks/prune-tracks.ts";
 import { registerTracks } from "../../src/cli/tracks.ts";
 import { InputError } from "../../src/support/errors.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { filesIn, fixture, keysIn, save, snapshotsIn } from "./helpers.ts";
+import { filesIn, fixture, keysIn, printed, save, snapshotsIn, tracks } from "./helpers.ts";
 
 const KEYS = {
   "/scene": [
@@ -21,22 +21,6 @@ const KEYS = {
   ],
   "/scenes/[10]/a:x": [[5, 1, 0]],
 } as const;
-
-async function printed(action: () => Promise<unknown>): Promise<string> {
-  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
-  try {
-    await action();
-    return write.mock.calls.map(([text]) => text).join("");
-  } finally {
-    write.mockRestore();
-  }
-}
-
-function tracks(...words: string[]): Promise<string> {
-  const program = new Command().exitOverride();
-  registerTracks(program);
-  return printed(() => program.parseAsync(["tracks", ...words], { from: "user" }));
-}
 
 async function sample(name: string) {
   const folder = temporaryFolder();

@@ -1,5 +1,6 @@
 import { formatDocument } from "../../../rocket/format-document.ts";
 import { isTrackFile } from "../../../rocket/locate-base.ts";
+import { parseDocument } from "../../../rocket/parse-document.ts";
 import { readLimitedFile } from "../../../rocket/read-file.ts";
 import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
 import { documentOf, type RocketDocument } from "../../../rocket/rocket-document.ts";
@@ -10,7 +11,7 @@ import { summarize } from "../../rkt/tracks/save-tracks.ts";
 import { Snapshots } from "../../rkt/tracks/snapshots.ts";
 import { InputError } from "../../support/errors.ts";
 import { isWhole, numberArgument } from "./number-argument.ts";
-import { applyChange, type ChangeOptions, openSource, print } from "./track-source.ts";
+import { applyChange, asWriter, baseOfFile, type ChangeOptions, openSource, print } from "./track-source.ts";
 
 export interface ConvertOptions extends ChangeOptions {
   readonly bpm?: string;
@@ -18,31 +19,51 @@ export interface ConvertOptions extends ChangeOptions {
   readonly rows?: string;
 }
 
-export async function convertTracks(source: string, target: string, options: ConvertOptions): Promise<void> {
-  const { document } = await openSource(source);
-  const positive = (name: "bpm" | "rpb" | "rows", isValid: (value: number) => boolean): number | undefined => {
+export function convertTracks(source: string, target: string, options: ConvertOptions): Promise<void> {
+  return asWriter({ tracks: [isTrackFile(target) ? baseOfFile(target) : target] }, options, async () => {
+    const { path, document } = await openSource(source);
+    const timeline = timelineOf(options);
+    if (isTrackFile(target)) {
+      await writeSingleTrack(document, target, options);
+    } else if (isDocumentPath(target)) {
+      // A document's backup is its bytes, so even an unreadable one can be replaced.
+      const bytes = readLimitedFile(target);
+      const old = bytes && (await parseDocument(bytes).catch(() => undefined));
+      const next = { ...(old ? layOver(old, document) : document), ...timeline };
+      const template = isDocumentPath(path) ? readLimitedFile(path) : undefined;
+      await applyChange({ path: target, document: bytes && documentOf() }, next, options, { template });
+    } else {
+      await applyChange({ path: target, document: await readTracks(target) }, { ...document, ...timeline }, options);
+    }
+    const place = isTrackFile(target) ? target : describeBase(target);
+    print([`${options.dryRun ? "Would write" : "Wrote"} ${summarize(document.tracks)} to ${place}`]);
+  });
+}
+
+function timelineOf(options: ConvertOptions): Partial<RocketDocument> {
+  const timeline: Partial<RocketDocument> = {};
+  for (const name of ["bpm", "rpb", "rows"] as const) {
     const text = options[name];
+    if (text === undefined) continue;
     const expected = `a ${name === "bpm" ? "" : "whole "}number above 0`;
-    return text === undefined
-      ? document[name]
-      : numberArgument(`--${name}`, text, expected, (n) => n > 0 && isValid(n));
-  };
-  const next = {
-    ...document,
-    bpm: positive("bpm", Number.isFinite),
-    rpb: positive("rpb", isWhole),
-    rows: positive("rows", isWhole),
-  };
-  if (isTrackFile(target)) {
-    await writeSingleTrack(next, target, options);
-  } else {
-    // A document's backup is its bytes, so even an unreadable one can be replaced.
-    const old = isDocumentPath(target) ? readLimitedFile(target) && documentOf() : await readTracks(target);
-    await applyChange({ path: target, document: old }, next, options);
+    const isValid = name === "bpm" ? Number.isFinite : isWhole;
+    timeline[name] = numberArgument(`--${name}`, text, expected, (value) => value > 0 && isValid(value));
   }
-  print([
-    `${options.dryRun ? "Would write" : "Wrote"} ${summarize(next.tracks)} to ${isTrackFile(target) ? target : describeBase(target)}`,
-  ]);
+  return timeline;
+}
+
+/** A document keeps its own timeline, and its marks and looks unless the source brings some. */
+function layOver(old: RocketDocument, source: RocketDocument): RocketDocument {
+  const marks = <Kind extends "bookmarks" | "loopmarks" | "foldedGroups">(kind: Kind): RocketDocument[Kind] =>
+    source[kind].length > 0 ? source[kind] : old[kind];
+  return {
+    ...old,
+    tracks: source.tracks,
+    looks: source.looks,
+    bookmarks: marks("bookmarks"),
+    loopmarks: marks("loopmarks"),
+    foldedGroups: marks("foldedGroups"),
+  };
 }
 
 async function writeSingleTrack({ tracks }: RocketDocument, target: string, { dryRun }: ChangeOptions): Promise<void> {

@@ -6,7 +6,7 @@ import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
 import { counted } from "../../support/counted.ts";
 import { createStage, sequence } from "../open-show.ts";
 import { loadDemo, OFFLINE } from "../production.ts";
-import { applyChange, type ChangeOptions, openEditableSource, print } from "./track-source.ts";
+import { type ChangeOptions, changeSource, print } from "./track-source.ts";
 
 /** Removes the tracks that no tap of a demo uses from its base, or from `given`. A demo with a bad scene is refused. */
 export async function pruneDemoTracks(demo: string, given: string | undefined, options: ChangeOptions): Promise<void> {
@@ -23,14 +23,14 @@ export async function pruneTracks(
   usedNames: Pick<ReadonlySet<string>, "has">,
   options: ChangeOptions,
 ): Promise<void> {
-  const source = await openEditableSource(given);
-  const tracks = new TrackSet();
-  const lines: string[] = [];
-  for (const track of source.document.tracks) {
-    if (usedNames.has(track.name)) tracks.get(track.name).replace(track.keys());
-    else lines.push(`${options.dryRun ? "Would remove" : "Removing"} ${track.name} (${counted(track.size, "key")})`);
-  }
-  if (lines.length === 0) return print(["Nothing to prune: every track is in use."]);
-  print(lines);
-  await applyChange(source, { ...source.document, tracks }, options);
+  await changeSource(given, options, (source) => {
+    const tracks = new TrackSet();
+    const lines: string[] = [];
+    for (const track of source.document.tracks) {
+      if (usedNames.has(track.name)) tracks.get(track.name).replace(track.keys());
+      else lines.push(`${options.dryRun ? "Would remove" : "Removing"} ${track.name} (${counted(track.size, "key")})`);
+    }
+    print(lines.length > 0 ? lines : ["Nothing to prune: every track is in use."]);
+    return lines.length > 0 ? { next: { ...source.document, tracks } } : undefined;
+  });
 }

@@ -1,13 +1,16 @@
 import { closest } from "fastest-levenshtein";
+import type { RocketDocument } from "../../../rocket/rocket-document.ts";
 import { nameFault } from "../../../rocket/track-name.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
 import { InputError } from "../../support/errors.ts";
-import { applyChange, type ChangeOptions, openEditableSource, print } from "./track-source.ts";
+import { type Change, type ChangeOptions, changeSource, print } from "./track-source.ts";
 
 /** Replaces `from` with `to` at the start of track names. It may replace an empty track, never one with keys. */
-export async function renameTracks(given: string, from: string, to: string, options: ChangeOptions): Promise<void> {
-  const source = await openEditableSource(given);
-  const { document } = source;
+export function renameTracks(given: string, from: string, to: string, options: ChangeOptions): Promise<void> {
+  return changeSource(given, options, ({ document }) => rename(given, document, from, to));
+}
+
+function rename(given: string, document: RocketDocument, from: string, to: string): ReturnType<Change> {
   const renamed = (name: string): string => (name.startsWith(from) ? to + name.slice(from.length) : name);
   const names = Array.from(document.tracks, ({ name }) => name);
   const moving = names.filter((name) => name.startsWith(from));
@@ -29,5 +32,8 @@ export async function renameTracks(given: string, from: string, to: string, opti
   }
   const looks = new Map(Array.from(document.looks, ([name, look]) => [renamed(name), look]));
   print(moving.map((name) => `${name} -> ${renamed(name)}`));
-  await applyChange(source, { ...document, tracks, looks, foldedGroups: document.foldedGroups.map(renamed) }, options);
+  return {
+    next: { ...document, tracks, looks, foldedGroups: document.foldedGroups.map(renamed) },
+    moves: { name: renamed },
+  };
 }

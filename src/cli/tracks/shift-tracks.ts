@@ -1,10 +1,11 @@
 import { MAX_ROW } from "../../../rocket/limits.ts";
+import type { RocketDocument } from "../../../rocket/rocket-document.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
 import { countKeys } from "../../rkt/tracks/save-tracks.ts";
 import { counted } from "../../support/counted.ts";
 import { InputError } from "../../support/errors.ts";
 import { isWhole, numberArgument } from "./number-argument.ts";
-import { applyChange, type ChangeOptions, openEditableSource, print } from "./track-source.ts";
+import { type Change, type ChangeOptions, changeSource, print } from "./track-source.ts";
 
 /**
  * Inserts rows before a row, or removes rows from it on. Keys in removed rows close up on the cut, where the last one
@@ -18,8 +19,10 @@ export async function shiftTracks(
 ): Promise<void> {
   const at = numberArgument("ROW", rowText, "a whole number from 0", (row) => isWhole(row) && row >= 0);
   const count = numberArgument("COUNT", countText, "a whole number of rows other than 0", (n) => isWhole(n) && n !== 0);
-  const source = await openEditableSource(given);
-  const { document } = source;
+  await changeSource(given, options, ({ document }) => shift(given, document, at, count));
+}
+
+function shift(given: string, document: RocketDocument, at: number, count: number): ReturnType<Change> {
   const moved = (row: number): number => {
     if (row < at) return row;
     if (row + count > MAX_ROW)
@@ -37,5 +40,5 @@ export async function shiftTracks(
   print([`${action} moves ${counted(affected - dropped, "key")} and drops ${dropped}.`]);
   const rows = document.rows === undefined ? undefined : Math.min(MAX_ROW, document.rows + Math.max(0, count));
   const marks = { bookmarks: document.bookmarks.map(moved), loopmarks: document.loopmarks.map(moved) };
-  await applyChange(source, { ...document, ...marks, tracks, rows }, options);
+  return { next: { ...document, ...marks, tracks, rows }, moves: { row: moved } };
 }

@@ -2,12 +2,16 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { entriesOf, isTrackFile, locateBase } from "../../../rocket/locate-base.ts";
 import { isFolder, readLimitedFile } from "../../../rocket/read-file.ts";
 import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
-import { documentOf, type RocketDocument } from "../../../rocket/rocket-document.ts";
+import { documentOf, type Moves, type RocketDocument } from "../../../rocket/rocket-document.ts";
 import { decodeTrackFile } from "../../../rocket/track-file.ts";
 import { unescapeName } from "../../../rocket/track-name.ts";
+import type { WriteOptions } from "../../../rocket/write-tracks.ts";
+import { WriterLock, type WrittenFiles } from "../../rkt/lock/writer-lock.ts";
 import { describeBase } from "../../rkt/tracks/load-tracks.ts";
+import { reportProgress } from "../../rkt/tracks/report-progress.ts";
 import { saveTracks } from "../../rkt/tracks/save-tracks.ts";
 import { errorCode, InputError, messageOf, TaplineError } from "../../support/errors.ts";
+import { report } from "../report.ts";
 
 export interface ChangeOptions {
   readonly dryRun?: boolean;
@@ -45,10 +49,22 @@ export async function openSource(source: string): Promise<TrackSource> {
   );
 }
 
-export async function openEditableSource(source: string): Promise<TrackSource> {
-  if (isTrackFile(source))
-    throw new InputError(`${source}: this command works on a whole set. Give its base or folder.`);
-  return openSource(source);
+/** What a command makes of a source. Undefined leaves it as it is. */
+export type Change = (source: TrackSource) => { readonly next: RocketDocument; readonly moves?: Moves } | undefined;
+
+/** Reads, changes and writes a document or a base as its only writer. */
+export async function changeSource(given: string, options: ChangeOptions, change: Change): Promise<void> {
+  if (isTrackFile(given)) throw new InputError(`${given}: this command works on a whole set. Give its base or folder.`);
+  await asWriter({ tracks: [isDocumentPath(given) ? given : baseOf(given)] }, options, async () => {
+    const source = await openSource(given);
+    const result = change(source);
+    if (result) await applyChange(source, result.next, options, { moves: result.moves });
+  });
+}
+
+/** A dry run only reads, so it may run beside a writer. */
+export function asWriter(files: WrittenFiles, { dryRun }: ChangeOptions, work: () => Promise<void>): Promise<void> {
+  return dryRun ? work() : WriterLock.during("tapline tracks", files, work);
 }
 
 /** Writes a change after a backup, unless it is a dry run, and says which. */
@@ -56,10 +72,11 @@ export async function applyChange(
   { path, document }: { readonly path: string; readonly document: RocketDocument | undefined },
   next: RocketDocument,
   { dryRun }: ChangeOptions,
+  how: WriteOptions = {},
 ): Promise<void> {
   if (dryRun) return print(["Dry run: nothing was written."]);
   try {
-    const backup = await saveTracks(path, document, next);
+    const backup = await saveTracks(path, document, next, { ...how, onProgress: reportProgress("Writing", report) });
     if (backup) print([`The old tracks are in ${backup}`]);
   } catch (error) {
     if (!errorCode(error)) throw error;
@@ -76,6 +93,15 @@ function nameOfFile(path: string): string {
   return (
     (file.includes("#") ? unescapeName(file, true) : unescapeName(file.slice(file.indexOf("_") + 1))) || basename(path)
   );
+}
+
+/** The base that a .track file most likely belongs to, by the same rule. */
+export function baseOfFile(path: string): string {
+  const parts = resolve(path).split(sep);
+  const top = parts.slice(0, -1).findLastIndex((part) => part.endsWith("_"));
+  const last = parts.at(top) ?? "";
+  const stem = last.slice(0, top >= 0 ? -1 : Math.max(0, last.indexOf("_")));
+  return [...parts.slice(0, top), unescapeName(stem)].join(sep);
 }
 
 /** The base itself, or the one base in the folder of that name. */

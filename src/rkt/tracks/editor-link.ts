@@ -8,6 +8,7 @@ import { messageOf } from "../../support/errors.ts";
 import { exportTracks } from "./export-tracks.ts";
 import { describeBase } from "./load-tracks.ts";
 import { Recovery, type RecoveryOptions } from "./recovery.ts";
+import { reportProgress } from "./report-progress.ts";
 import { countKeys, summarize } from "./save-tracks.ts";
 
 export interface EditorLinkOptions extends RecoveryOptions {
@@ -145,7 +146,7 @@ export class EditorLink {
         );
         return;
       }
-      const backup = await exportTracks(base, edited, tempo());
+      const backup = await exportTracks(base, edited, tempo(), { onProgress: reportProgress("Exporting", report) });
       this.#recovery.exported(edited);
       report(
         `Exported ${summarize(edited)} to ${describeBase(base)}.${backup ? ` The old keys are in ${backup}.` : ""}`,

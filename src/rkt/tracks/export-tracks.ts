@@ -3,6 +3,7 @@ import { documentOf } from "../../../rocket/rocket-document.ts";
 import type { Tempo } from "../../../rocket/tempo.ts";
 import type { Track } from "../../../rocket/track.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
+import type { WriteOptions } from "../../../rocket/write-tracks.ts";
 import { saveTracks } from "./save-tracks.ts";
 
 /** RocketEditor shows a muted track to the demo as one step key at row 0. */
@@ -13,11 +14,17 @@ function looksMuted(track: Track): boolean {
 
 /**
  * Lays the editor's tracks over what the base holds now, and gives the path of the backup if one was needed. Other
- * tracks stay. A document also keeps its marks, colours and the real keys of its muted tracks, and is left untouched
+ * tracks stay. A document also keeps all else that it holds, even the real keys of its muted tracks, and is left untouched
  * when the editor has already saved these keys in it.
  */
-export async function exportTracks(base: string, edited: TrackSet, tempo: Tempo): Promise<string | undefined> {
+export async function exportTracks(
+  base: string,
+  edited: TrackSet,
+  tempo: Tempo,
+  options?: WriteOptions,
+): Promise<string | undefined> {
   const old = await readTracks(base);
+  const saved = isDocumentPath(base) ? old : undefined;
   const tracks = old?.tracks.clone() ?? edited.clone();
   const looks = new Map(old?.looks);
   for (const track of edited) {
@@ -26,8 +33,9 @@ export async function exportTracks(base: string, edited: TrackSet, tempo: Tempo)
       if (looksMuted(track)) continue;
       looks.set(track.name, { ...look, muteValue: undefined });
     }
-    tracks.get(track.name).replace(track.keys());
+    if (track.size > 0 || !saved || tracks.find(track.name)) tracks.get(track.name).replace(track.keys());
   }
-  if (isDocumentPath(base) && old?.tracks.equals(tracks)) return undefined;
-  return saveTracks(base, old, { ...(old ?? documentOf()), tracks, looks, bpm: tempo.bpm, rpb: tempo.rpb });
+  if (saved?.tracks.equals(tracks)) return undefined;
+  const document = saved ?? { ...documentOf(), bpm: tempo.bpm, rpb: tempo.rpb };
+  return saveTracks(base, old, { ...document, tracks, looks }, options);
 }

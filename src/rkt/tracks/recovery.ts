@@ -1,8 +1,4 @@
-import { mkdtempSync, statSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { formatDocument } from "../../../rocket/format-document.ts";
-import { locateBase } from "../../../rocket/locate-base.ts";
 import { type DocumentParser, loadDocumentParser } from "../../../rocket/parse-document.ts";
 import { readLimitedFile } from "../../../rocket/read-file.ts";
 import { isDocumentPath } from "../../../rocket/read-tracks.ts";
@@ -10,6 +6,7 @@ import { documentOf } from "../../../rocket/rocket-document.ts";
 import type { Tempo } from "../../../rocket/tempo.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
 import { messageOf, type Report } from "../../support/errors.ts";
+import { makeRefuge, newerRecoveryFiles } from "./recovery-files.ts";
 import { countKeys } from "./save-tracks.ts";
 import { Snapshots } from "./snapshots.ts";
 
@@ -49,17 +46,13 @@ export class Recovery {
     }
   }
 
-  /** Points out a recovery file from an earlier run that is newer than the last export. */
+  /** Points out the recovery files of earlier runs that are newer than the last export. */
   mentionEarlier(): void {
     const { base, report } = this.#options;
     try {
-      const path = this.#snapshots.list().at(-1);
-      if (path === undefined) return;
-      const files = isDocumentPath(base) ? [base] : [...locateBase(base).files.values()].flat();
-      const modified = (file: string): number => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-      const saved = modified(path);
-      if (files.some((file) => modified(file) > saved)) return;
-      report(`An earlier run left keys that were not exported in ${path}. Open it in the editor, or delete it.`);
+      for (const path of newerRecoveryFiles(base)) {
+        report(`An earlier run left keys that were not exported in ${path}. Open it in the editor, or delete it.`);
+      }
     } catch (error) {
       report(`Cannot look for recovery files: ${messageOf(error)}`);
     }
@@ -141,10 +134,9 @@ export class Recovery {
   }
 
   #write(keys: number): { path: string; keys: number; isOurs: boolean } {
-    const text = this.#format();
-    const existing = this.#snapshots.find(text);
-    if (existing === undefined) return { path: this.#keep(text, this.#snapshots), keys, isOurs: true };
-    return existing === this.#draft?.path ? this.#draft : { path: existing, keys, isOurs: false };
+    const newest = this.#snapshots.list().at(-1);
+    const path = this.#keep(this.#format(), this.#snapshots);
+    return path === this.#draft?.path ? this.#draft : { path, keys, isOurs: path !== newest };
   }
 
   /** A full disk or a read-only folder is when recovery matters most, so it moves to the temporary folder. */
@@ -153,12 +145,11 @@ export class Recovery {
       return snapshots.keep(text);
     } catch {
       if (!this.#movedAway) {
-        this.#snapshots = new Snapshots(
-          this.#options.base,
-          "recovery",
-          mkdtempSync(join(tmpdir(), "tapline-recovery-")),
-        );
+        const { base, report } = this.#options;
+        const refuge = makeRefuge(base);
+        this.#snapshots = new Snapshots(base, "recovery", refuge);
         this.#movedAway = true;
+        report(`Nothing can be written beside ${base}, so recovery files go to ${refuge}.`);
       }
       return this.#snapshots.keep(text);
     }

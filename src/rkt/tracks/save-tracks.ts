@@ -1,9 +1,8 @@
 import { formatDocument } from "../../../rocket/format-document.ts";
-import { readLimitedFile } from "../../../rocket/read-file.ts";
 import { isDocumentPath } from "../../../rocket/read-tracks.ts";
 import type { RocketDocument } from "../../../rocket/rocket-document.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
-import { writeTracks } from "../../../rocket/write-tracks.ts";
+import { type WriteOptions, writeTracks } from "../../../rocket/write-tracks.ts";
 import { counted } from "../../support/counted.ts";
 import { Snapshots } from "./snapshots.ts";
 
@@ -26,19 +25,15 @@ export async function saveTracks(
   target: string,
   old: RocketDocument | undefined,
   next: RocketDocument,
+  options: WriteOptions = {},
 ): Promise<string | undefined> {
-  const content = old && contentToKeep(target, old, next);
-  const backup = content === undefined ? undefined : new Snapshots(target, "backup").keep(content);
-  await writeTracks(target, next);
-  return backup;
-}
-
-function contentToKeep(target: string, old: RocketDocument, next: RocketDocument): string | Uint8Array | undefined {
-  if (isDocumentPath(target)) {
-    // The very bytes, since a document may hold comments and more that are not written back.
-    const bytes = readLimitedFile(target);
-    return bytes?.equals(Buffer.from(formatDocument(next))) ? undefined : bytes;
+  let backup: string | undefined;
+  const keep = (content: string | Uint8Array): void => {
+    backup = new Snapshots(target, "backup").keep(content);
+  };
+  if (old && !isDocumentPath(target) && countKeys(old.tracks) > 0 && !old.tracks.equals(next.tracks)) {
+    keep(formatDocument({ ...old, bpm: next.bpm, rpb: next.rpb }));
   }
-  if (countKeys(old.tracks) === 0 || old.tracks.equals(next.tracks)) return undefined;
-  return formatDocument({ ...old, bpm: next.bpm, rpb: next.rpb });
+  await writeTracks(target, next, { ...options, beforeReplacing: old && keep });
+  return backup;
 }

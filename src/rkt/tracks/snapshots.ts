@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { rmSync } from "node:fs";
+import { rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { entriesOf, splitBase } from "../../../rocket/locate-base.ts";
 import { readLimitedFile } from "../../../rocket/read-file.ts";
@@ -38,21 +38,35 @@ export class Snapshots {
       .find((path) => path.endsWith(ending) && this.#isUntouched(path));
   }
 
-  /** Keeps this content and gives its path. Content that is already kept adds no file and pushes none out. */
+  /** Keeps this content under the highest number, and gives its path. A repeat of the newest adds no file. */
   keep(content: string | Uint8Array): string {
-    const same = this.find(content);
-    if (same) return same;
+    const ending = `-${digestOf(content)}.rocket`;
     const entries = this.#entries();
-    const number = String((entries.at(-1)?.number ?? 0) + 1).padStart(4, "0");
-    const path = join(this.#folder, `${this.#prefix}${number}-${digestOf(content)}.rocket`);
+    const newest = entries.at(-1);
+    if (newest?.path.endsWith(ending) && this.#isUntouched(newest.path)) {
+      // Its date is compared with the base's, to tell which has the later keys.
+      utimesSync(newest.path, new Date(), new Date());
+      return newest.path;
+    }
+    const number = String((newest?.number ?? 0) + 1).padStart(4, "0");
+    const path = join(this.#folder, `${this.#prefix}${number}${ending}`);
     writeFileAtomically(path, content);
-    for (const old of entries.slice(0, 1 - KEPT)) this.discard(old.path);
+    this.#thinOut([...entries.map((entry) => entry.path), path]);
     return path;
   }
 
   /** Removes one, unless it has been edited. */
   discard(path: string): void {
     if (this.#isUntouched(path)) rmSync(path, { force: true });
+  }
+
+  /** Repeats go first, so that going back and forth between two states pushes no other out. */
+  #thinOut(paths: readonly string[]): void {
+    const digestIn = (path: string): string => path.slice(-"12345678.rocket".length);
+    const latest = new Map(paths.map((path) => [digestIn(path), path]));
+    const repeats = paths.filter((path) => latest.get(digestIn(path)) !== path);
+    const byWorth = [...repeats, ...paths.filter((path) => !repeats.includes(path))];
+    for (const path of byWorth.slice(0, -KEPT)) this.discard(path);
   }
 
   #isUntouched(path: string): boolean {
