@@ -1,4 +1,4 @@
-import { Canvas } from "../render/canvas.ts";
+import { Canvas, isNear } from "../render/canvas.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Surface } from "../render/surface.ts";
 import type { Problem } from "./outcome.ts";
@@ -71,24 +71,25 @@ export class Frame extends Canvas {
    */
   drawTile(child: Child | undefined, left: number, top: number, width: number, height: number): void {
     const tile = this.offscreen(width, height);
-    const ahead = this.beginTile(left, top, tile);
-    try {
-      tile.draw(child);
-      this.place(tile.snapshot(), left, top);
-    } finally {
-      if (ahead) this.endTile();
-    }
+    const { tiles } = this.renderer.list;
+    const x = Math.trunc(left);
+    const y = Math.trunc(top);
+    const ownPass = isNear(x, y) && tiles.begin(this.pass, this.writable(false), x, y, tile);
+    if (ownPass) tile.pass = ownPass;
+    tile.draw(child);
+    if (ownPass) tiles.end(ownPass, tile.snapshot(), x, y);
+    else this.place(tile.snapshot(), x, y);
   }
 
   /** Another picture, black and with no texture. */
   offscreen(width = this.width, height = this.height): Frame {
-    return this.recorder.takeFrame().start(width, height);
+    return this.recorder.takeFrame().start(this.pass, width, height);
   }
 
   /** Another picture that starts as this one is now. */
   fork(): Frame {
     const frame = this.recorder.takeFrame();
-    frame.beginAs(this);
+    frame.startAs(this);
     return frame;
   }
 
@@ -105,11 +106,5 @@ export class Frame extends Canvas {
   /** @internal Draws a message in place of the picture, and adds it to the frame's outcome. */
   showProblem(problem: Problem): void {
     this.recorder.showProblem(this, problem);
-  }
-
-  /** @internal Starts a black picture. */
-  start(width: number, height: number): this {
-    this.begin(width, height);
-    return this;
   }
 }

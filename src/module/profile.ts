@@ -6,15 +6,15 @@ export class Profile {
   private current: Context | undefined;
   private since = 0;
 
-  readonly charge = (owner: unknown, milliseconds: number): void => {
+  add(owner: unknown, milliseconds: number): void {
     const path = (owner as Context | undefined)?.path;
     if (path !== undefined) this.milliseconds.set(path, (this.milliseconds.get(path) ?? 0) + milliseconds);
-  };
+  }
 
-  /** Charges the time since the last switch to the context that was recording. */
+  /** Adds the time since the last switch to the context that was recording. */
   switchTo(context: Context | undefined): void {
     const now = performance.now();
-    this.charge(this.current, now - this.since);
+    this.add(this.current, now - this.since);
     this.current = context;
     this.since = now;
   }

@@ -47,7 +47,7 @@ export class Recorder implements Recording, Outcome {
 
   /** Gives the frame that is to end up in the picture. */
   begin(picture: Picture, time: number, deadline: number, profile: Profile | undefined): Frame {
-    this.renderer.list.reset(picture, profile?.charge);
+    this.renderer.list.reset(picture, profile);
     this.serial++;
     this.frames.reset();
     this.time = time;
@@ -57,7 +57,7 @@ export class Recorder implements Recording, Outcome {
     this.progress = 1;
     this.loading = false;
     this.draws = 0;
-    return this.takeFrame().start(picture.width, picture.height);
+    return this.takeFrame().start(this.renderer.list.main, picture.width, picture.height);
   }
 
   takeFrame(): Frame {
@@ -131,7 +131,7 @@ export class Recorder implements Recording, Outcome {
       return;
     }
     // A second draw may rewrite the context's arrays, which a tile is perhaps reading.
-    if (context.lastRecording === this.serial) this.renderer.list.finishTiles();
+    if (context.lastRecording === this.serial) this.renderer.list.tiles.finish();
     context.lastRecording = this.serial;
     const progress = context.simulation?.advanceTo(this.time, this.deadline) ?? 1;
     this.progress = Math.min(this.progress, progress);

@@ -1,9 +1,7 @@
 import builtin from "./builtin/kernel.gen.ts";
-import type { DrawList } from "./draw-list.ts";
 import type { Color, ComputeKernel, DrawKernel, Kernel } from "./kernel-types.ts";
-import type { Size } from "./picture.ts";
+import type { Painter, Pass } from "./pass.ts";
 import type { Renderer } from "./renderer.ts";
-import type { Painter } from "./schedule.ts";
 import type { FrameSurface, Surface } from "./surface.ts";
 
 const BLACK: Color = [0, 0, 0];
@@ -11,7 +9,7 @@ const BLACK: Color = [0, 0, 0];
 export const MAXIMUM_SIDE = 8192;
 
 /** Whether a picture with its corner here could touch another. */
-function isNear(left: number, top: number): boolean {
+export function isNear(left: number, top: number): boolean {
   return Math.abs(left) < 2 * MAXIMUM_SIDE && Math.abs(top) < 2 * MAXIMUM_SIDE;
 }
 
@@ -28,11 +26,12 @@ export class Canvas {
   private surface: FrameSurface | undefined;
   /** A snapshot shares the surface, so the next operation needs a new one. */
   private shared = false;
-  private readonly list: DrawList;
+  /** @internal Where its operations are recorded. */
+  protected pass: Pass;
 
   /** @internal */
-  constructor(private readonly renderer: Pick<Renderer, "list" | "compute">) {
-    this.list = renderer.list;
+  constructor(protected readonly renderer: Pick<Renderer, "list" | "compute">) {
+    this.pass = renderer.list.main;
   }
 
   /** Width over height: view x runs from −aspect to aspect, and view y from −1 to 1. */
@@ -53,8 +52,8 @@ export class Canvas {
   /** Records a kernel that draws on this picture, band by band. */
   run<Arguments extends unknown[]>(kernel: DrawKernel<Arguments>, ...values: NoInfer<Arguments>): void {
     this.checkRows(kernel, values);
-    this.list.waitForTextures(kernel, values);
-    this.list.draw(kernel, this.writable(kernel.target === "Cover"), values, this.texture);
+    this.pass.waitForTextures(kernel, values);
+    this.pass.draw(kernel, this.writable(kernel.target === "Cover"), values, this.texture);
   }
 
   /** Runs a kernel over `count` items on all threads, now. It may write only to `floats` and `ints` of this frame. */
@@ -72,13 +71,13 @@ export class Canvas {
     count: number,
     ...values: NoInfer<Arguments>
   ): void {
-    this.list.compute(kernel, count, values);
+    this.pass.compute(kernel, count, values);
   }
 
   /** Records plain TypeScript that paints this picture's pixels. It runs on the main thread, after `draw` returns. */
   paint(painter: Painter): void {
     const target = this.writable(false);
-    this.list.paint(painter, target);
+    this.pass.paint(painter, target);
     this.run(builtin.makeOpaque);
   }
 
@@ -94,7 +93,7 @@ export class Canvas {
 
   /** Copies a picture here with its corner at a pixel position. */
   place(source: Surface, left: number, top: number): void {
-    if (isNear(left, top)) this.list.place(source, this.writable(false), Math.trunc(left), Math.trunc(top));
+    if (isNear(left, top)) this.pass.place(source, this.writable(false), Math.trunc(left), Math.trunc(top));
   }
 
   /** The picture as it is now, valid for this frame. Later drawing does not change it. */
@@ -106,43 +105,37 @@ export class Canvas {
 
   /** Zeros in shared memory that last for this frame. A large array that is written in full need not be `cleared`. */
   floats(length: number, cleared = true): Float32Array {
-    return this.list.arena.array(Float32Array, length, cleared);
+    return this.renderer.list.arena.array(Float32Array, length, cleared);
   }
 
   ints(length: number, cleared = true): Int32Array {
-    return this.list.arena.array(Int32Array, length, cleared);
+    return this.renderer.list.arena.array(Int32Array, length, cleared);
   }
 
-  /** Starts as black. Sizes are rounded and kept from 1 to 8192. */
-  protected begin(width: number, height: number): void {
+  /** @internal Starts as black. Sizes are rounded and kept from 1 to 8192. */
+  start(pass: Pass, width: number, height: number): this {
+    this.pass = pass;
     this.width = Math.min(Math.max(Math.round(width) || 1, 1), MAXIMUM_SIDE);
     this.height = Math.min(Math.max(Math.round(height) || 1, 1), MAXIMUM_SIDE);
     this.surface = undefined;
     this.texture = undefined;
+    return this;
   }
 
-  /** Starts as a copy of another canvas, which is made only if it is needed. */
-  protected beginAs(other: Canvas): void {
-    this.begin(other.width, other.height);
+  /** @internal Starts as a copy of another canvas, which is made only if it is needed. */
+  protected startAs(other: Canvas): void {
+    this.start(other.pass, other.width, other.height);
     this.surface = other.surface;
     this.texture = other.texture;
     this.shared = other.shared = true;
   }
 
-  /** See `DrawList.beginTile`. */
-  protected beginTile(left: number, top: number, size: Size): boolean {
-    return isNear(left, top) && this.list.beginTile(this.writable(false), Math.trunc(left), Math.trunc(top), size);
-  }
-
-  protected endTile(): void {
-    this.list.endTile();
-  }
-
-  private writable(coversAll: boolean): FrameSurface {
+  /** @internal The surface to draw on, which holds the picture so far unless the next operation `coversAll`. */
+  protected writable(coversAll: boolean): FrameSurface {
     const before = this.surface;
     if (before && !this.shared) return before;
-    const surface = this.list.createSurface(this.width, this.height);
-    if (!coversAll) this.list.draw(before ? builtin.copy : builtin.fill, surface, [before ?? BLACK]);
+    const surface = this.pass.createSurface(this.width, this.height);
+    if (!coversAll) this.pass.draw(before ? builtin.copy : builtin.fill, surface, [before ?? BLACK]);
     this.surface = surface;
     this.shared = false;
     return surface;

@@ -40,7 +40,7 @@ export class Renderer {
         throw new Error(`kernel "${kernel.name}" reads a picture that is not drawn yet. Use frame.computeInOrder.`);
       }
     }
-    this.list.startTiles();
+    this.list.tiles.startAhead();
     this.arena.reset();
     const operation = this.writer.compute(kernel, count, values);
     if (this.pool.run(operation, this.writer.jobsOf(operation))) throw trapIn(kernel);

@@ -1,25 +1,15 @@
 import { DrawFailure, trapIn } from "./draw-failure.ts";
 import type { Heap } from "./heap.ts";
-import type { Kernel } from "./kernel-types.ts";
+import type { Entry, Pass } from "./pass.ts";
 import type { Pool } from "./pool/pool.ts";
 import { Operation } from "./pool/protocol.ts";
 import { Recycler } from "./recycler.ts";
-import { type Bitmap, type FrameSurface, strideOf } from "./surface.ts";
+import { strideOf } from "./surface.ts";
+import type { SurfaceMemory } from "./surface-memory.ts";
 
-export type Painter = (bitmap: Bitmap) => void;
-
-/** Hears how long an owner's operation took. */
-export type Charge = (owner: unknown, milliseconds: number) => void;
-
-/** A kernel's operation in shared memory, or a painter and its surface. */
-export class Entry {
-  phase = 0;
-  owner: unknown;
-  address = 0;
-  kernel: Kernel | undefined;
-  painter: Painter | undefined;
-  surface: FrameSurface | undefined;
-  scheduled = false;
+/** Hears how long each owner's operations took. */
+export interface Timings {
+  add(owner: unknown, milliseconds: number): void;
 }
 
 /** A chain of operations in shared memory, and the painters that go with it. */
@@ -30,30 +20,36 @@ class Phase {
   readonly painters: Entry[] = [];
 }
 
-/** A frame's entries, and the running of those that are scheduled, phase by phase. */
+/** Gives recorded passes their memory, chains their operations by phase, and runs the phases in order. */
 export class Schedule {
-  readonly entries = new Recycler(() => new Entry());
   /** The first failure of this frame. Nothing runs after it. */
   failure: DrawFailure | undefined;
-  private readonly phases = new Recycler(() => new Phase());
+  protected readonly phases = new Recycler(() => new Phase());
+  /** The passes of this frame are the first `passCount`. The array keeps its length, so that it need not grow again. */
+  private readonly passes: Pass[] = [];
+  private passCount = 0;
 
   constructor(
     private readonly heap: Heap,
-    private readonly pool: Pool,
+    protected readonly pool: Pool,
+    private readonly memory: SurfaceMemory,
   ) {}
 
   reset(): void {
-    this.entries.reset();
+    this.phases.reset();
+    this.memory.reset();
+    this.passCount = 0;
     this.failure = undefined;
   }
 
-  /** Schedules the entries from an index on, each after those that its phase already has. */
-  addFrom(start: number): void {
+  /** Takes a pass that is fully recorded. Each of its operations follows those that its phase already has. */
+  add(pass: Pass): void {
+    const { surfaces, entries } = pass;
+    this.passes[this.passCount++] = pass;
+    for (let index = 0; index < surfaces.count; index++) this.memory.placeByLifetime(surfaces.at(index));
     const { ints } = this.heap;
-    for (let index = start; index < this.entries.count; index++) {
-      const entry = this.entries.at(index);
-      if (entry.scheduled) continue;
-      entry.scheduled = true;
+    for (let index = 0; index < entries.count; index++) {
+      const entry = entries.at(index);
       const phase = this.phaseAt(entry.phase);
       if (entry.painter) {
         phase.painters.push(entry);
@@ -66,42 +62,40 @@ export class Schedule {
     }
   }
 
-  /** Hands the first phase so far to the helpers, if they are free, and returns at once. */
-  startAhead(): void {
-    const phase = this.phases.at(0);
-    if (this.phases.count === 0 || phase.first === 0 || !this.pool.idle) return;
-    this.pool.start(phase.first, phase.jobs);
-    phase.first = phase.jobs = 0;
-  }
-
-  /** Runs all that is scheduled. */
-  run(charge?: Charge): void {
-    this.noteTrap(this.pool.join());
+  /** Runs all that was added since the last run. */
+  run(timings?: Timings): void {
     for (let index = 0; index < this.phases.count && !this.failure; index++) {
       const { first, jobs, painters } = this.phases.at(index);
-      for (const entry of painters) this.paint(entry, charge);
+      for (const entry of painters) this.paint(entry, timings);
       this.noteTrap(this.pool.run(first, jobs));
     }
     this.phases.reset();
   }
 
-  /** Runs all that is scheduled, and charges each owner its share of the threads' time. */
-  runTimed(charge: Charge): void {
-    const { pool, entries } = this;
+  /** As `run`, and tells `timings` each owner's share of the threads' time. */
+  runTimed(timings: Timings): void {
+    const { pool } = this;
     pool.profiling = true;
-    this.run(charge);
+    this.run(timings);
     pool.profiling = false;
-    for (let index = 0; index < entries.count; index++) {
-      const { address, owner } = entries.at(index);
+    for (const { address, owner } of this.entries()) {
       const nanoseconds = address && (this.heap.ints[(address >> 2) + Operation.nanoseconds] ?? 0) >>> 0;
-      charge(owner, nanoseconds / 1e6 / pool.threads);
+      timings.add(owner, nanoseconds / 1e6 / pool.threads);
     }
   }
 
-  /** Waits for what has been started, and drops the rest. */
-  cancel(): void {
-    this.pool.join();
-    this.phases.reset();
+  /** Takes what the pool gave: 0, or the operation that trapped. */
+  protected noteTrap(operation: number): void {
+    if (operation === 0) return;
+    for (const { address, owner, kernel } of this.entries()) {
+      if (address === operation && kernel) this.failure ??= new DrawFailure(owner, trapIn(kernel));
+    }
+  }
+
+  private *entries(): Generator<Entry> {
+    for (const { entries } of this.passes.slice(0, this.passCount)) {
+      for (let index = 0; index < entries.count; index++) yield entries.at(index);
+    }
   }
 
   private phaseAt(index: number): Phase {
@@ -113,16 +107,9 @@ export class Schedule {
     return this.phases.at(index);
   }
 
-  private noteTrap(operation: number): void {
-    for (let index = 0; operation !== 0 && index < this.entries.count; index++) {
-      const { address, owner, kernel } = this.entries.at(index);
-      if (address === operation && kernel) this.failure ??= new DrawFailure(owner, trapIn(kernel));
-    }
-  }
-
-  private paint({ painter, surface, owner }: Entry, charge: Charge | undefined): void {
+  private paint({ painter, surface, owner }: Entry, timings: Timings | undefined): void {
     if (!painter || !surface) return;
-    const start = charge ? performance.now() : 0;
+    const start = timings ? performance.now() : 0;
     const { width, height, address } = surface;
     const stride = strideOf(width);
     try {
@@ -130,6 +117,6 @@ export class Schedule {
     } catch (error) {
       this.failure ??= new DrawFailure(owner, error);
     }
-    charge?.(owner, performance.now() - start);
+    timings?.add(owner, performance.now() - start);
   }
 }

@@ -4,9 +4,8 @@ import type { Heap } from "./heap.ts";
 import type { Picture } from "./picture.ts";
 import { BAND_ROWS, type FrameSurface, strideOf, surfaceBytes, writeHeader } from "./surface.ts";
 
-/** The tiles' surfaces all live at once. Searching blocks for thousands of small ones would cost more than drawing them. */
 const SMALL_BYTES = 65536;
-/** As after a block of the heap. */
+/** Room for a vector that overhangs a surface's end, as the heap leaves after each of its blocks. */
 const OVERHANG_BYTES = 64;
 
 /** Decides where a frame's surfaces live: in the finished picture, in a block that they share, or a band at a time. */
@@ -14,29 +13,28 @@ export class SurfaceMemory {
   private readonly lasting: BlockPool;
   private readonly wholes: BlockPool;
   private readonly bands: BlockPool;
-  /** Until a surface takes it. */
+  /** The finished picture, as long as no surface has taken its memory. */
   private picture: Picture | undefined;
 
+  /** With an arena, small surfaces go there. That spares a search among blocks where thousands of them live at once. */
   constructor(
     private readonly heap: Heap,
-    private readonly arena: Arena,
     private readonly threads: number,
+    private readonly arena?: Arena,
   ) {
     this.lasting = new BlockPool(heap);
     this.wholes = new BlockPool(heap);
     this.bands = new BlockPool(heap);
   }
 
-  reset(picture: Picture): void {
-    this.picture = picture;
+  reset(): void {
     this.lasting.reset();
-    this.forgetLifetimes();
-  }
-
-  /** For when every surface that got its place by its lifetime has been used for the last time. */
-  forgetLifetimes(): void {
     this.wholes.reset();
     this.bands.reset();
+  }
+
+  useFor(picture: Picture): void {
+    this.picture = picture;
   }
 
   /** Gives a surface the picture's own memory, if that is free and of its shape. */
@@ -56,11 +54,11 @@ export class SurfaceMemory {
   }
 
   /** Places a surface that has no place yet, once all its uses are recorded. */
-  placeByLifetime(surface: FrameSurface, inTile: boolean): void {
+  placeByLifetime(surface: FrameSurface): void {
     if (surface.address !== 0) return;
     if (surface.needsAllRows || surface.firstPhase !== surface.lastPhase) {
       const bytes = surfaceBytes(surface);
-      if (inTile && bytes <= SMALL_BYTES) this.placeWhole(surface, this.arena.allocate(bytes + OVERHANG_BYTES));
+      if (this.arena && bytes <= SMALL_BYTES) this.placeWhole(surface, this.arena.allocate(bytes + OVERHANG_BYTES));
       else this.placeWhole(surface, this.wholes.take(bytes, surface.firstPhase, surface.lastPhase).address);
       return;
     }

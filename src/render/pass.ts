@@ -1,0 +1,133 @@
+import type { Arena } from "./arena.ts";
+import builtin from "./builtin/kernel.gen.ts";
+import type { Kernel } from "./kernel-types.ts";
+import type { OperationWriter } from "./operation-writer.ts";
+import { Placements } from "./placements.ts";
+import { Recycler } from "./recycler.ts";
+import { type Bitmap, FrameSurface, SURFACE_HEADER_BYTES, type Surface } from "./surface.ts";
+
+export type Painter = (bitmap: Bitmap) => void;
+
+/** A kernel's operation in shared memory, or a painter and its surface. */
+export class Entry {
+  phase = 0;
+  owner: unknown;
+  address = 0;
+  kernel: Kernel | undefined;
+  painter: Painter | undefined;
+  surface: FrameSurface | undefined;
+}
+
+/** What all the passes of a frame share. */
+export interface PassSupplies {
+  readonly arena: Arena;
+  readonly writer: OperationWriter;
+  readonly owner: unknown;
+  /** How many operations the frame has so far. */
+  operations: number;
+}
+
+/**
+ * Records operations that depend only on each other, and cuts them into phases. Within a phase each band runs through
+ * all the operations while it is in cache. A new phase begins where an operation reads rows that another band may still
+ * be drawing.
+ */
+export class Pass {
+  readonly entries = new Recycler(() => new Entry());
+  readonly surfaces = new Recycler(() => new FrameSurface());
+  private phase = 0;
+  /** The surfaces that are placed in `placingPhase`. Nothing else may touch their target in that phase. */
+  private readonly placing = new Placements();
+  private placingPhase = -1;
+
+  constructor(private readonly supplies: PassSupplies) {}
+
+  reset(): void {
+    this.entries.reset();
+    this.surfaces.reset();
+    this.phase = 0;
+    this.placingPhase = -1;
+  }
+
+  createSurface(width: number, height: number): FrameSurface {
+    const surface = this.surfaces.take();
+    surface.width = width;
+    surface.height = height;
+    surface.header = this.supplies.arena.allocate(SURFACE_HEADER_BYTES);
+    surface.address = 0;
+    surface.needsAllRows = false;
+    surface.writtenInPhase = surface.usedInPhase = -1;
+    surface.firstOperation = surface.lastOperation = this.supplies.operations;
+    surface.firstPhase = surface.lastPhase = this.phase;
+    return surface;
+  }
+
+  /** Starts a new phase if the kernel would read anywhere in a surface that this one is still drawing. */
+  waitForTextures(kernel: Kernel, values: readonly unknown[]): void {
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      if (kernel.parameters[index] !== "Texture" || !(value instanceof FrameSurface)) continue;
+      if (value.writtenInPhase === this.phase) this.phase++;
+    }
+  }
+
+  draw(kernel: Kernel, target: Surface, values: readonly unknown[], texture?: Surface): void {
+    const busy = this.placing.target;
+    if (this.placingPhase === this.phase && (busy === target || busy === texture || values.includes(busy)))
+      this.phase++;
+    this.add(this.supplies.writer.draw(kernel, target, values, texture), kernel, values);
+    if (texture && kernel.parameters.includes("Paint")) this.use(texture);
+    this.use(target);
+    if (target instanceof FrameSurface) target.writtenInPhase = this.phase;
+  }
+
+  /**
+   * Copies a surface into another. Each band of the source copies itself out while it is still in cache, so surfaces
+   * that do not overlap need no barrier between them and no memory of their own.
+   */
+  place(source: Surface, target: FrameSurface, left: number, top: number): void {
+    const { placing } = this;
+    if (this.placingPhase !== this.phase || placing.target !== target || !placing.add(left, top, source)) {
+      if (this.placingPhase === this.phase || target.usedInPhase === this.phase) this.phase++;
+      placing.restart(target, left, top, source);
+    }
+    const address = this.supplies.writer.draw(builtin.copyOut, source, [target, left, top], undefined);
+    this.add(address, builtin.copyOut, [source, target]);
+    target.needsAllRows = true;
+    this.placingPhase = this.phase;
+  }
+
+  /** A computation in its place among the drawing, with a barrier on either side. */
+  compute(kernel: Kernel, count: number, values: readonly unknown[]): void {
+    this.phase++;
+    this.add(this.supplies.writer.compute(kernel, count, values), kernel, values);
+    this.phase++;
+  }
+
+  paint(painter: Painter, target: FrameSurface): void {
+    this.phase++;
+    const entry = this.add(0, undefined, [target]);
+    entry.painter = painter;
+    entry.surface = target;
+    target.needsAllRows = true;
+    this.phase++;
+  }
+
+  private add(address: number, kernel: Kernel | undefined, values: readonly unknown[]): Entry {
+    const entry = this.entries.take();
+    entry.phase = this.phase;
+    entry.owner = this.supplies.owner;
+    entry.address = address;
+    entry.kernel = kernel;
+    entry.painter = undefined;
+    this.supplies.operations++;
+    for (const value of values) this.use(value);
+    return entry;
+  }
+
+  private use(value: unknown): void {
+    if (!(value instanceof FrameSurface)) return;
+    value.lastOperation = this.supplies.operations - 1;
+    value.lastPhase = value.usedInPhase = this.phase;
+  }
+}
