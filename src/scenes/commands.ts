@@ -81,5 +81,7 @@ export function runCommand(host: ScenesHost, command: Command): Result {
     case "seek":
       player.seek(command.seconds);
       return { message: `At ${command.seconds.toFixed(3)} s.` };
+    default:
+      throw new InputError(`Unknown request "${command.type}".`);
   }
 }

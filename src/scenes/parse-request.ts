@@ -23,7 +23,7 @@ const KINDS = {
 type Kind = keyof typeof KINDS;
 
 /** A `?` marks a field that may be left out. */
-const FIELDS: Record<Request["type"], Readonly<Record<string, Kind | `${Kind}?`>>> = {
+const FIELDS: Partial<Record<Request["type"], Readonly<Record<string, Kind | `${Kind}?`>>>> = {
   list: {},
   add: { settings: "text" },
   set: { slot: "whole", settings: "text", expected: "text?" },
@@ -62,7 +62,7 @@ export function parseRequest(message: Record<string, unknown>): Request {
     throw new InputError(`Unknown request ${quoted(type)}. ${suggestion(type, Object.keys(FIELDS))}`);
   }
   const request: Record<string, unknown> = { type };
-  for (const [field, kind] of Object.entries(FIELDS[type as Request["type"]])) {
+  for (const [field, kind] of Object.entries(FIELDS[type as Request["type"]] ?? {})) {
     if (message[field] === undefined && kind.endsWith("?")) continue;
     const { wanted, holds } = KINDS[kind.replace("?", "") as Kind];
     if (!holds(message[field])) throw new InputError(`${type}: "${field}" must be ${wanted}.`);

@@ -1,23 +1,87 @@
 import type { Tempo } from "../../rocket/tempo.ts";
+import type { KeyType } from "../../rocket/track.ts";
 import type { SchemaDescription } from "../settings/describe.ts";
 import type { DriverKind } from "../stream/pipe.ts";
 
 /** The latest time that a request may name. A signal's integral is summed from 0, so years would stall a frame. */
 export const LATEST_SECONDS = 86_400;
 
-/** What any client may ask. `expected` is the settings that it last saw: the edit is refused if they have changed. */
-export type Command =
-  | { readonly type: "list" }
+/** Rocket's four curves. A key's type is its curve's index here. */
+export const CURVES = ["step", "linear", "smooth", "ramp"] as const;
+export type CurveName = (typeof CURVES)[number];
+
+/** A change to a scene. `expected` is the settings that the client last saw: it is refused if they have changed. */
+export type SceneEdit =
   | { readonly type: "add"; readonly settings: string }
   | { readonly type: "set"; readonly slot: number; readonly settings: string; readonly expected?: string }
   | { readonly type: "remove"; readonly slot: number; readonly expected?: string }
   | { readonly type: "duplicate"; readonly slot: number }
   | { readonly type: "randomize"; readonly slot?: number; readonly seed?: number; readonly expected?: string }
-  | { readonly type: "transition"; readonly from: number; readonly to: number; readonly style?: string }
+  /** With `row`, it is keyed too: it plays from that row for `rows` rows, a bar by default, and then `to` does. */
+  | {
+      readonly type: "transition";
+      readonly from: number;
+      readonly to: number;
+      readonly style?: string;
+      readonly row?: number;
+      readonly rows?: number;
+    };
+
+/** A change to the timeline. Rows are whole numbers from 0. */
+export type KeyEdit =
+  /** With no `curve`, a key keeps that of the one it replaces. A new one is linear, or a step on the scene track. */
+  | {
+      readonly type: "key";
+      readonly track: string;
+      readonly row: number;
+      readonly value: number;
+      readonly curve?: CurveName;
+    }
+  /** Refused where there is no key. */
+  | { readonly type: "unkey"; readonly track: string; readonly row: number }
+  /** Removes whatever keys are in the rows `from` to `to`, both included. */
+  | { readonly type: "clear"; readonly track: string; readonly from: number; readonly to: number }
+  /** Moves every key and marker from `row` on. Removing rows drops the keys in them. */
+  | { readonly type: "insert-rows" | "remove-rows"; readonly row: number; readonly rows: number }
+  | { readonly type: "mark" | "unmark"; readonly row: number };
+
+/** A change to the demo file's settings. An empty text removes one. */
+export interface SettingsEdit {
+  readonly type: "configure";
+  readonly title?: string;
+  readonly music?: string;
+  readonly music_offset?: number;
+  /** One tempo, or the tempo from each row on. */
+  readonly bpm?: number | Readonly<Record<number, number>>;
+  readonly rpb?: number;
+}
+
+export type Edit = SceneEdit | KeyEdit | SettingsEdit;
+
+/** Edits that are made in order, all or none, as one step of history. */
+export interface Batch {
+  readonly type: "batch";
+  readonly edits: readonly Edit[];
+}
+
+/** What any client may ask. */
+export type Command =
+  /** Edits that follow each other with the same `gesture`, such as those of one drag, are one step of history. */
+  | ((Edit | Batch) & { readonly gesture?: string })
+  | { readonly type: "list" | "unpin" | "undo" | "redo" | "command-line" | "play" | "pause" }
   | { readonly type: "pin"; readonly slot: number }
-  | { readonly type: "unpin" | "undo" | "redo" | "command-line" | "play" | "pause" }
   | { readonly type: "save"; readonly name: string }
-  | { readonly type: "seek"; readonly seconds: number };
+  | { readonly type: "seek"; readonly seconds: number }
+  /** Plays the rows from `from` up to `to` over and over. With neither, it stops looping. */
+  | { readonly type: "loop"; readonly from?: number; readonly to?: number }
+  /** Offers a track to the editor under `expose: keyed`. */
+  | { readonly type: "expose"; readonly track: string }
+  /** Settles one of `conflicts`. */
+  | { readonly type: "resolve"; readonly track: string; readonly keep: Owner }
+  /** Gives the music's `bpm` and `offset`, and changes nothing. */
+  | { readonly type: "detect-tempo" }
+  /** Gives `files`: the music in the demo's folder. */
+  | { readonly type: "music-files" };
 
 /** What only a WebSocket may ask, since it lasts as long as the connection. */
 export type SocketCommand =
@@ -28,13 +92,15 @@ export type SocketCommand =
 export type Request = Command | SocketCommand;
 
 export interface Watch {
-  /** The scene to describe in `scene`, `taps` and `values`. */
+  /** The scene to describe in `scene`, `taps`, `values` and `tracks`. */
   readonly slot?: number;
   /** The pipe to sample in `curve`, between `from` and `to` seconds. */
   readonly path?: string;
   readonly from?: number;
   readonly to?: number;
   readonly profile?: boolean;
+  /** Asks for `waveform`, between `from` and `to`. */
+  readonly waveform?: boolean;
 }
 
 export interface Result {
@@ -48,6 +114,10 @@ export interface Result {
   readonly tracksToKey?: readonly { readonly track: string; readonly advice: string }[];
   readonly scenes?: readonly SceneEntry[];
   readonly commandLine?: string;
+  readonly bpm?: number;
+  /** The first beat, in seconds into the music. */
+  readonly offset?: number;
+  readonly files?: readonly string[];
 }
 
 export interface Failure {
@@ -79,6 +149,53 @@ export interface DemoState {
   readonly canUndo: boolean;
   readonly canRedo: boolean;
   readonly editor: EditorState;
+  /** As the demo file names it. */
+  readonly music?: string;
+  readonly musicOffset?: number;
+  readonly expose?: "all" | "keyed";
+}
+
+/** Where a track is edited. The editor's cannot be changed from here. */
+export type Owner = "page" | "editor";
+
+/** `type` is an index into `CURVES`. */
+export type KeyEntry = readonly [row: number, value: number, type: KeyType];
+
+export interface TrackState {
+  readonly owner: Owner;
+  /** Whether an editor is offered it. */
+  readonly exposed: boolean;
+  /** By row. */
+  readonly keys: readonly KeyEntry[];
+}
+
+/** What has changed in a track: `keys` take the place of `removed` keys from the index `at` on. */
+export interface TrackChange extends TrackState {
+  readonly name: string;
+  readonly at: number;
+  readonly removed: number;
+}
+
+/** Give each of these in turn to `applyTrackChanges`. */
+export interface TrackChanges {
+  /** Whether the tracks sent before are to be forgotten first. */
+  readonly reset: boolean;
+  readonly changes: readonly TrackChange[];
+}
+
+/** A track that both sides have changed. The editor's keys play, and the page's are kept until the author picks. */
+export interface Conflict {
+  readonly track: string;
+  /** How many keys each side has. */
+  readonly page: number;
+  readonly editor: number;
+}
+
+/** Peaks from 0 to 100, spread evenly from `from` to `to` seconds of the timeline. */
+export interface Waveform {
+  readonly from: number;
+  readonly to: number;
+  readonly peaks: readonly number[];
 }
 
 /** In seconds. The last span has no `to`, and one that `ends` the demo has no scene. */
@@ -138,14 +255,22 @@ export interface Curve {
   readonly keys: readonly (readonly [seconds: number, value: number])[];
 }
 
-/** The state that a WebSocket is kept up to date with. Each topic is sent whole, when it changes. */
+/** The state that a WebSocket is kept up to date with. Each topic but `tracks` is sent whole, when it changes. */
 export interface Topics {
   readonly modules: readonly SchemaDescription[];
   readonly demo: DemoState;
   readonly scenes: readonly SceneEntry[];
   readonly timeline: TimelineState;
-  /** Peaks from 0 to 100, spread evenly from `from` to `to` seconds. */
-  readonly music: { readonly from: number; readonly to: number; readonly peaks: readonly number[] } | null;
+  readonly music: Waveform | null;
+  /** The watched stretch of the music, in 4000 peaks. */
+  readonly waveform: Waveform | null;
+  /** The scene track, and the track of each of the watched scene's taps. Only what has changed is sent. */
+  readonly tracks: TrackChanges;
+  /** Rows, in order. */
+  readonly markers: readonly number[];
+  /** In rows. */
+  readonly loop: { readonly from: number; readonly to: number } | null;
+  readonly conflicts: readonly Conflict[];
   readonly playhead: { readonly seconds: number; readonly paused: boolean; readonly slot: number };
   /** What the last frame drew as a message in place of a picture. */
   readonly problems: readonly { readonly path: string; readonly message: string }[];
