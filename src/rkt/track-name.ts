@@ -6,3 +6,8 @@ export const SCENE_TRACK = "/scene";
 export function trackNameOf(pipePath: string): string {
   return pipePath.slice(RKT_PATH.length).replace(/^(\/scenes\/[^/]+\/[^/]+)\//, "$1:");
 }
+
+/** The name of the track that drives a pipe, which stays the same when its module moves. */
+export function trackOf({ trackPath }: { readonly trackPath: string }): string {
+  return trackNameOf(trackPath);
+}

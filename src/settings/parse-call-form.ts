@@ -6,9 +6,12 @@ const CALL = /([\w-]+)\s*\(/y;
 const KEY = /([\w-]+)\s*=/y;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f" };
 
-/** Parses `name(key=value, list=[a, b], words="free text")`. */
-export function parseCallForm(source: string, path: string): Syntax {
-  return new Parser(source, path).whole();
+/** Where each value starts and ends in the source. */
+export type Spans = Map<Syntax, readonly [start: number, end: number]>;
+
+/** Parses `name(key=value, list=[a, b], words="free text")`, and fills `spans` if it is given. */
+export function parseCallForm(source: string, path: string, spans?: Spans): Syntax {
+  return new Parser(source, path, spans).whole();
 }
 
 class Parser {
@@ -17,6 +20,7 @@ class Parser {
   constructor(
     private readonly source: string,
     private readonly path: string,
+    private readonly spans?: Spans,
   ) {}
 
   whole(): Syntax {
@@ -26,6 +30,14 @@ class Parser {
   }
 
   private value(level: number): Syntax {
+    this.peek();
+    const start = this.at;
+    const value = this.read(level);
+    this.spans?.set(value, [start, this.source.slice(0, this.at).trimEnd().length]);
+    return value;
+  }
+
+  private read(level: number): Syntax {
     if (this.peek() === '"') return text(this.string());
     if (this.take("[")) return { kind: "list", items: this.sequence("]", level, () => this.value(level + 1)) };
     const name = this.match(CALL);

@@ -1,3 +1,4 @@
+import { RECORD_KEYS, type Records } from "./lineage.ts";
 import type { Param } from "./param-types.ts";
 import { isActive, type Scalar, type Setting, type Setup } from "./setup.ts";
 import { isSignal, type Signal } from "./signal.ts";
@@ -10,7 +11,16 @@ export function printSetup(setup: Setup, full = false): string {
     .filter(([key, param]) => setup.given.has(key) || (full && isWorthPrinting(key, param, setup)))
     .map(([key, param]) => `${key}=${printSetting(param, setup.settings[key], full)}`);
   if (setup.label !== undefined) entries.unshift(`label=${printText(setup.label)}`);
+  entries.push(...printRecords(setup));
   return entries.length === 0 ? setup.schema.name : `${setup.schema.name}(${entries.join(", ")})`;
+}
+
+/** The entries that say where a moved module's keys and seed come from. */
+export function printRecords(records: Records): string[] {
+  return (["keysFrom", "seedFrom"] as const).flatMap((field) => {
+    const place = records[field];
+    return place === undefined ? [] : `${RECORD_KEYS[field]}=${printText(place)}`;
+  });
 }
 
 function isWorthPrinting(key: string, param: Param, setup: Setup): boolean {

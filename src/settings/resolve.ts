@@ -1,4 +1,5 @@
 import { quoted, suggestion } from "../support/nearest.ts";
+import { takeRecords } from "./lineage.ts";
 import { type Catalog, type ListParam, type Param, type Params, type Schema, tapName } from "./param-types.ts";
 import { asCall, asList } from "./parse.ts";
 import { plainText } from "./parse-plain.ts";
@@ -48,8 +49,11 @@ class Resolver {
     const labelled = call.entries.find((entry) => entry.key?.toLowerCase() === "label");
     const label = labelled && readLabel(labelled.value, `${unlabelledPath}/${schema.name}`, place);
     const path = `${place ? `${ownerPath}/${itemSegment(label, place.index)}` : ownerPath}/${schema.name}`;
-    const entries = call.entries.filter((entry) => entry !== labelled);
-    return this.entries(schema, { ...schema.params, ...place?.each, ...schema.params }, entries, label, path, level);
+    const unlabelled = call.entries.filter((entry) => entry !== labelled);
+    const [records, entries] = takeRecords(unlabelled, schema.params, path);
+    const params = { ...schema.params, ...place?.each, ...schema.params };
+    const setup = this.entries(schema, params, entries, label, path, level);
+    return entries.length === unlabelled.length ? setup : Object.freeze({ ...setup, ...records });
   }
 
   entries(

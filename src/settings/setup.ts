@@ -1,3 +1,4 @@
+import type { Records } from "./lineage.ts";
 import type { Param, Params, Schema } from "./param-types.ts";
 import { isSignal, type Signal } from "./signal.ts";
 
@@ -7,7 +8,7 @@ export type Scalar = number | Signal;
 export type Setting = Scalar | boolean | string | readonly Scalar[] | Setup | readonly Setup[] | undefined;
 
 /** A module with all its settings resolved. It never changes. */
-export interface Setup {
+export interface Setup extends Records {
   readonly schema: Schema;
   readonly label: string | undefined;
   /** The module's own parameters, then those that its list gives every item. */

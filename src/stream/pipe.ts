@@ -13,6 +13,8 @@ export class Pipe {
   /** Set through `Stream.override`. */
   override: Driver | undefined;
   track: Driver | undefined;
+  /** The path that names its track. It is another than `path` once its module has moved. */
+  trackPath: string;
   private readonly low: number;
   private readonly high: number;
   private readonly whole: boolean;
@@ -23,6 +25,7 @@ export class Pipe {
     private readonly own: Driver,
     private readonly ownKind: "signal" | "setting" | "automation",
   ) {
+    this.trackPath = path;
     this.whole = param.kind === "int" || param.kind === "bool";
     this.low = ("min" in param ? param.min : undefined) ?? (param.kind === "bool" ? 0 : -LARGEST);
     this.high = ("max" in param ? param.max : undefined) ?? (param.kind === "bool" ? 1 : LARGEST);
