@@ -11,6 +11,7 @@ export default defineModule({
   description: "Centred square cells, filled with a colour, a sample of the picture below, the texture or a module",
   overlay: true,
   example: "checkers(size=180, fill_module=plasma, clear=color, clear_color=#10183a)",
+  rototiller: { dynamics_rate: { default: 1, unit: 1000 } },
   params: {
     size: param.float("Side of a cell, in pixels", {
       default: 32,

@@ -22,6 +22,7 @@ export default defineModule({
   description: "A transition from a to b as T goes from 0 to 1",
   example: "mixer(style=sine, position=0.5, a_module=plasma, b_module=moire)",
   solo: true,
+  rototiller: { orientation: { default: "vertical" }, stability: { default: "stable" } },
   params: {
     style: param.choice("Kind of transition", ["blend", "flicker", "interlace", "paintroller", "sine", "dissolve"]),
     position: param.float("How far the transition is; it swings by itself until it is set or keyed", {

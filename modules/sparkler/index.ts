@@ -91,6 +91,7 @@ export default defineModule({
   name: "sparkler",
   description: "Fireworks in 3D, whose bursts push the sparks around them",
   example: "sparkler(size=4)",
+  rototiller: { show_bsp_leafs_min_depth: { default: 8 } },
   params,
   create: (context) => new Fireworks(context),
   simulation: {

@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Assets, DecodedImage, FontChoice, Typeset } from "../module/assets.ts";
 import { errorCode, InputError, messageOf } from "../support/errors.ts";
+import { lookalikeHint } from "../support/lookalike-path.ts";
 
 /** Loads modules' files from the disk, with paths starting from a folder. */
 export function folderAssets(folder: string): Assets {
@@ -10,7 +11,9 @@ export function folderAssets(folder: string): Assets {
       return await readFile(resolve(folder, path));
     } catch (error) {
       const cause = errorCode(error) === "ENOENT" ? "there is no such file" : messageOf(error);
-      throw new InputError(`cannot read ${resolve(folder, path)}: ${cause}. Check the path.`);
+      throw new InputError(
+        `cannot read ${resolve(folder, path)}: ${cause}.${lookalikeHint(resolve(folder, path))} Check the path.`,
+      );
     }
   }
   return {

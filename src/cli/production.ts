@@ -1,7 +1,9 @@
 import type { Music } from "../export/soundtrack.ts";
 import { type Demo, demoFromEntries, demoFromFile, titleOf } from "../rkt/demo/demo.ts";
+import { doubtsOf } from "../rkt/demo/demo-doubts.ts";
 import type { DemoFile } from "../rkt/demo/demo-file.ts";
 import { DEFAULT_SEED, parseSeed } from "../rkt/demo/seed.ts";
+import { doubtsAbout } from "../settings/doubts.ts";
 import type { Catalog } from "../settings/param-types.ts";
 import { asCall } from "../settings/parse.ts";
 import { resolveSettings } from "../settings/resolve.ts";
@@ -11,6 +13,7 @@ import { InputError } from "../support/errors.ts";
 import { quoted } from "../support/nearest.ts";
 import { loadCatalog } from "./load-catalog.ts";
 import type { LiveOptions } from "./options.ts";
+import { reportOnce } from "./report.ts";
 
 /** What the command line asked to see, resolved: a demo, or one module on its own. */
 export type Production = DemoProduction | ModuleProduction;
@@ -57,6 +60,7 @@ export function produceDemo(
   forced: readonly string[],
 ): DemoProduction {
   const demo = demoFromFile(file, catalog, [...forced, ...(options.set ?? [])].map(toEntry));
+  reportDoubts(demo);
   return { demo, catalog, title: options.title ?? titleOf(file), seed: seedOf(options, file.seed) };
 }
 
@@ -71,10 +75,21 @@ export async function loadModule(
   const call = asCall(text(settings), "/module");
   if (call.name.toLowerCase() === "rkt") {
     const overrides = [...forced, ...(options.set ?? [])].map(toEntry);
-    return { ...common, demo: demoFromEntries(call.entries, catalog, overrides, process.cwd()) };
+    const demo = demoFromEntries(call.entries, catalog, overrides, process.cwd());
+    reportDoubts(demo);
+    return { ...common, demo };
   }
   if (options.set) throw new InputError("--set changes the settings of rkt. Give this module's settings in --module.");
-  return { ...common, setup: resolveSettings(call, catalog, "/module") };
+  const setup = resolveSettings(call, catalog, "/module");
+  for (const doubt of doubtsAbout(setup, `/module/${setup.schema.name}`)) warn(doubt);
+  return { ...common, setup };
+}
+
+/** A demo is produced again whenever its file is saved. */
+const warn = reportOnce();
+
+function reportDoubts(demo: Demo): void {
+  for (const { line, message } of doubtsOf(demo)) warn(line ? `${demo.file?.path}:${line}: ${message}` : message);
 }
 
 /** The music of a video of it. */

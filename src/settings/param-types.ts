@@ -94,6 +94,11 @@ export interface Schema {
   readonly solo?: boolean;
   /** `all` leaves it out: at its defaults it shows nothing, or only what the list has already. */
   readonly unlisted?: boolean;
+  /**
+   * The settings that mean something else in rototiller's form: their default there, and for a number, how many of
+   * our units make one of its.
+   */
+  readonly rototiller?: Readonly<Record<string, { readonly default?: string | number; readonly unit?: number }>>;
   /** What is wrong with the settings together, with the remedy; undefined where they are good. */
   readonly check?: (setup: Setup) => string | undefined;
 }

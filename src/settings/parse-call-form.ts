@@ -1,10 +1,19 @@
 import { quoted } from "../support/nearest.ts";
-import { checkLevel, type Entry, SettingsError, type Syntax, text } from "./syntax.ts";
+import { closingQuote } from "./quotes.ts";
+import { checkLevel, type Entry, SettingsError, type Syntax, type Text, text } from "./syntax.ts";
 
 const SPACE = /\s*/y;
 const CALL = /([\w-]+)\s*\(/y;
 const KEY = /([\w-]+)\s*=/y;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f" };
+const ESCAPE = /\\(u[\da-fA-F]{4}|[\s\S])/g;
+const ESCAPE_IN_PATH = /\\(u[\da-fA-F]{4}|[\\/"',= ])/g;
+
+/** Undefined where the backslash escapes nothing and is text, as in AC\DC. */
+function meaningOfEscape(code: string): string | undefined {
+  if (code.length > 1) return String.fromCharCode(Number.parseInt(code.slice(1), 16));
+  return ESCAPES[code] ?? (/[\p{L}\p{N}_]/u.test(code) ? undefined : code);
+}
 
 /** Where each value starts and ends in the source. */
 export type Spans = Map<Syntax, readonly [start: number, end: number]>;
@@ -38,7 +47,8 @@ class Parser {
   }
 
   private read(level: number): Syntax {
-    if (this.peek() === '"') return text(this.string());
+    const end = this.endOfQuotes();
+    if (end !== undefined) return this.quotedText(end);
     if (this.take("[")) return { kind: "list", items: this.sequence("]", level, () => this.value(level + 1)) };
     const name = this.match(CALL);
     if (name === undefined) return text(this.bare());
@@ -73,22 +83,22 @@ class Parser {
     return this.source.slice(start, this.at).trimEnd();
   }
 
-  private string(): string {
-    let content = "";
-    for (this.at++; this.source[this.at] !== '"'; this.at++) {
-      if (this.at >= this.source.length) throw this.unexpected("a closing quote");
-      content += this.source[this.at] === "\\" ? this.escape() : this.source.charAt(this.at);
-    }
-    this.at++;
-    return content;
+  /** Where the quoted text that starts here is closed; undefined where none starts. */
+  private endOfQuotes(): number | undefined {
+    if (this.peek() !== '"') return closingQuote(this.source, this.at);
+    let end = this.at + 1;
+    while (end < this.source.length && this.source[end] !== '"') end += this.source[end] === "\\" ? 2 : 1;
+    if (end < this.source.length) return end;
+    const isCurly = /[“”]/.test(this.source.slice(this.at));
+    this.at = this.source.length;
+    throw this.unexpected(isCurly ? "a closing quote that is straight, not curly," : "a closing quote");
   }
 
-  private escape(): string {
-    const letter = this.source.charAt(++this.at);
-    const digits = this.source.slice(this.at + 1, this.at + 5);
-    if (letter !== "u" || !/^[\da-f]{4}$/i.test(digits)) return ESCAPES[letter] ?? letter;
-    this.at += 4;
-    return String.fromCharCode(Number.parseInt(digits, 16));
+  private quotedText(end: number): Text {
+    const written = this.source.slice(this.at + 1, end);
+    this.at = end + 1;
+    const content = text(written.replace(ESCAPE, (whole, code) => meaningOfEscape(code) ?? whole));
+    return written.replace(ESCAPE_IN_PATH, "").includes("\\") ? { ...content, asPath: written } : content;
   }
 
   /** The next character that is not a space. */

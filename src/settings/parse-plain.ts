@@ -13,13 +13,16 @@ export function plainText(value: Syntax, path: string): string {
 }
 
 export function parseNumber(written: string, path: string): number {
-  const trimmed = written.trim();
+  // A minus that is copied from a page or a word processor is often a longer dash.
+  const trimmed = written.trim().replace(/^[−–]/, "-");
   const number = DECIMAL.test(trimmed) || HEXADECIMAL.test(trimmed) ? Number(trimmed) : Number.NaN;
   // Adding zero turns -0, which would not survive printing, into 0.
   if (Number.isFinite(number)) return number + 0;
   const remedy = /^[+-]?\d+,\d+$/.test(trimmed)
     ? `Write ${trimmed.replace(",", ".")}, with a decimal point.`
-    : "Write one such as 12 or -0.5.";
+    : /^[+-]?[\d.]+\s*%$/.test(trimmed)
+      ? "Write a share without the percent sign, such as 0.5 for 50%."
+      : "Write one such as 12 or -0.5.";
   throw new SettingsError(path, `${quoted(written)} is not a number. ${remedy}`);
 }
 
@@ -36,7 +39,8 @@ export function parseBoolean(written: string, path: string): boolean {
 
 /** Red, green and blue from 0 to 1; undefined where the text is no hexadecimal colour. */
 export function parseHexColor(written: string): [number, number, number] | undefined {
-  const digits = /^(?:#|0x)?([\da-f]{6})$/i.exec(written.trim())?.[1];
+  const long = written.trim().replace(/^#(\w)(\w)(\w)$/, "#$1$1$2$2$3$3");
+  const digits = /^(?:#|0x)?([\da-f]{6})$/i.exec(long)?.[1];
   if (digits === undefined) return undefined;
   const bits = Number.parseInt(digits, 16);
   return [(bits >> 16) / 255, ((bits >> 8) & 255) / 255, (bits & 255) / 255];

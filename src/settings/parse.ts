@@ -1,4 +1,5 @@
 import { parseCallForm } from "./parse-call-form.ts";
+import { unquoted } from "./quotes.ts";
 import { type Call, type Entry, MAXIMUM_SETTINGS_BYTES, SettingsError, type Syntax, text } from "./syntax.ts";
 
 const CALL_FORM = /^\s*[\w-]+\s*\(/;
@@ -14,11 +15,12 @@ export function asCall(value: Syntax, path: string): Call {
   if (value.kind === "list")
     throw new SettingsError(path, "expected one module, not a list. Use compose(layers=[...]).");
   checkSize(value.text, path);
-  if (isCallForm(value.text)) return asCall(parseCallForm(value.text, path), path);
-  const entries = splitAtCommas(value.text).map(toEntry);
+  const source = unquoted(value.text);
+  if (isCallForm(source)) return asCall(parseCallForm(source, path), path);
+  const entries = splitAtCommas(source).map(toEntry);
   const named = entries.find((entry) => entry.key === undefined);
   const name = named?.value.kind === "text" ? named.value.text.trim() : "";
-  return { kind: "call", name, entries: entries.filter((entry) => entry !== named) };
+  return { kind: "call", name, entries: entries.filter((entry) => entry !== named), rototiller: true };
 }
 
 /** A value as a list, from either spelling. One item needs no brackets. */
@@ -63,6 +65,8 @@ function unescaped(source: string): string {
 function toEntry(source: string): Entry {
   const equals = findUnescaped(source, "=", 0);
   const bare = equals === source.length;
-  const value = text(unescaped(source.slice(bare ? 0 : equals + 1).replace(/^:/, "")));
+  const written = source.slice(bare ? 0 : equals + 1).replace(/^:/, "");
+  const content = text(unescaped(written));
+  const value = /\\[\p{L}\p{N}_]/u.test(written.replaceAll("\\\\", "")) ? { ...content, asPath: written } : content;
   return { key: bare ? undefined : unescaped(source.slice(0, equals)).trim(), value };
 }

@@ -1,10 +1,13 @@
 import { quoted } from "../support/nearest.ts";
 import type { ChoiceParam, NumberParam, TapParam, TextParam, VectorParam } from "./param-types.ts";
-import { asList } from "./parse.ts";
+import { asCall, asList, isCallForm } from "./parse.ts";
 import { parseBoolean, parseChoice, parseHexColor, parseNumber, plainText } from "./parse-plain.ts";
 import type { Scalar, Setting } from "./setup.ts";
 import { namesSignal, resolveScalar } from "./signal.ts";
 import { SettingsError, type Syntax } from "./syntax.ts";
+
+/** No colour is meant to be this many times as bright as white, so whole numbers that reach it are levels. */
+const LEAST_LEVEL = 16;
 
 /** Resolves a setting that holds no module. */
 export function resolveValue(
@@ -33,12 +36,17 @@ export function resolveValue(
       return param.aliases?.[choice] ?? choice;
     }
     default: {
-      const written = plainText(value, path);
+      const written = param.kind === "file" ? filePath(value, path) : plainText(value, path);
       const problem = param.check?.(written);
       if (problem) throw new SettingsError(path, problem);
       return written;
     }
   }
+}
+
+/** Slashes separate folders on every system, so a demo from Windows plays anywhere. */
+function filePath(value: Syntax, path: string): string {
+  return ((value.kind === "text" && value.asPath) || plainText(value, path)).replaceAll("\\", "/");
 }
 
 function resolveNumber({ kind, min, max }: NumberParam, value: Syntax, path: string): number {
@@ -51,14 +59,31 @@ function resolveNumber({ kind, min, max }: NumberParam, value: Syntax, path: str
   return number;
 }
 
+function isLevel(part: Scalar): part is number {
+  return typeof part === "number" && Number.isInteger(part) && part >= 0 && part <= 255;
+}
+
+/** A colour that is written in hexadecimal or as rgb(255, 136, 0). */
+function spelledColor(value: Syntax, path: string): number[] | undefined {
+  if (value.kind === "list") return undefined;
+  if (value.kind === "text" && !isCallForm(value.text)) return parseHexColor(value.text);
+  const { name, entries } = asCall(value, path);
+  if (name.toLowerCase() !== "rgb" || entries.length !== 3) return undefined;
+  const levels = entries.map((entry) => parseNumber(plainText(entry.value, path), path));
+  if (levels.every(isLevel) && entries.every(({ key }) => key === undefined)) return levels.map((level) => level / 255);
+  throw new SettingsError(path, "rgb takes three whole numbers from 0 to 255, as in rgb(255, 136, 0).");
+}
+
 function resolveVector(param: VectorParam, value: Syntax, path: string, level: number): Scalar[] {
-  const color = param.kind === "color" && value.kind === "text" ? parseHexColor(value.text) : undefined;
+  const color = param.kind === "color" ? spelledColor(value, path) : undefined;
   if (color) return color;
   const items = asList(value, path);
   if (items.length === param.default.length) {
-    return items.map((item) =>
+    const parts = items.map((item) =>
       param.tap ? resolveScalar(item, path, level + 1) : parseNumber(plainText(item, path), path),
     );
+    const areLevels = param.kind === "color" && parts.every(isLevel) && Math.max(...parts) >= LEAST_LEVEL;
+    return areLevels ? parts.map((part) => part / 255) : parts;
   }
   const found = value.kind === "text" ? quoted(value.text) : "this";
   throw new SettingsError(

@@ -4,6 +4,7 @@ import { type Catalog, type ListParam, type Param, type Params, type Schema, tap
 import { asCall, asList } from "./parse.ts";
 import { plainText } from "./parse-plain.ts";
 import { resolveValue } from "./resolve-value.ts";
+import { takeRototillerMeaning } from "./rototiller-meaning.ts";
 import { itemSegment, type Setting, type Setup } from "./setup.ts";
 import { type Call, checkLevel, type Entry, SettingsError, type Syntax, text } from "./syntax.ts";
 
@@ -27,7 +28,7 @@ export function resolveSettings(source: string | Syntax, catalog: Catalog, path:
 
 /** Resolves entries for a schema that is not in the catalog, such as the sequencer's. `path` is the schema's own. */
 export function resolveEntries(schema: Schema, entries: readonly Entry[], catalog: Catalog, path: string): Setup {
-  return new Resolver(catalog).entries(schema, schema.params, entries, undefined, path, 1);
+  return new Resolver(catalog).entries(schema, schema.params, { entries }, undefined, path, 1);
 }
 
 class Resolver {
@@ -52,20 +53,21 @@ class Resolver {
     const unlabelled = call.entries.filter((entry) => entry !== labelled);
     const [records, entries] = takeRecords(unlabelled, schema.params, path);
     const params = { ...schema.params, ...place?.each, ...schema.params };
-    const setup = this.entries(schema, params, entries, label, path, level);
+    const setup = this.entries(schema, params, { ...call, entries }, label, path, level);
     return entries.length === unlabelled.length ? setup : Object.freeze({ ...setup, ...records });
   }
 
   entries(
     schema: Schema,
     params: Params,
-    entries: readonly Entry[],
+    { entries, rototiller }: Pick<Call, "entries" | "rototiller">,
     label: string | undefined,
     path: string,
     level: number,
   ): Setup {
     const written = new Map<string, Syntax>();
-    for (const entry of entries) {
+    for (const [index, entry] of entries.entries()) {
+      checkStrayComma(entries[index - 1], entry, params, path);
       const key = findKey(entry, params, path);
       if (written.has(key)) throw new SettingsError(path, `"${key}" is given twice. Remove one.`);
       written.set(key, entry.value);
@@ -75,6 +77,7 @@ class Resolver {
       settings[key] = this.setting(schema, param, written.get(key), `${path}/${key}`, level + 1);
     }
     const given = new Set(written.keys());
+    if (rototiller) takeRototillerMeaning(schema, settings, given);
     const setup = Object.freeze({ schema, label, params, settings: Object.freeze(settings), given });
     const problem = schema.check?.(setup);
     if (problem) throw new SettingsError(path, problem);
@@ -141,6 +144,22 @@ function readLabel(value: Syntax, path: string, place: ListPlace | undefined): s
     );
   }
   return label;
+}
+
+/** Names the cause where a comma inside a number or a text has started a new entry. */
+function checkStrayComma(before: Entry | undefined, { key, value }: Entry, params: Params, path: string): void {
+  if (key !== undefined || value.kind !== "text" || before?.value.kind !== "text") return;
+  const owner = findKey(before, params, path);
+  const kind = params[owner]?.kind;
+  const [start, rest] = [before.value.text, value.text];
+  const problem = `${quoted(rest)} has no key, since the comma before it ends "${owner}".`;
+  if (kind === "text" || kind === "file")
+    throw new SettingsError(
+      path,
+      `${problem} Put the text in "quotes", or in rototiller's form write \\, for a comma.`,
+    );
+  if ((kind === "float" || kind === "rate") && /^[+-]?\d+,\d+$/.test(`${start},${rest}`))
+    throw new SettingsError(path, `${problem} Write ${start}.${rest}, with a decimal point.`);
 }
 
 function findKey({ key, value }: Entry, params: Params, path: string): string {

@@ -9,6 +9,8 @@ export type Syntax = Text | List | Call;
 export interface Text {
   readonly kind: "text";
   readonly text: string;
+  /** The text before its escapes were undone, where one of its backslashes can only be part of a Windows path. */
+  readonly asPath?: string;
 }
 
 export interface List {
@@ -20,6 +22,8 @@ export interface Call {
   readonly kind: "call";
   readonly name: string;
   readonly entries: readonly Entry[];
+  /** Whether it was written in rototiller's form, in which settings mean what they mean there. */
+  readonly rototiller?: boolean;
 }
 
 export interface Entry {

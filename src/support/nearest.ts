@@ -23,7 +23,10 @@ export function suggestion(word: string, candidates: readonly string[]): string 
   return `Did you mean "${best}"?${close || candidates.length < 2 ? "" : ` Choose from ${candidates.join(", ")}.`}`;
 }
 
-/** A user's text for a message: quoted, on one line and not too long. */
+/** A user's text for a message: quoted, on one line and not too long. Invisible characters are spelled out. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text).replace(
+    /[\u00a0\u00ad\u200b\u200e\u200f\u202a-\u202f\u2060\ufeff]/g,
+    (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

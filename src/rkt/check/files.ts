@@ -2,6 +2,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { isActive, nestedSetups, type Setup } from "../../settings/setup.ts";
 import { errorCode, messageOf } from "../../support/errors.ts";
+import { lookalikeHint } from "../../support/lookalike-path.ts";
 import type { Demo } from "../demo/demo.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene } from "./findings.ts";
@@ -26,7 +27,7 @@ export function checkAssets(demo: Demo, sequencer: Sequencer, findings: Findings
       if (kind !== "file" || setup.settings[key] === "") continue;
       const file = resolve(demo.folder, setup.settings[key] as string);
       const fault = readingFault(file, "file");
-      if (fault) findings.errorIn(path, line, `${file} ${fault}. Correct the "${key}" setting.`);
+      if (fault) findings.errorIn(path, line, `${file} ${fault}.${lookalikeHint(file)} Correct the "${key}" setting.`);
     }
     for (const nested of nestedSetups(setup)) {
       if (active.has(nested.key)) visit(nested.setup, `${path}/${nested.path}`, line);

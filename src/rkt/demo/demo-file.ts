@@ -2,6 +2,7 @@ import { dirname, resolve } from "node:path";
 import { type Document, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
 import { decodeText } from "../../../rocket/decode-text.ts";
 import { isFolder, readLimitedFile } from "../../../rocket/read-file.ts";
+import { unquoted } from "../../settings/quotes.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { quoted, suggestion } from "../../support/nearest.ts";
 import { END_SCENE, MAXIMUM_SCENES, rktSchema } from "../rkt-settings.ts";
@@ -9,11 +10,30 @@ import { parseSeed } from "./seed.ts";
 
 export const DEMO_FORMAT = 1;
 const KEYS = ["format", "title", "seed", "modules", ...Object.keys(rktSchema.params)];
+const FREE_TEXT_KEYS = ["title", "base", "music"];
+/** What Cyrillic, Greek or Japanese in their own code pages look like as Windows-1252. */
+const WRONG_CODE_PAGE = /[À-ÿ]{4}|(?:[‚ƒ][^ ]){2}|\ufffd/;
+const PASTED: readonly (readonly [line: RegExp, cause: string])[] = [
+  [/^ *(?:[\w-]+:?)?\u00a0/, "a no-break space (U+00A0) stands for a space. Type the line's spaces again."],
+  [/^ *(?:\w+:|-) +[‘“„].*: /, `curly quotes do not protect the ": " in a value. Type straight 'single quotes'.`],
+  [
+    /^ *(?:\w+:|-) +"[^"]*\\[^"\\nrt]/,
+    `a backslash in double quotes starts an escape. Use slashes or 'single quotes'.`,
+  ],
+];
 
 /** A value as it was written, and where. */
 export interface Written {
   readonly text: string;
   readonly line: number;
+  /** The comment that follows it on its line, where that seems to be the rest of the value. */
+  readonly cutOff?: string;
+}
+
+/** Something that is valid, but probably not meant. */
+export interface Doubt {
+  readonly line: number | undefined;
+  readonly message: string;
 }
 
 /** A demo file, read but not yet checked against the modules, which it may add to. */
@@ -30,6 +50,24 @@ export interface DemoFile {
   /** The sequencer's settings other than its scenes, by lower-case key. */
   readonly settings: ReadonlyMap<string, Written>;
   readonly scenes: ReadonlyMap<number, Written>;
+  readonly doubts?: readonly Doubt[];
+}
+
+/** Why a value ends before its author meant it to. */
+export function describeCutOff(comment: string): string {
+  return `" #" starts a comment, so ${quoted(comment)} is left out. Put the whole value in 'single quotes'.`;
+}
+
+/** Whether a bracket or a quote of the call form is still open at the end of a text. */
+function isUnfinished(text: string): boolean {
+  const bare = text.replace(/"(?:[^"\\]|\\.)*"/g, "");
+  return bare.includes('"') || bare.split("(").length > bare.split(")").length || bare.endsWith("=");
+}
+
+/** A path from Windows with slashes, where that leads to a folder. Elsewhere a backslash may be part of a name. */
+function portable(path: string, folder: string): string {
+  const slashed = path.replaceAll("\\", "/");
+  return isFolder(resolve(folder, slashed.replace(/[^/]*$/, ""))) ? slashed : path;
 }
 
 /** A demo's file: the path itself, or the demo.yaml of a folder. */
@@ -52,6 +90,7 @@ export function parseDemoFile(source: string, path: string): DemoFile {
 class DemoFileReader {
   private readonly lines = new LineCounter();
   private readonly document: Document;
+  private readonly doubts: Doubt[] = [];
 
   constructor(
     private readonly source: string,
@@ -70,23 +109,27 @@ class DemoFileReader {
     const written = (key: string): Written | undefined => {
       const node = top.get(key);
       const value = node && this.scalar(node, key);
+      if (value && FREE_TEXT_KEYS.includes(key)) this.doubtText(value, true);
       return value?.text === "" ? undefined : value;
     };
     const seed = written("seed");
     const settings = new Map<string, Written>();
     for (const key of Object.keys(rktSchema.params)) {
       const value = key === "scenes" ? undefined : written(key);
-      if (value) settings.set(key, value);
+      if (value) settings.set(key, key === "base" ? { ...value, text: portable(value.text, folder) } : value);
     }
     return {
       path: this.path,
       folder,
       title: written("title")?.text,
       seed: seed && parseSeed(seed.text, `${this.path}:${seed.line}: seed`, /^\d+$/.test(seed.text) ? 10 : 16),
-      moduleFolders: this.items(top.get("modules")).map((item) => resolve(folder, this.scalar(item, "modules").text)),
+      moduleFolders: this.items(top.get("modules")).map((item) =>
+        resolve(folder, portable(this.scalar(item, "modules").text, folder)),
+      ),
       modulesLine: this.lineOf(top.get("modules")),
       settings,
       scenes: this.scenes(top.get("scenes")),
+      doubts: this.doubts,
     };
   }
 
@@ -133,7 +176,10 @@ class DemoFileReader {
     for (const [index, { key, value }] of pairs.entries()) {
       const slot = key ? this.slot(key) : index;
       if (scenes.has(slot)) throw this.error(this.lineOf(key), `scene ${slot} is given twice. Renumber one.`);
-      scenes.set(slot, this.scalar(value ?? key, `scene ${slot}`));
+      const scene = this.scalar(value ?? key, `scene ${slot}`);
+      // A module's name alone is whole, and an unfinished scene gets an error.
+      this.doubtText(scene, scene.text.includes("=") && !isUnfinished(scene.text));
+      scenes.set(slot, scene);
     }
     return scenes;
   }
@@ -155,8 +201,27 @@ class DemoFileReader {
 
   private scalar(given: unknown, what: string): Written {
     const node = this.unaliased(given);
-    if (isScalar(node)) return { text: String(node.value ?? "").trim(), line: this.lineOf(given) };
-    throw this.error(this.lineOf(given), `${what} must be one value, not a list or a map. Put it in 'single quotes'.`);
+    const line = this.lineOf(given);
+    if (!isScalar(node))
+      throw this.error(line, `${what} must be one value, not a list or a map. Put it in 'single quotes'.`);
+    const text = String(node.value ?? "").trim();
+    if (node.type !== "PLAIN") return { text, line };
+    const cutOff = this.cutOff(text, node.range?.[1] ?? 0);
+    return { text: unquoted(text), line, ...(cutOff && { cutOff }) };
+  }
+
+  /** The comment at `end`, where the value before it is unfinished or runs on into it, as in Party #1. */
+  private cutOff(text: string, end: number): string | undefined {
+    const [, gap, comment = ""] = /^([ \t]+)(#.*)/.exec(this.source.slice(end, end + 200)) ?? [];
+    const runsOn = gap === " " && /^#[^\s#]/.test(comment) && /^[^(=]+$|^[^(]*(string|file)=[^=]*$/.test(text);
+    return comment && (runsOn || isUnfinished(text)) ? comment.trimEnd() : undefined;
+  }
+
+  private doubtText({ text, line, cutOff }: Written, mayRunOn: boolean): void {
+    if (cutOff && mayRunOn) this.doubts.push({ line, message: describeCutOff(cutOff) });
+    if (!WRONG_CODE_PAGE.test(text)) return;
+    const problem = `${quoted(text)} seems to be in a code page other than Windows-1252.`;
+    this.doubts.push({ line, message: `${problem} Save the file as UTF-8.` });
   }
 
   private unaliased(node: unknown): Node {
@@ -173,8 +238,8 @@ class DemoFileReader {
 
   private error(line: number, problem: string): InputError {
     // Text pasted from a page looks right, and what YAML makes of it points anywhere but at the cause.
-    const isPasted = /^ *(?:[\w-]+:?)?\u00a0/.test(this.source.split("\n")[line - 1] ?? "");
-    const cause = isPasted ? "a no-break space (U+00A0) stands for a space. Type the line's spaces again." : problem;
+    const written = this.source.split("\n")[line - 1] ?? "";
+    const cause = PASTED.find(([pattern]) => pattern.test(written))?.[1] ?? problem;
     return new InputError(`${this.path}:${line}: ${cause}`);
   }
 }

@@ -6,7 +6,7 @@ import { type Entry, SettingsError, text } from "../../settings/syntax.ts";
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
 import { RKT_PATH, type RktSettings, rktSchema } from "../rkt-settings.ts";
-import type { DemoFile } from "./demo-file.ts";
+import { type DemoFile, describeCutOff, type Written } from "./demo-file.ts";
 import { readRktSettings } from "./read-rkt-settings.ts";
 
 /** A sequence of scenes with its settings, from a demo file or from `--module=rkt,...`. */
@@ -44,9 +44,7 @@ export function demoFromFile(
 ): Demo {
   const own = [...file.settings].flatMap(([key, written]) => {
     const entry = { key, value: text(written.text) };
-    return atLine(written.line, onFault, () => resolveEntries(rktSchema, [entry, NO_SCENES], catalog, ""))
-      ? [entry]
-      : [];
+    return atLine(written, onFault, () => resolveEntries(rktSchema, [entry, NO_SCENES], catalog, "")) ? [entry] : [];
   });
   const demo = demoFromEntries([NO_SCENES, ...own], catalog, overrides, file.folder);
   const replacesScenes = overrides.some(({ key }) => key?.toLowerCase() === "scenes");
@@ -73,7 +71,7 @@ function resolveScenes(file: DemoFile, catalog: Catalog, onFault: FaultHandler):
   const scenes = new Map<number, Setup>();
   const labels = new Map<string | undefined, number>();
   for (const [slot, written] of file.scenes) {
-    const setup = atLine(written.line, onFault, () => resolveScene(written.text, slot, catalog));
+    const setup = atLine(written, onFault, () => resolveScene(written.text, slot, catalog));
     if (!setup) continue;
     if (setup.label !== undefined && labels.has(setup.label)) {
       onFault(written.line, `scene ${labels.get(setup.label)} has the label ${quoted(setup.label)} too. Rename one.`);
@@ -85,12 +83,14 @@ function resolveScenes(file: DemoFile, catalog: Catalog, onFault: FaultHandler):
   return scenes;
 }
 
-function atLine(line: number, onFault: FaultHandler, resolve: () => Setup): Setup | undefined {
+function atLine({ line, cutOff }: Written, onFault: FaultHandler, resolve: () => Setup): Setup | undefined {
   try {
     return resolve();
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
-    onFault(line, `${error.path.replace(/^\/(?=\w+$)/, "")}: ${error.problem}`);
+    const isCutShort = cutOff !== undefined && /found the end|^"" is not/.test(error.problem);
+    const problem = isCutShort ? describeCutOff(cutOff) : error.problem;
+    onFault(line, `${error.path.replace(/^\/(?=\w+$)/, "")}: ${problem}`);
     return undefined;
   }
 }

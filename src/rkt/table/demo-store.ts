@@ -106,7 +106,7 @@ export function textsOf<Key>(values: ReadonlyMap<Key, Written>): Map<Key, string
 }
 
 /** All that a file says, without the lines that it says it on. */
-function meaningOf({ modulesLine: _line, ...file }: DemoFile): {
+function meaningOf({ modulesLine: _line, doubts: _doubts, ...file }: DemoFile): {
   scenes: Map<number, string>;
   settings: Map<string, string>;
 } {
