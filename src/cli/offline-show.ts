@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import type { Profile } from "../module/profile.ts";
 import type { Show } from "../module/show.ts";
 import { createRenderer } from "../render/create-renderer.ts";
 import type { Picture, Size } from "../render/picture.ts";
 import { usesMusic } from "../settings/setup.ts";
 import { InputError } from "../support/errors.ts";
+import { catchUpProgress } from "./catch-up-progress.ts";
 import { createStage, listenTo, openShow } from "./open-show.ts";
 import type { Production } from "./production.ts";
 import { reportOnce } from "./report.ts";
@@ -29,12 +31,17 @@ export async function openOfflineShow(production: Production, size: Size, thread
     await listenTo(show.stage, await decodeMusic(music.path), music.offset);
   }
   const picture = renderer.createPicture(size);
+  const showProgress = catchUpProgress();
   const warn = reportOnce();
   return {
     show,
     picture,
     async draw(seconds, profile): Promise<Picture> {
-      const { problems } = await show.stage.drawExactly(picture, seconds, show.record, profile);
+      const { problems } = await show.stage.drawExactly(picture, seconds, show.record, profile, (share) => {
+        showProgress(seconds, share);
+        return setImmediate();
+      });
+      showProgress(seconds, 1);
       for (const { path, message } of problems) warn(`${path}: ${message}`);
       return picture;
     },

@@ -62,7 +62,7 @@ export class Context implements Child {
   private movingTaps: readonly Tap[] = [];
   private readRevision = -1;
   private resources: ModuleContext | undefined;
-  private status: "new" | "loading" | "ready" | "destroyed" | { readonly error: unknown } = "new";
+  private status: "new" | "creating" | "loading" | "ready" | "destroyed" | { readonly error: unknown } = "new";
 
   constructor(
     readonly setup: Setup,
@@ -125,6 +125,15 @@ export class Context implements Child {
     return this.status === "ready";
   }
 
+  /** After a stop in the middle of this context's work, leaves it fit to be drawn again. */
+  unwind(): void {
+    this.drawing = false;
+    if (this.status !== "creating") return;
+    this.status = "new";
+    for (const child of this.children) if (child.spawnedRoot === child) child.destroy();
+    this.resources?.releaseAll();
+  }
+
   spawn(setup: Setup, relativePath: string, origin?: Origin): Context {
     return this.addChild(setup, relativePath, { ...origin, spawned: true });
   }
@@ -171,7 +180,7 @@ export class Context implements Child {
   private create(): void {
     const resources = new ModuleContext(this, this.services);
     this.resources = resources;
-    this.status = "loading";
+    this.status = "creating";
     const succeed = (state: unknown): void => {
       this.state = state;
       this.simulation = this.createSimulation(resources);
@@ -185,6 +194,7 @@ export class Context implements Child {
       this.status === "destroyed" ? resources.releaseAll() : next(result);
     try {
       const state = this.module.create?.(resources, this.restingValues());
+      this.status = "loading";
       if (state instanceof Promise) this.services.waitFor(state.then(ifAlive(succeed), ifAlive(fail)));
       else succeed(state);
     } catch (error) {

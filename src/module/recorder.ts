@@ -10,6 +10,7 @@ import { describeLink } from "./links.ts";
 import { drawMessage } from "./message.ts";
 import type { Outcome, Problem } from "./outcome.ts";
 import type { Profile } from "./profile.ts";
+import type { Watchdog } from "./watchdog.ts";
 
 // Refs can chain and fan out far beyond what settings can nest.
 const MAXIMUM_DEPTH = 200;
@@ -35,6 +36,7 @@ export class Recorder implements Recording, Outcome {
   constructor(
     private readonly renderer: Pick<Renderer, "list" | "compute">,
     private readonly stream: Pick<Stream, "environment">,
+    private readonly watchdog: Pick<Watchdog, "errorOf">,
   ) {}
 
   get beat(): number {
@@ -118,6 +120,14 @@ export class Recorder implements Recording, Outcome {
     drawMessage(frame, `${problem.path}: ${problem.message}`);
   }
 
+  /** After a stop in the middle of a recording, gives the context that was being recorded. */
+  unwind(): Context | undefined {
+    const { current } = this;
+    this.current = undefined;
+    this.depth = 0;
+    return current;
+  }
+
   private enter(context: Context | undefined): void {
     this.profile?.switchTo(context);
     this.current = context;
@@ -126,6 +136,8 @@ export class Recorder implements Recording, Outcome {
 
   private record(context: Context, frame: Frame): void {
     if (this.trapped.has(context)) throw this.trapped.get(context);
+    const stopped = this.watchdog.errorOf(context.module);
+    if (stopped) throw stopped;
     if (!context.prepare()) {
       this.loading = true;
       return;

@@ -8,12 +8,14 @@ import { InputError, type Report, TaplineError } from "../support/errors.ts";
 import type { Assets } from "./assets.ts";
 import { CheckpointStore, DEFAULT_CHECKPOINT_BYTES } from "./checkpoint-store.ts";
 import { Context, type ContextServices, type Timeline } from "./context.ts";
+import type { Module } from "./define-module.ts";
 import type { Frame } from "./frame.ts";
 import { drawStatus } from "./message.ts";
 import type { Outcome, Problem } from "./outcome.ts";
 import type { Profile } from "./profile.ts";
 import { Recorder } from "./recorder.ts";
 import { ALWAYS } from "./step-schedule.ts";
+import { Watchdog } from "./watchdog.ts";
 
 export type { Outcome };
 
@@ -32,6 +34,8 @@ export interface DrawOptions {
   readonly profile?: Profile;
 }
 
+const SLICE_MILLISECONDS = 250;
+
 /** With no scenes around it, a module is shown all the time. */
 const NO_SCENES: Timeline = { findScene: () => undefined, shownDuring: () => ALWAYS };
 
@@ -43,16 +47,25 @@ export class Stage {
   readonly checkpoints: CheckpointStore;
   private readonly services: ContextServices;
   private readonly recorder: Recorder;
+  private readonly watchdog: Watchdog;
   private readonly loads = new Set<Promise<unknown>>();
   private readonly cleanUps: (() => void)[] = [];
   private drawing = false;
+  /** Only authors' modules are watched for loops, since watching costs a little in each frame. */
+  private watched = false;
 
-  constructor(private options: StageOptions) {
+  /** `front` is the stage that this one works behind, if any. */
+  constructor(
+    private options: StageOptions,
+    private readonly front?: Stage,
+  ) {
     const { renderer, assets, report, checkpointBytes = DEFAULT_CHECKPOINT_BYTES } = options;
     this.renderer = renderer;
     this.assets = assets;
     this.checkpoints = new CheckpointStore(checkpointBytes);
-    this.recorder = new Recorder(renderer, this.stream);
+    this.watchdog = front?.watchdog ?? new Watchdog(renderer);
+    this.recorder = new Recorder(renderer, this.stream, this.watchdog);
+    this.configure({});
     this.services = {
       ...{ renderer, assets, report, stream: this.stream, checkpoints: this.checkpoints },
       catalog: () => this.catalog,
@@ -72,20 +85,29 @@ export class Stage {
   /** Gives the contexts that are mounted from here on other modules or another seed. */
   configure(changes: Partial<Pick<StageOptions, "catalog" | "seed">>): void {
     this.options = { ...this.options, ...changes };
+    this.watched ||= this.catalog.all().some((schema) => (schema as Module).authored);
   }
 
   /** An empty stage with the same means, for work out of sight: it reports nothing and keeps no checkpoints. */
   backstage(): Stage {
-    return new Stage({ ...this.options, report: () => {}, checkpointBytes: 0 });
+    return new Stage({ ...this.options, report: () => {}, checkpointBytes: 0 }, this);
   }
 
   /** Makes a context tree at `PLACE/NAME`. It lasts until its `destroy`. */
   mount(setup: Setup, place: string, timeline = NO_SCENES): Context {
-    return new Context(
-      setup,
-      { path: `${place}/${setup.schema.name}`, seed: this.seed, start: 0, timeline },
-      this.services,
-    );
+    const position = { path: `${place}/${setup.schema.name}`, seed: this.seed, start: 0, timeline };
+    const root = new Context(setup, position, this.services);
+    if (!this.front) for (const { module } of root.tree()) this.watchdog.forgive(module);
+    return root;
+  }
+
+  /** Does work for a context outside any frame, such as preparing it. Throws where its module had to be stopped. */
+  workOn(context: Context, work: () => void): void {
+    this.runWatched(() => {
+      const stopped = this.watchdog.errorOf(context.module);
+      if (stopped) throw stopped;
+      work();
+    }, context);
   }
 
   /** Draws the frame at a time, at once: what is not ready is left out, and what fails becomes a message. */
@@ -95,7 +117,9 @@ export class Stage {
     if (recorder.trapped.size > 0) recorder.trapped.clear();
     this.drawing = true;
     try {
-      while (!this.attempt(picture, time, record, deadline, options?.profile));
+      this.runWatched(() => {
+        while (!this.attempt(picture, time, record, deadline, options?.profile));
+      });
     } finally {
       this.renderer.list.close();
       this.drawing = false;
@@ -104,19 +128,24 @@ export class Stage {
     return recorder;
   }
 
-  /** Draws the exact frame, waiting for whatever loads. Throws where a module fails. */
+  /**
+   * Draws the exact frame, waiting for whatever loads. Throws where a module fails. A long catch-up is made in slices,
+   * and `between` hears the share done after each.
+   */
   async drawExactly(
     picture: Picture,
     time: number,
     record: (frame: Frame) => void,
     profile?: Profile,
+    between?: (progress: number) => Promise<void>,
   ): Promise<Outcome> {
     for (;;) {
-      const outcome = this.draw(picture, time, record, profile && { profile });
+      const outcome = this.draw(picture, time, record, { profile, budget: SLICE_MILLISECONDS });
       const failure = outcome.problems.find((problem) => "error" in problem);
       if (failure) throw failureOf(failure, time);
-      if (!outcome.loading) return outcome;
-      await this.loaded();
+      if (outcome.loading) await this.loaded();
+      else if (outcome.progress < 1) await between?.(outcome.progress);
+      else return outcome;
     }
   }
 
@@ -128,6 +157,19 @@ export class Stage {
   private waitFor(load: Promise<unknown>): void {
     const tracked = load.finally(() => this.loads.delete(tracked));
     this.loads.add(tracked);
+  }
+
+  /** Runs work again after each stop, by when the module at fault is known. */
+  private runWatched(work: () => void, worker?: Context): void {
+    if (!this.watched) {
+      work();
+      return;
+    }
+    const unwind = (): Context | undefined => {
+      for (const context of [...this.stream.contexts.values()]) context.unwind();
+      return this.recorder.unwind() ?? worker;
+    };
+    while (!this.watchdog.run(work, unwind));
   }
 
   private attempt(

@@ -62,6 +62,11 @@ export class DrawList implements PassSupplies {
     if (schedule.failure) throw schedule.failure;
   }
 
+  /** For a frame that was stopped: the owner of the operation at an address, or else of the painter that was running. */
+  ownerOf(operation: number | undefined): unknown {
+    return this.tiles.ownerOf(operation) ?? this.schedule.ownerOf(operation);
+  }
+
   /** Ends a frame, whether or not it was executed. Nothing of it runs afterwards. */
   close(): void {
     this.tiles.abandon();

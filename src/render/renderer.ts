@@ -8,6 +8,7 @@ import type { Picture, Size } from "./picture.ts";
 import { Pool } from "./pool/pool.ts";
 import type { StartHelpers } from "./pool/protocol.ts";
 import { FrameSurface, surfaceBytes } from "./surface.ts";
+import type { TimeLimit } from "./time-limit.ts";
 
 /** The shared memory, the threads and the draw list that they run. */
 export class Renderer {
@@ -17,7 +18,11 @@ export class Renderer {
   private readonly arena = new Arena(this.heap);
   private readonly writer: OperationWriter;
 
-  constructor(threads: number, startHelpers: StartHelpers) {
+  constructor(
+    threads: number,
+    startHelpers: StartHelpers,
+    readonly timeLimit?: TimeLimit,
+  ) {
     this.pool = new Pool(this.heap, threads, startHelpers);
     this.list = new DrawList(this.heap, this.pool);
     this.writer = new OperationWriter(this.heap, this.arena, this.pool.kernels);
@@ -44,6 +49,12 @@ export class Renderer {
     this.arena.reset();
     const operation = this.writer.compute(kernel, count, values);
     if (this.pool.run(operation, this.writer.jobsOf(operation))) throw trapIn(kernel);
+  }
+
+  /** Drops a frame that the time limit stopped. Gives the kernel that was running, and whoever recorded what was. */
+  abandon(): { readonly owner: unknown; readonly kernel: Kernel | undefined } {
+    const stuck = this.pool.abandon();
+    return { owner: this.list.ownerOf(stuck?.address), kernel: stuck?.kernel };
   }
 
   close(): void {

@@ -28,6 +28,8 @@ export class Schedule {
   /** The passes of this frame are the first `passCount`. The array keeps its length, so that it need not grow again. */
   private readonly passes: Pass[] = [];
   private passCount = 0;
+  /** The painter that is running. */
+  private painting: Entry | undefined;
 
   constructor(
     private readonly heap: Heap,
@@ -39,7 +41,7 @@ export class Schedule {
     this.phases.reset();
     this.memory.reset();
     this.passCount = 0;
-    this.failure = undefined;
+    this.failure = this.painting = undefined;
   }
 
   /** Takes a pass that is fully recorded. Each of its operations follows those that its phase already has. */
@@ -66,7 +68,8 @@ export class Schedule {
   run(timings?: Timings): void {
     for (let index = 0; index < this.phases.count && !this.failure; index++) {
       const { first, jobs, painters } = this.phases.at(index);
-      for (const entry of painters) this.paint(entry, timings);
+      for (this.painting of painters) this.paint(this.painting, timings);
+      this.painting = undefined;
       this.noteTrap(this.pool.run(first, jobs));
     }
     this.phases.reset();
@@ -82,6 +85,11 @@ export class Schedule {
       const nanoseconds = address && (this.heap.ints[(address >> 2) + Operation.nanoseconds] ?? 0) >>> 0;
       timings.add(owner, nanoseconds / 1e6 / pool.threads);
     }
+  }
+
+  /** The owner of the operation at an address, or with none given, of the painter that is running. */
+  ownerOf(operation: number | undefined): unknown {
+    return (operation ? [...this.entries()].find(({ address }) => address === operation) : this.painting)?.owner;
   }
 
   /** Takes what the pool gave: 0, or the operation that trapped. */

@@ -11,6 +11,8 @@ interface Scenes extends Pick<Show, "stage" | "record">, Timeline {
 
 /** A demo with more scenes than fit in this starts anyway, with its later ones cold. */
 const LONGEST_MILLISECONDS = 3000;
+/** Well within the time after which an author's module is stopped. */
+const SIMULATING_MILLISECONDS = 1000;
 const SETTLING_MILLISECONDS = 120;
 /** Places in a span to draw: transitions and fades use other kernels in the middle than at the ends. */
 const SAMPLES = [0.02, 0.5, 0.9];
@@ -30,11 +32,15 @@ export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise
     if (performance.now() > deadline) break;
   }
   for (const context of stage.stream.contexts.values()) {
-    if (!context.simulation) continue;
+    const { simulation } = context;
+    if (!simulation) continue;
+    // Its first second may run code that its warm-up steps do not.
+    const firstSecond = (sequencer.shownDuring(context)[0]?.from ?? 0) + 1;
+    const advance = (seconds: number): number => {
+      return simulation.advanceTo(seconds, Math.min(deadline, performance.now() + SIMULATING_MILLISECONDS));
+    };
     try {
-      // Its first second may run code that its warm-up steps do not.
-      context.simulation.advanceTo((sequencer.shownDuring(context)[0]?.from ?? 0) + 1, deadline);
-      context.simulation.advanceTo(0, deadline);
+      for (const seconds of [firstSecond, 0]) stage.workOn(context, () => advance(seconds));
     } catch {
       // The scene shows the failure when its turn comes.
     }

@@ -37,7 +37,11 @@ export function guardEvents(native: NativeSdl, report: Report): void {
   native.joystick_getDevices = () => [];
   native.touch_getDevices = () => [];
 
+  let polling = false;
   native.events_poll = (handle) => {
+    // A listener may ask for something that polls, and the native half cannot be entered twice.
+    if (polling) return;
+    polling = true;
     const filter = (event: NativeEvent): void => {
       try {
         if (USED_FAMILIES.has(event.family)) handle(event);
@@ -54,10 +58,11 @@ export function guardEvents(native: NativeSdl, report: Report): void {
     for (let failures = 0; failures < MOST_FAILURES; failures++) {
       try {
         poll(filter);
-        return;
+        break;
       } catch (error) {
         complain(error);
       }
     }
+    polling = false;
   };
 }

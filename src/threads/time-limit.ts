@@ -1,6 +1,6 @@
 import { createContext, Script } from "node:vm";
-import type { Stop, TimeLimit } from "../module/time-limit.ts";
-import { errorCode, TaplineError } from "../support/errors.ts";
+import type { Stop, TimeLimit } from "../render/time-limit.ts";
+import { TaplineError } from "../support/errors.ts";
 import { announceDeadline } from "./sentry.ts";
 
 /** An author who is editing wants the session back at once. Elsewhere a slow frame is more likely than a loop. */
@@ -15,6 +15,7 @@ class MainThreadLimit implements TimeLimit {
   seconds: number = FRAME_SECONDS.otherwise;
   private caller: { readonly script: Script; readonly scope: { work?: () => void } } | undefined;
   private running = false;
+  private excused = false;
 
   run(work: () => void, stretch = 1): Stop | undefined {
     if (this.running || this.seconds === 0) {
@@ -30,14 +31,15 @@ class MainThreadLimit implements TimeLimit {
     announceDeadline(Date.now() + timeout);
     try {
       script.runInContext(scope, { timeout, displayErrors: false });
+      this.excused = false;
       return undefined;
     } catch (error) {
-      if (errorCode(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      // That error belongs to the script's context, so it is no instance of our Error.
+      if ((error as { code?: unknown } | null)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
       const remedy = "Look for an endless loop, or allow slow frames with --frame-timeout SECONDS.";
-      return {
-        error: new TaplineError(`it was stopped after ${this.seconds} s. ${remedy}`),
-        suspended: process.cpuUsage(before).user / 1000 < timeout * SUSPENDED_SHARE,
-      };
+      // Work that only waits hardly runs either, so the excuse does not hold twice in a row.
+      this.excused = !this.excused && process.cpuUsage(before).user / 1000 < timeout * SUSPENDED_SHARE;
+      return { error: new TaplineError(`it was stopped after ${this.seconds} s. ${remedy}`), suspended: this.excused };
     } finally {
       announceDeadline(0);
       this.running = false;

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Picture, Size } from "../render/picture.ts";
 import { messageOf, TaplineError } from "../support/errors.ts";
-import type { Sdl, SdlKeyEvent, SdlWindow, SdlWindowOptions } from "../support/sdl.ts";
+import { pollSdlEvents, type Sdl, type SdlKeyEvent, type SdlWindow, type SdlWindowOptions } from "../support/sdl.ts";
+import { whileBusy } from "../threads/sentry.ts";
 import { fitSize } from "./fit-size.ts";
 import { FramePacer } from "./frame-pacer.ts";
 import { actionForKey } from "./key-action.ts";
@@ -56,6 +57,8 @@ export class WindowVideo implements VideoOutput {
       event.prevent();
       host.onCommand("quit");
     });
+    // Esc must work while a frame never ends.
+    whileBusy.subscribe(pollSdlEvents);
     this.#paintBlack();
   }
 

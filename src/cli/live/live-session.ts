@@ -7,7 +7,7 @@ import type { ScenesTable } from "../../rkt/table/scenes-table.ts";
 import type { EditorLink } from "../../rkt/tracks/editor-link.ts";
 import { warmUpQuietly } from "../../threads/v8-tuning.ts";
 import { openVideo } from "../../video/open-video.ts";
-import { onInterruption } from "../interruption.ts";
+import { interrupt, onInterruption } from "../interruption.ts";
 import { createStage, listenTo, openShow } from "../open-show.ts";
 import type { LiveOptions } from "../options.ts";
 import { parseAudio, parseVideo } from "../output-settings.ts";
@@ -53,7 +53,7 @@ export class LiveSession {
     const video = await openVideo(videoOptions, {
       title: production.title,
       report,
-      onCommand: (command) => session?.player.command(command),
+      onCommand: (command) => (command === "quit" ? interrupt() : session?.player.command(command)),
       get music(): MusicFeed | undefined {
         return audio?.kind === "mem" ? undefined : session?.music && { ...session.music, clock: session.player.clock };
       },

@@ -99,18 +99,19 @@ export class Pool {
   }
 
   /**
-   * Drops all work after the main thread was stopped in the middle of a frame, and gives what the threads were in: the
-   * main one first. Helpers that are still at work are replaced, since only ending a thread gets it out of a kernel.
+   * Drops all work after the main thread was stopped in the middle of a frame, and gives an operation that a
+   * thread was in. Helpers that are still at work are replaced, since only ending a thread gets it out of a kernel.
    */
-  abandon(): { readonly main?: StuckOperation; readonly helper?: StuckOperation } {
-    const [main, ...others] = this.scratches.map((_, thread) => this.operationOf(thread));
+  abandon(): StuckOperation | undefined {
+    const stuck = this.scratches.map((_, thread) => this.operationOf(thread)).find(Boolean);
     this.trappedAhead = 0;
-    if (main || !this.idle) {
+    if (stuck || !this.idle) {
       this.close();
       this.crew = this.startCrew();
       this.kernels.sendAll();
     }
-    return { main, helper: others.find(Boolean) };
+    this.profiling = false;
+    return stuck;
   }
 
   close(): void {
