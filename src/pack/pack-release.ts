@@ -8,7 +8,7 @@ import { launcherFor, libraryVariable } from "./launcher.ts";
 import { DEMO_FILE, LIBRARY_FOLDER, NODE_PROGRAM, PLAYER_FOLDER, PLAYER_SCRIPT } from "./layout.ts";
 import { Licenses } from "./licenses.ts";
 import { readMe } from "./read-me.ts";
-import { type Runtime, stageRuntime } from "./runtime.ts";
+import { librariesOfSystem, type Runtime, stageRuntime } from "./runtime.ts";
 import { type Release, stageDemo } from "./stage-demo.ts";
 import { stagePackages } from "./stage-packages.ts";
 import { EXECUTABLE, Staging } from "./staging.ts";
@@ -28,7 +28,7 @@ export async function packRelease({ release, runtime, out, report, signal }: Pac
     parse(out)
       .name.replace(/[^\p{L}\p{N}._-]+/gu, "-")
       .replace(/^[.-]+/, "") || "demo";
-  const launcher = launcherFor(stem);
+  const launcher = launcherFor(stem, process.platform, release.drawing);
   const staging = new Staging();
   try {
     const file = await startFile(out);
@@ -38,7 +38,7 @@ export async function packRelease({ release, runtime, out, report, signal }: Pac
       stageRuntime(runtime, staging, licenses, report);
       licenses.writeIndex();
       staging.write(launcher.name, launcher.text, EXECUTABLE);
-      staging.write("README.txt", readMe(release, launcher.name, runtime));
+      staging.write("README.txt", readMe(release, launcher.name, runtime, librariesOfSystem(staging)));
       await tryRelease(staging, signal);
       await writeZip(staging, stem, file.path, signal);
       await file.commit();

@@ -13,6 +13,7 @@ import { printSeed } from "../rkt/demo/seed.ts";
 import { printSetup } from "../settings/print.ts";
 import { fileUrl, localInput } from "../support/ffmpeg-process.ts";
 import type { AssetUse } from "./asset-use.ts";
+import type { DrawingSize } from "./launcher.ts";
 import { DATA_FOLDER, DEMO_FILE } from "./layout.ts";
 import { stageAssets } from "./stage-assets.ts";
 import type { Staging } from "./staging.ts";
@@ -26,6 +27,7 @@ export interface Release {
   /** In seconds. */
   readonly length: number;
   readonly use: AssetUse;
+  readonly drawing?: DrawingSize;
 }
 
 /** Lays out the demo with all that it reads, and nothing else of its folder. Gives the format of its music. */

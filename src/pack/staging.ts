@@ -1,14 +1,15 @@
-import { chmodSync, copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { entriesOf } from "../../rocket/locate-base.ts";
+import { scratchFolder } from "../support/temporary.ts";
 
 const PLAIN = 0o644;
 export const EXECUTABLE = 0o755;
 
 /** A release laid out in a temporary folder, where it can be tried before it is zipped. Names use `/`. */
 export class Staging {
-  readonly root = mkdtempSync(join(tmpdir(), "tapline-pack-"));
+  private readonly folder = scratchFolder();
+  readonly root = this.folder.path;
   /** The mode of each file. */
   readonly files = new Map<string, number>();
 
@@ -44,6 +45,6 @@ export class Staging {
   }
 
   remove(): void {
-    rmSync(this.root, { recursive: true, force: true, maxRetries: 5 });
+    this.folder.remove();
   }
 }

@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { messageOf, TaplineError } from "./errors.ts";
+import { TaplineError } from "./errors.ts";
 import { guardEvents, type NativeSdl } from "./sdl-events.ts";
+import { explainSdlFailure } from "./sdl-remedy.ts";
 
 // The part of @kmamal/sdl that tapline uses. The package is optional, so its own types may be absent.
 
@@ -87,16 +88,15 @@ export function loadSdl(): Sdl {
   if (process.platform === "linux" && !XDG_RUNTIME_DIR && !WAYLAND_DISPLAY && !WAYLAND_SOCKET) {
     process.env.SDL_VIDEODRIVER ??= "x11,KMSDRM,offscreen,dummy";
   }
+  let main: string | undefined;
   try {
     const require = createRequire(import.meta.url);
-    const main = require.resolve("@kmamal/sdl");
+    main = require.resolve("@kmamal/sdl");
     guardEvents(require(join(dirname(main), "bindings.js")) as NativeSdl, console.error);
     loaded = require(main) as Sdl;
     return loaded;
   } catch (error) {
-    const absent = messageOf(error).startsWith("Cannot find module");
-    const cause = absent ? "is not installed" : `does not load (${messageOf(error).split("\n")[0]})`;
-    throw new TaplineError(`@kmamal/sdl ${cause}; \`node scripts/build-sdl.mjs\` in tapline's folder builds it`);
+    throw new TaplineError(explainSdlFailure(error, main));
   }
 }
 

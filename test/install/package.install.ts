@@ -1,33 +1,16 @@
-import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { packagePath } from "../../src/support/package-path.ts";
 import { TINT_MODULE } from "../support/author-module.ts";
+import { node, npm, run } from "../support/npm.ts";
 import { TaplineProcess } from "../support/tapline.ts";
 import { writeFiles } from "../support/write-files.ts";
 
 const root = realpathSync(mkdtempSync(join(tmpdir(), "tapline-install-")));
 const source = join(root, "source");
-// What `npm run` tells its script about this checkout must not reach the other projects.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([key]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_(ENV|PATH))/.test(key),
-  ),
-);
-
-async function run(cwd: string, program: string, ...args: string[]): Promise<string> {
-  try {
-    return (await promisify(execFile)(program, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
-  } catch (error) {
-    throw new Error(`${error}\n${(error as { stdout: string }).stdout}`);
-  }
-}
-const node = (cwd: string, ...args: string[]) => run(cwd, process.execPath, ...args);
-const npm = (cwd: string, ...args: string[]) => node(cwd, process.env.npm_execpath!, ...args);
 const INSTALL = ["install", "--no-audit", "--no-fund", "--prefer-offline"];
 
 // SDL's install script downloads a binary from outside the registry, so neither way runs it. Between them they have
@@ -48,7 +31,7 @@ const WAYS = {
     await run(source, "git", "init", "-q");
     await run(source, "git", "add", "-A");
     await run(source, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-qm", "Test");
-    await npm(project, ...INSTALL, `git+${pathToFileURL(source)}`);
+    await npm(project, ...INSTALL, "--allow-git=root", `git+${pathToFileURL(source)}`);
   },
 };
 

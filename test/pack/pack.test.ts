@@ -49,7 +49,7 @@ const TRACKS = rocketDocument({
 });
 const SMALL = { "demo.yaml": "base: a.rocket\nscenes: [plasma, blank, blank, blank]", "a.rocket": TRACKS };
 
-describeWith([sdl, ...xvfb, ...["unzip", "strace", "ffmpeg"].map(program)], "a release", () => {
+describeWith([sdl, ...xvfb, ...["unzip", "strace", "ffmpeg", "readelf"].map(program)], "a release", () => {
   let root: string;
   let release: string;
   let display: Display;
@@ -80,7 +80,7 @@ scenes:
     cpSync(join(root, "song.aiff"), join(work, "song.aiff"));
     run("tracks", "convert", "keys.rocket", "sync/demo");
     frames = run("render", "demo", ...RENDER);
-    run("pack", "demo", "--out", "../my party.zip");
+    run("pack", "demo", "--out", "../my party.zip", "--max-size", "160x160");
     rmSync(work, { recursive: true });
     execFileSync("unzip", ["-q", "my party.zip", "-d", "a folder"], { cwd: root });
     execFileSync("chmod", ["-R", "a-w", join(root, "a folder")]);
@@ -144,6 +144,22 @@ scenes:
       output: expect.stringContaining("no web video"),
     });
     expect(calls).not.toMatch(/AF_INET|listen\(/);
+  });
+
+  test("draws no larger than it was packed to", () => {
+    for (const file of ["my-party.sh", "README.txt"]) {
+      expect(readFileSync(join(release, file), "utf8")).toContain("--video=sdl,fullscreen=on,max_size=160x160");
+    }
+  });
+
+  test("holds or names every library that its programs ask for", () => {
+    const files = readdirSync(release, { recursive: true, encoding: "utf8" });
+    const programs = files.filter((name) => /(^player\/|\.)node$|\.so[.\d]*$/.test(name));
+    const listing = execFileSync("readelf", ["--dynamic", ...programs], { cwd: release, encoding: "utf8" });
+    const needed = [...listing.matchAll(/\(NEEDED\).*\[(.+)\]/g)].map((match) => match[1]!);
+    const named = readFileSync(join(release, "README.txt"), "utf8").split(/\s+/);
+    expect(needed).toContain("libc.so.6");
+    expect(needed.filter((name) => !named.includes(name) && !files.includes(`player/lib/${name}`))).toEqual([]);
   });
 
   test("has the licence of the font that is built into the player", () => {
