@@ -5,16 +5,15 @@ import type { Show } from "../module/show.ts";
 import { createRenderer } from "../render/create-renderer.ts";
 import type { Picture, Size } from "../render/picture.ts";
 import { usesMusic } from "../settings/setup.ts";
-import { InputError } from "../support/errors.ts";
+import { InputError, TaplineError } from "../support/errors.ts";
 import { catchUpProgress } from "./catch-up-progress.ts";
 import { createStage, listenTo, openShow } from "./open-show.ts";
 import type { Production } from "./production.ts";
-import { reportOnce } from "./report.ts";
 
 export interface OfflineShow {
   readonly show: Show;
   readonly picture: Picture;
-  /** The exact frame, valid until the next call. Throws where a module fails. */
+  /** The exact frame, valid until the next call. Throws where it would show an error message. */
   draw(seconds: number, profile?: Profile): Promise<Picture>;
 }
 
@@ -32,7 +31,6 @@ export async function openOfflineShow(production: Production, size: Size, thread
   }
   const picture = renderer.createPicture(size);
   const showProgress = catchUpProgress();
-  const warn = reportOnce();
   return {
     show,
     picture,
@@ -42,7 +40,8 @@ export async function openOfflineShow(production: Production, size: Size, thread
         return setImmediate();
       });
       showProgress(seconds, 1);
-      for (const { path, message } of problems) warn(`${path}: ${message}`);
+      const [problem] = problems;
+      if (problem) throw new TaplineError(`${problem.path} failed at ${seconds.toFixed(3)} s: ${problem.message}`);
       return picture;
     },
   };

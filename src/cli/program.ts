@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { packagePath } from "../support/package-path.ts";
 import { examples } from "./examples.ts";
 import { type LiveOptions, withDrawingOptions, withFrameTimeout, withLiveOptions, withSetOption } from "./options.ts";
@@ -54,6 +54,8 @@ export function createProgram(): Command {
     .requiredOption("-o, --out <out>", ".mp4, .mkv, .webm, .png (%05d for a sequence), .y4m, .rgba, - or null")
     .option("--size <WxH>", "the picture's size", "1920x1080")
     .option("--fps <n>", "frames a second", "60")
+    .addOption(new Option("--quality <quality>", "a draft encodes several times as fast").choices(["high", "draft"]))
+    .option("--encoder <name>", "ffmpeg's video encoder and any options, such as h264_nvenc or libx265,crf=20")
     .option("--from <t>", "where to start: seconds (12.5), m:ss or a row (r256)")
     .option("--to <t>", "where to stop (default: the demo's end)")
     .option("--at <t>", "draw the one frame at this time")
@@ -88,6 +90,8 @@ export function createProgram(): Command {
   )
     .argument("<demo>", DEMO)
     .requiredOption("-o, --out <zip>", "the release, for the system that this runs on")
+    .option("--size <WxH>", "always draw at this size, scaled to the screen (default: the screen's)")
+    .option("--max-size <WxH>", "draw no larger than this")
     .option("--seed <hex>", "the seed of everything random")
     .action(async (demo: string, options) => (await import("./pack.ts")).pack(demo, options));
 

@@ -3,6 +3,7 @@ import { secondsAt } from "../../rocket/tempo.ts";
 import { exportFrames } from "../export/export-frames.ts";
 import { type FramePlan, parseFrameRate, parseShard, parseTime, planFrames } from "../export/frame-plan.ts";
 import { outputFormatOf } from "../export/output-format.ts";
+import type { Encoding } from "../export/video-encoder.ts";
 import { Profile } from "../module/profile.ts";
 import type { Picture } from "../render/picture.ts";
 import { DEFAULT_TEMPO, END_SCENE } from "../rkt/rkt-settings.ts";
@@ -16,7 +17,7 @@ import { loadDemo, loadModule, OFFLINE, type Production, soundtrackOf } from "./
 import { ProfileTable } from "./profile-table.ts";
 import { report } from "./report.ts";
 
-export interface RenderOptions extends DrawingOptions {
+export interface RenderOptions extends DrawingOptions, Encoding {
   readonly module?: string;
   readonly out: string;
   readonly size: string;
@@ -50,6 +51,7 @@ export async function render(demoPath: string | undefined, options: RenderOption
   };
   const { frames, seconds, fps } = await exportFrames({
     ...{ out: options.out, size, plan, draw, report },
+    encoding: { quality: options.quality, encoder: options.encoder },
     music: soundtrackOf(production),
     fingerprint: plan.shard ? await (await import("./fingerprint.ts")).fingerprintOf(production, show) : "",
     progress: !options.printPipes,

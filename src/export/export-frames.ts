@@ -1,14 +1,15 @@
 import { setImmediate } from "node:timers/promises";
 import type { Picture, Size } from "../render/picture.ts";
-import type { Report } from "../support/errors.ts";
+import { InputError, type Report } from "../support/errors.ts";
 import type { FramePlan } from "./frame-plan.ts";
-import { outputFormatOf } from "./output-format.ts";
+import { isVideoFormat, outputFormatOf } from "./output-format.ts";
 import { ProgressBar } from "./progress-bar.ts";
 import { type FrameSink, ReaderGone } from "./sinks/frame-sink.ts";
 import { openPngSink } from "./sinks/png-sink.ts";
 import { openRawFile, openStdout, rawLayout } from "./sinks/raw-sink.ts";
 import { openVideoSink } from "./sinks/video-sink.ts";
 import type { Music } from "./soundtrack.ts";
+import { describeEncoding, type Encoding } from "./video-encoder.ts";
 
 export interface ExportRequest {
   /** A file name, `-` for stdout, or `null` to discard the frames. */
@@ -18,6 +19,7 @@ export interface ExportRequest {
   /** May block the thread. The picture need only last until the next call. */
   readonly draw: (seconds: number) => Promise<Picture>;
   readonly music?: Music | undefined;
+  readonly encoding?: Encoding | undefined;
   /** Stands for everything that decides the pixels, so that shards of different demos are not joined. */
   readonly fingerprint: string;
   readonly report: Report;
@@ -76,13 +78,16 @@ export async function exportFrames(request: ExportRequest): Promise<ExportResult
 }
 
 async function openSink(request: ExportRequest): Promise<FrameSink | undefined> {
-  const { out, size, plan, music, fingerprint, signal } = request;
+  const { out, size, plan, music, encoding = {}, fingerprint, signal } = request;
   const { fps, whole, shard } = plan;
   const label = shard && {
     ...{ fingerprint, size: { width: size.width, height: size.height } },
-    ...{ fps, whole, shard, hasMusic: music !== undefined },
+    ...{ fps, whole, shard, hasMusic: music !== undefined, encoding: describeEncoding(encoding) },
   };
   const format = outputFormatOf(out);
+  if (!isVideoFormat(format) && describeEncoding(encoding) !== undefined) {
+    throw new InputError(`--quality and --encoder are for .mp4, .mkv and .webm. Leave them out for ${out}.`);
+  }
   switch (format) {
     case "null":
       return undefined;
@@ -95,6 +100,6 @@ async function openSink(request: ExportRequest): Promise<FrameSink | undefined> 
       return openRawFile(out, rawLayout(format, size, fps), label);
     default:
       if (shard && music) request.report(`${out} is a shard and has no sound: "tapline join --demo" adds the music.`);
-      return openVideoSink({ out, format, size, plan, music: shard ? undefined : music, label, signal });
+      return openVideoSink({ out, format, size, plan, music: shard ? undefined : music, encoding, label, signal });
   }
 }

@@ -1,5 +1,6 @@
 import { TaplineError } from "../support/errors.ts";
 import { type FfmpegResult, tryFfmpeg } from "../support/ffmpeg-process.ts";
+import { writeError } from "./pending-file.ts";
 
 /** Runs ffmpeg for its text, and says what to install where it is missing. */
 export async function runFfmpeg(
@@ -19,6 +20,8 @@ export function complaintOf({ status, stderr }: FfmpegResult): string {
 }
 
 export function ffmpegFailure(out: string, result: FfmpegResult): TaplineError {
+  if (result.stderr.includes("No space left on device"))
+    return writeError(out, Object.assign(new Error(), { code: "ENOSPC" }));
   return new TaplineError(`ffmpeg could not write ${out}: ${complaintOf(result)}`);
 }
 

@@ -1,18 +1,19 @@
 import { createReadStream, createWriteStream } from "node:fs";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError, type Report } from "../support/errors.ts";
 import { fileUrl } from "../support/ffmpeg-process.ts";
+import { scratchFolder } from "../support/temporary.ts";
 import { CONTAINERS } from "./containers.ts";
-import { ffmpegFailure, requireEncoders, runFfmpeg } from "./ffmpeg.ts";
+import { requireEncoders, runFfmpeg } from "./ffmpeg.ts";
 import { secondsAtFrame } from "./frame-plan.ts";
 import { fileFormatOf, isVideoFormat, type VideoFormat } from "./output-format.ts";
-import { refuseOverwriting, startFile, writeError } from "./pending-file.ts";
+import { type PendingFile, refuseOverwriting, startFile, writeError } from "./pending-file.ts";
 import { readShardSet, type ShardSet } from "./shard-set.ts";
 import { rawLayout } from "./sinks/raw-sink.ts";
 import { checkMusic, type Music, streamArguments } from "./soundtrack.ts";
+import { verifyVideo } from "./verify-video.ts";
 
 export interface JoinRequest {
   readonly out: string;
@@ -46,9 +47,15 @@ export async function joinShards(request: JoinRequest): Promise<{ readonly frame
 
   const file = await startFile(out);
   try {
-    if (isVideoFormat(format)) await joinVideo(set, format, file.path, request);
-    else await joinRaw(set, rawLayout(format, set.label.size, set.label.fps).header, file.path, signal);
-    await file.commit();
+    if (isVideoFormat(format)) {
+      await joinVideo(set, format, file, request);
+      await file.commit();
+    } else {
+      const { size, fps, whole } = set.label;
+      const { header, frameLength } = rawLayout(format, size, fps);
+      await joinRaw(set, header, file.path, signal);
+      await file.commit(header.length + whole.count * frameLength);
+    }
   } catch (error) {
     signal.throwIfAborted();
     throw writeError(out, error);
@@ -69,25 +76,25 @@ async function joinRaw({ parts }: ShardSet, header: Uint8Array, path: string, si
   await pipeline(bytes, createWriteStream(path), { signal });
 }
 
-async function joinVideo(set: ShardSet, format: VideoFormat, path: string, request: JoinRequest): Promise<void> {
-  const { out, music, signal } = request;
+async function joinVideo(set: ShardSet, format: VideoFormat, file: PendingFile, request: JoinRequest): Promise<void> {
+  const { music, signal } = request;
   const { fps, whole } = set.label;
   const { audio, muxer } = CONTAINERS[format];
   if (music) {
     await requireEncoders([audio.encoder], signal);
     await checkMusic(music, signal);
   }
-  const folder = await mkdtemp(join(tmpdir(), "tapline-join-"));
+  const folder = scratchFolder();
   try {
-    const list = join(folder, "shards.txt");
+    const list = join(folder.path, "shards.txt");
     await writeFile(list, concatList(set));
     const stretch = { start: secondsAtFrame(whole.first, fps), length: secondsAtFrame(whole.count, fps) };
     const input = ["-f", "concat", "-safe", "0", "-auto_convert", "0", "-i", fileUrl(list)];
-    const output = ["-c:v", "copy", ...muxer(fps), "-y", fileUrl(path)];
+    const output = ["-c:v", "copy", ...muxer(fps), "-y", fileUrl(file.path)];
     const result = await runFfmpeg([...input, ...streamArguments(music, audio, stretch, fps), ...output], signal);
-    if (result.status !== 0) throw ffmpegFailure(out, result);
+    await verifyVideo(file, result, { frames: whole.count, soundSeconds: music ? stretch.length : 0 }, signal);
   } finally {
-    await rm(folder, { recursive: true, force: true });
+    folder.remove();
   }
 }
 

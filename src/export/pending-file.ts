@@ -1,13 +1,19 @@
-import { randomBytes } from "node:crypto";
-import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { open, realpath, stat, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
 import { errorCode, InputError, messageOf, TaplineError } from "../support/errors.ts";
+import { type Temporary, temporaryIn } from "../support/temporary.ts";
+import { KeptAside, takeName } from "./take-name.ts";
 
 /** A file that takes its final name only once it is complete. Until then an older file of that name is untouched. */
 export interface PendingFile {
   /** The absolute path to write to. */
   readonly path: string;
-  commit(): Promise<void>;
+  /** The final name, as the user gave it. */
+  readonly name: string;
+  /** It is a pipe or a device, so what was written cannot be read back. */
+  readonly isStream: boolean;
+  /** Makes sure that it is on the disk, with this many bytes where they are known, and names it. May throw `KeptAside`. */
+  commit(length?: number): Promise<void>;
   /** Removes what was written, unless it was committed. */
   discard(): Promise<void>;
 }
@@ -21,6 +27,8 @@ const REMEDIES: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only. Choose a folder that you can write to.",
   ENAMETOOLONG: "the name is too long. Choose a shorter one.",
   ENOSPC: "the disk is full. Free some space or choose another disk.",
+  EDQUOT: "your quota on the disk is used up. Free some space or choose another disk.",
+  EFBIG: "it is too large for this disk. Choose another disk, or render in shards.",
 };
 
 /** Explains a failure to write `out`. */
@@ -38,17 +46,55 @@ export async function startFile(out: string): Promise<PendingFile> {
     });
     const existing = await stat(final).catch(() => undefined);
     if (existing?.isDirectory()) throw new InputError(`Cannot write ${out}: it is a folder. Name a file.`);
-    if (existing && !existing.isFile()) return { path: final, commit: async () => {}, discard: async () => {} };
-
-    const path = join(dirname(final), `.tapline-${randomBytes(6).toString("hex")}.partial`);
-    await (await open(path, "wx")).close();
-    return {
-      path,
-      commit: () => rename(path, final).catch((error) => Promise.reject(writeError(out, error))),
-      discard: () => rm(path, { force: true, maxRetries: 5 }),
-    };
+    if (existing && !existing.isFile()) {
+      return { path: final, name: out, isStream: true, commit: async () => {}, discard: async () => {} };
+    }
+    const temporary = temporaryIn(dirname(final));
+    await (await open(temporary.path, "wx")).close();
+    return pendingFile(temporary, final, out);
   } catch (error) {
     throw writeError(out, error);
+  }
+}
+
+function pendingFile({ path, remove, forget }: Temporary, final: string, name: string): PendingFile {
+  let isKept = false;
+  return {
+    path,
+    name,
+    isStream: false,
+    async commit(length) {
+      try {
+        const written = await flushToDisk(path);
+        if (length !== undefined && written !== length) {
+          throw new Error(`only ${written} of its ${length} bytes reached the disk. Check the disk, and try again.`);
+        }
+        await takeName(path, final);
+        isKept = true;
+      } catch (error) {
+        isKept = error instanceof KeptAside;
+        throw writeError(name, error);
+      } finally {
+        if (isKept) forget();
+      }
+    },
+    async discard() {
+      if (!isKept) remove();
+    },
+  };
+}
+
+/** Gives the file's length. A network disk may admit only now that it is full. */
+async function flushToDisk(path: string): Promise<number> {
+  const handle = await open(path, "r+");
+  try {
+    await handle.datasync().catch((error) => {
+      // Some shared folders cannot be flushed.
+      if (!["EINVAL", "ENOTSUP", "ENOSYS"].includes(errorCode(error))) throw error;
+    });
+    return (await handle.stat()).size;
+  } finally {
+    await handle.close();
   }
 }
 
@@ -57,7 +103,7 @@ export async function writeWholeFile(out: string, content: Uint8Array | string):
   const file = await startFile(out);
   try {
     await writeFile(file.path, content);
-    await file.commit();
+    await file.commit(Buffer.byteLength(content));
   } catch (error) {
     await file.discard();
     throw writeError(out, error);

@@ -13,6 +13,8 @@ export interface ShardLabel {
   readonly whole: FrameRange;
   readonly shard: Shard;
   readonly hasMusic: boolean;
+  /** A video's quality and encoder, where they are not the usual ones. */
+  readonly encoding?: string | undefined;
 }
 
 export const LABEL_ENDING = ".shard.json";

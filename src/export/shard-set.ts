@@ -1,11 +1,10 @@
 import { stat } from "node:fs/promises";
 import { InputError } from "../support/errors.ts";
-import { fileUrl } from "../support/ffmpeg-process.ts";
-import { runFfmpeg } from "./ffmpeg.ts";
 import { type FrameRange, formatFrameRate, rangeOfShard } from "./frame-plan.ts";
 import { type FileFormat, fileFormatOf, isVideoFormat } from "./output-format.ts";
 import { LABEL_ENDING, readRawLabel, readVideoLabel, type ShardLabel } from "./shard-label.ts";
 import { rawLayout } from "./sinks/raw-sink.ts";
+import { readVideoContent } from "./verify-video.ts";
 
 export interface Part {
   readonly path: string;
@@ -30,6 +29,7 @@ const TRAITS: Readonly<Record<string, (label: ShardLabel) => string>> = {
   "frame rate": ({ fps }) => `${formatFrameRate(fps)} fps`,
   range: ({ whole }) => `frames ${whole.first} to ${whole.first + whole.count - 1}`,
   "number of shards": ({ shard }) => `${shard.count} shards`,
+  encoding: ({ encoding }) => encoding ?? "high quality",
   "demo, seed or settings": ({ fingerprint }) => `fingerprint ${fingerprint}`,
 };
 
@@ -63,7 +63,7 @@ async function readPart(path: string, format: JoinableFormat, signal: AbortSigna
   const range = rangeOfShard(label.whole, label.shard);
   let frames: number;
   if (isVideoFormat(format)) {
-    frames = await countVideoFrames(path, signal);
+    ({ frames } = await readVideoContent(path, signal));
   } else {
     const { header, frameLength } = rawLayout(format, label.size, label.fps);
     frames = (file.size - header.length) / frameLength;
@@ -74,15 +74,6 @@ async function readPart(path: string, format: JoinableFormat, signal: AbortSigna
     );
   }
   return { path, label, range };
-}
-
-/** Counts packets, which needs no decoding. A file that ffmpeg complains about has no frames worth counting. */
-async function countVideoFrames(path: string, signal: AbortSignal): Promise<number> {
-  const result = await runFfmpeg(
-    ["-i", fileUrl(path), "-map", "0:v:0", "-c", "copy", "-xerror", "-f", "framecrc", "-"],
-    signal,
-  );
-  return result.status === 0 ? (result.stdout.match(/^0,/gm)?.length ?? 0) : 0;
 }
 
 function refuseMismatches(parts: readonly Part[]): void {

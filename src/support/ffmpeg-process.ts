@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
+import { atExit } from "./at-exit.ts";
 import { errorCode, messageOf, TaplineError } from "./errors.ts";
 
 export const FFMPEG = "ffmpeg";
@@ -36,6 +37,10 @@ export async function tryFfmpeg(
     killSignal: "SIGKILL",
     windowsHide: true,
   });
+  child.on(
+    "close",
+    atExit(() => child.kill("SIGKILL")),
+  );
   const chunks: Buffer[] = [];
   let stderr = "";
   let failure: unknown;

@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { atExit } from "../../support/at-exit.ts";
 import { messageOf } from "../../support/errors.ts";
 
 /** A program to start and write to, or this process's stdout, which must be a pipe or a socket. */
@@ -12,7 +13,7 @@ export interface RelayEnd {
 
 // Inline, so that it runs alike from the sources and from a bundle.
 const WORKER = `
-const { parentPort, workerData: target } = require("node:worker_threads");
+const { parentPort, workerData: { target, pid } } = require("node:worker_threads");
 let pipe, kill, stderr = "";
 function exit(status) {
   parentPort.postMessage({ status, stderr });
@@ -25,6 +26,8 @@ if (target === "stdout") {
 } else {
   const options = { stdio: ["pipe", "ignore", "pipe"], windowsHide: true };
   const child = require("node:child_process").spawn(target.command, target.args, options);
+  Atomics.store(pid, 0, child.pid ?? 0);
+  child.on("exit", () => Atomics.store(pid, 0, 0));
   child.stderr.setEncoding("utf8").on("data", (text) => (stderr = (stderr + text).slice(-4096)));
   child.on("error", (error) => (stderr += error.message));
   child.on("close", (code, signal) => exit(signal ?? code));
@@ -50,12 +53,19 @@ export class PipeRelay {
   #onSent: ((end: RelayEnd | undefined) => void) | undefined;
 
   constructor(target: RelayTarget, signal: AbortSignal) {
-    this.#worker = new Worker(WORKER, { eval: true, execArgv: [], workerData: target });
+    // The program's number while it runs. An exiting process cannot wait for the worker to kill it.
+    const pid = new Int32Array(new SharedArrayBuffer(4));
+    const forget = atExit(() => {
+      const running = Atomics.load(pid, 0);
+      if (running > 0) process.kill(running, "SIGKILL");
+    });
+    this.#worker = new Worker(WORKER, { eval: true, execArgv: [], workerData: { target, pid } });
     const kill = (): void => void this.kill();
     signal.addEventListener("abort", kill);
     this.#ended = new Promise((done) => {
       const exit = (end: RelayEnd): void => {
         signal.removeEventListener("abort", kill);
+        forget();
         this.#end = end;
         this.#onSent?.(end);
         done(end);

@@ -1,12 +1,13 @@
 import { fstatSync, write } from "node:fs";
-import { open, rm } from "node:fs/promises";
+import { open, readFile, rm } from "node:fs/promises";
 import { isatty } from "node:tty";
 import { promisify } from "node:util";
 import type { Size } from "../../render/picture.ts";
 import { errorCode, InputError } from "../../support/errors.ts";
 import type { FrameRate } from "../frame-plan.ts";
-import { startFile, writeError, writeWholeFile } from "../pending-file.ts";
+import { type PendingFile, startFile, writeError, writeWholeFile } from "../pending-file.ts";
 import { LABEL_ENDING, labelJson, type ShardLabel } from "../shard-label.ts";
+import { KeptAside } from "../take-name.ts";
 import { packY4mFrame, y4mFrameLength, y4mHeader } from "../y4m.ts";
 import { type FrameSink, ReaderGone } from "./frame-sink.ts";
 import { PipeRelay } from "./pipe-relay.ts";
@@ -34,19 +35,18 @@ export async function openRawFile(out: string, layout: RawLayout, label: ShardLa
   const send = (bytes: Uint8Array): Promise<void> => writeAll(handle.fd, bytes).catch((error) => fail(out, error));
   const frames = new WriteBehind(layout.frameLength, layout.pack, send);
   let header: Promise<void> | undefined;
+  let length = layout.header.length;
   return {
     async write(picture) {
       header ??= send(layout.header);
       await header;
       await frames.write(picture);
+      length += layout.frameLength;
     },
     async finish() {
       await frames.flush();
       await handle.close().catch((error) => fail(out, error));
-      // An older shard's label must never describe the new file.
-      await rm(out + LABEL_ENDING, { force: true }).catch(() => {});
-      await file.commit();
-      if (label) await writeWholeFile(out + LABEL_ENDING, labelJson(label));
+      await commitWithLabel(file, length, label);
     },
     async close() {
       await frames.flush().catch(() => {});
@@ -56,13 +56,28 @@ export async function openRawFile(out: string, layout: RawLayout, label: ShardLa
   };
 }
 
+/** Each label stays with the file that it describes, whichever name the new file ends up with. */
+async function commitWithLabel(file: PendingFile, length: number, label: ShardLabel | undefined): Promise<void> {
+  const labelPath = file.name + LABEL_ENDING;
+  const olderLabel = await readFile(labelPath).catch(() => undefined);
+  await rm(labelPath, { force: true }).catch(() => {});
+  try {
+    await file.commit(length);
+  } catch (error) {
+    if (olderLabel) await writeWholeFile(labelPath, olderLabel);
+    if (label && error instanceof KeptAside) await writeWholeFile(error.path + LABEL_ENDING, labelJson(label));
+    throw error;
+  }
+  if (label) await writeWholeFile(labelPath, labelJson(label));
+}
+
 export function openStdout({ frameLength, pack }: RawLayout, signal: AbortSignal): FrameSink {
   if (isatty(STDOUT)) {
     throw new InputError('"-" writes raw RGBA, which a terminal cannot show. Pipe it to a program or name a file.');
   }
   // Except on Windows, Node makes a piped stdout non-blocking, so the thread pool cannot wait for room in it.
-  const kind = fstatSync(STDOUT);
-  const isPipe = process.platform !== "win32" && (kind.isFIFO() || kind.isSocket());
+  const kind = process.platform === "win32" ? undefined : fstatSync(STDOUT);
+  const isPipe = kind?.isFIFO() || kind?.isSocket();
   const relay = isPipe ? new PipeRelay("stdout", signal) : undefined;
   const frames = new WriteBehind(frameLength, pack, async (bytes) => {
     if (!relay) return writeAll(STDOUT, bytes).catch((error) => fail("stdout", error));

@@ -8,6 +8,9 @@ import type { VideoFormat } from "../output-format.ts";
 import { refuseOverwriting, startFile } from "../pending-file.ts";
 import { labelComment, type ShardLabel } from "../shard-label.ts";
 import { checkMusic, type Music, streamArguments } from "../soundtrack.ts";
+import { tryEncoder } from "../try-encoder.ts";
+import { verifyVideo } from "../verify-video.ts";
+import { type Encoding, type VideoEncoder, videoEncoder } from "../video-encoder.ts";
 import type { FrameSink } from "./frame-sink.ts";
 import { PipeRelay } from "./pipe-relay.ts";
 import { packRgba, WriteBehind } from "./write-behind.ts";
@@ -18,31 +21,25 @@ export interface VideoRequest {
   readonly size: Size;
   readonly plan: FramePlan;
   readonly music: Music | undefined;
+  readonly encoding: Encoding;
   readonly label: ShardLabel | undefined;
   readonly signal: AbortSignal;
 }
 
-/** Left alone, ffmpeg converts with BT.601 and players decode HD with BT.709, which shifts every colour. */
-const TO_BT709 = [
-  "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd",
-  "format=yuv420p",
-  "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv",
-  "setsar=1",
-].join(",");
-const BT709_TAGS = ["-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "bt709", "-color_range", "tv"];
-
 export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
-  const { out, format, size, music, signal } = request;
+  const { out, format, size, plan, music, encoding, signal } = request;
   refuseOddSize(format, size);
   const { video, audio } = CONTAINERS[format];
-  await requireEncoders(music ? [video.encoder, audio.encoder] : [video.encoder], signal);
+  const encoder = videoEncoder(encoding, video, size, plan.fps);
+  if (encoding.encoder !== undefined) await tryEncoder(encoder, { format, size, fps: plan.fps, signal });
+  await requireEncoders(music ? [encoder.name, audio.encoder] : [encoder.name], signal);
   if (music) {
     await refuseOverwriting(out, [music.path]);
     await checkMusic(music, signal);
   }
 
   const file = await startFile(out);
-  const args = [...QUIET, ...encodingArguments(request), "-y", fileUrl(file.path)];
+  const args = [...QUIET, ...encodingArguments(request, encoder), "-y", fileUrl(file.path)];
   const ffmpeg = new PipeRelay({ command: FFMPEG, args }, signal);
   const frames = new WriteBehind(size.width * size.height * 4, packRgba, async (bytes) => {
     const earlyExit = await ffmpeg.send(bytes);
@@ -52,8 +49,8 @@ export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
     write: (picture) => frames.write(picture),
     async finish() {
       await frames.flush();
-      const result = await ffmpeg.end();
-      if (result.status !== 0) throw ffmpegFailure(out, result);
+      const soundSeconds = music ? secondsAtFrame(plan.count, plan.fps) : 0;
+      await verifyVideo(file, await ffmpeg.end(), { frames: plan.count, soundSeconds }, signal);
       await file.commit();
     },
     async close() {
@@ -71,13 +68,13 @@ function refuseOddSize(format: VideoFormat, { width, height }: Size): void {
   );
 }
 
-function encodingArguments({ format, size, plan, music, label }: VideoRequest): string[] {
-  const { video, audio, muxer } = CONTAINERS[format];
+function encodingArguments({ format, size, plan, music, label }: VideoRequest, encoder: VideoEncoder): string[] {
+  const { audio, muxer } = CONTAINERS[format];
   return [
     ...["-f", "rawvideo", "-pixel_format", "rgba", "-video_size", `${size.width}x${size.height}`],
     ...["-framerate", formatFrameRate(plan.fps), "-i", "pipe:0"],
     ...streamArguments(music, audio, { start: plan.timeOf(0), length: secondsAtFrame(plan.count, plan.fps) }, plan.fps),
-    ...["-vf", TO_BT709, "-c:v", video.encoder, ...video.options, ...BT709_TAGS],
+    ...encoder.args,
     ...(label ? ["-metadata", `comment=${labelComment(label)}`] : []),
     ...muxer(plan.fps),
   ];
