@@ -1,0 +1,7 @@
+// Wine 8 has no bcryptprimitives.dll. esbuild and the canvas need this one function of it.
+#include <windows.h>
+#include <ntsecapi.h>
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T length) {
+  return RtlGenRandom(bytes, (ULONG)length);
+}
