@@ -10,8 +10,8 @@ export interface SessionEvents {
   onExport(): void;
   /** The editor's answers to some requests are about to replace the keys held; `emptied` will lose all of theirs. */
   onAnswers(emptied: readonly Track[]): void;
-  /** Keys of requested tracks may have changed. */
-  onKeys(): void;
+  /** These tracks hold the editor's keys, which may have changed. */
+  onKeys(tracks: readonly Track[]): void;
 }
 
 /** The protocol has no end marker and no answer for an empty track, so silence has to stand for both. */
@@ -107,7 +107,7 @@ export class EditorSession {
       (answer ?? track).delete(message.row);
     }
     if (answer) this.#settleIn(NEXT_ANSWER_MS);
-    else this.#events.onKeys();
+    else this.#events.onKeys([track]);
     this.#accept();
   }
 
@@ -153,6 +153,6 @@ export class EditorSession {
     for (const track of emptied) this.#emptied.set(track, track.keys());
     this.#events.onAnswers(emptied);
     for (const [track, answer] of answers) track.replace(answer.keys());
-    this.#events.onKeys();
+    this.#events.onKeys(answers.map(([track]) => track));
   }
 }

@@ -1,4 +1,5 @@
 import { journalPath, readJournal } from "./base-journal.ts";
+import { readKeyJournal, withChanges } from "./key-journal.ts";
 import { locateBase } from "./locate-base.ts";
 import { parseDocument } from "./parse-document.ts";
 import { readLimitedFile } from "./read-file.ts";
@@ -20,6 +21,15 @@ export function isDocumentPath(path: string): boolean {
  */
 export async function readTracks(source: string, warn?: Warn): Promise<RocketDocument | undefined> {
   await writesEnded(source);
+  // Another process may move the journal's keys into the files while they are read.
+  const earlier = readKeyJournal(source);
+  const document = await readTrackFiles(source, warn);
+  const changes = [...earlier, ...readKeyJournal(source)];
+  return changes.length > 0 ? withChanges(document ?? documentOf(), changes) : document;
+}
+
+/** As `readTracks`, but without the journal of recent keys. */
+export async function readTrackFiles(source: string, warn?: Warn): Promise<RocketDocument | undefined> {
   if (!isDocumentPath(source)) return readBase(source, warn);
   const bytes = readLimitedFile(source);
   return bytes && parseDocument(bytes, source, warn);

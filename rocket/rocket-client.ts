@@ -169,7 +169,7 @@ export class RocketClient {
       onSeek: (row) => options.onSeek?.(row),
       onExport: () => options.onExport?.(),
       onAnswers: (emptied) => options.onAnswers?.(emptied),
-      onKeys: () => options.onKeys?.(),
+      onKeys: (tracks) => options.onKeys?.(tracks),
     });
     for (const track of this.#requested) this.#session.request(track);
   }

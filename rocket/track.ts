@@ -16,7 +16,7 @@ export function sameKeys(a: readonly Key[], b: readonly Key[]): boolean {
   return a.length === b.length && a.every((key, index) => sameKey(key, b[index]));
 }
 
-function sameKey(a: Key, b: Key | undefined): boolean {
+export function sameKey(a: Key, b: Key | undefined): boolean {
   return b !== undefined && a.row === b.row && a.type === b.type && Object.is(a.value, b.value);
 }
 
@@ -76,6 +76,12 @@ export class Track {
   keys(): readonly Key[] {
     this.#snapshot ??= this.#keys.slice();
     return this.#snapshot;
+  }
+
+  /** The key at exactly this row, if there is one. */
+  keyAt(row: number): Key | undefined {
+    const key = this.#keys[this.#indexAt(row)];
+    return key?.row === row ? key : undefined;
   }
 
   /** Adds a key or overwrites the one at its row. The value is rounded to float32. */

@@ -4,6 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import { formatJournal, journalPath, readJournal } from "./base-journal.ts";
 import { carryOver } from "./carry-over.ts";
 import { formatDocument } from "./format-document.ts";
+import { writeKeyJournal } from "./key-journal.ts";
 import { FILE_LIMIT, MAX_FILE_BYTES } from "./limits.ts";
 import { type LocatedBase, locateBase, trackPath } from "./locate-base.ts";
 import { readLimitedFile } from "./read-file.ts";
@@ -36,6 +37,8 @@ export interface WriteOptions {
   readonly onProgress?: (done: number, total: number) => void;
   /** Is given a document's old bytes if they are about to change, and may throw to keep them. */
   readonly beforeReplacing?: (bytes: Uint8Array) => void;
+  /** Leaves the journal of recent keys to a caller that may add to it during the write. */
+  readonly keepJournal?: boolean;
 }
 
 /**
@@ -44,9 +47,11 @@ export interface WriteOptions {
  * leaves `readTracks` the whole old set or the whole new one. Files that would not change are not touched.
  */
 export function writeTracks(target: string, document: RocketDocument, options: WriteOptions = {}): Promise<void> {
-  return inTurn(target, () =>
-    isDocumentPath(target) ? writeDocument(target, document, options) : writeBase(target, document.tracks, options),
-  );
+  return inTurn(target, async () => {
+    if (isDocumentPath(target)) await writeDocument(target, document, options);
+    else await writeBase(target, document.tracks, options);
+    if (!options.keepJournal) writeKeyJournal(target, []);
+  });
 }
 
 async function writeDocument(path: string, document: RocketDocument, options: WriteOptions): Promise<void> {
