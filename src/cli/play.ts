@@ -1,4 +1,4 @@
-import { LiveSession } from "./live/live-session.ts";
+import { LiveSession } from "../session/live-session.ts";
 import type { LiveOptions } from "./options.ts";
 import { loadDemo, OFFLINE } from "./production.ts";
 

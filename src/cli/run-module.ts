@@ -1,7 +1,7 @@
 import { printSeed } from "../rkt/demo/seed.ts";
+import { LiveSession } from "../session/live-session.ts";
 import { printSetup } from "../settings/print.ts";
 import { printCommandLine } from "./command-line.ts";
-import { LiveSession } from "./live/live-session.ts";
 import type { ModuleOptions } from "./options.ts";
 import { parseAudio, parseVideo } from "./output-settings.ts";
 import { DEFAULT_MODULE, loadModule, setupOf } from "./production.ts";

@@ -1,6 +1,6 @@
-import type { DrawingOptions } from "../options.ts";
-import { describeStream } from "../print-stream.ts";
-import { report, reportOnce } from "../report.ts";
+import type { DrawingOptions } from "../cli/options.ts";
+import { describeStream } from "../cli/print-stream.ts";
+import { report, reportOnce } from "../support/report.ts";
 import type { Player } from "./player.ts";
 
 /** Prints what goes wrong in a frame, and once a second the frame rate and the stream. Gives the way to stop. */

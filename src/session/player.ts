@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Frame } from "../../module/frame.ts";
-import { drawStatus } from "../../module/message.ts";
-import type { Profile } from "../../module/profile.ts";
-import type { Show } from "../../module/show.ts";
-import type { DrawOptions, Outcome } from "../../module/stage.ts";
-import type { Picture } from "../../render/picture.ts";
-import { type Clock, WallClock } from "../../rkt/clock.ts";
-import type { PlayerCommand, VideoOutput } from "../../video/video-output.ts";
+import type { Frame } from "../module/frame.ts";
+import { drawStatus } from "../module/message.ts";
+import type { Profile } from "../module/profile.ts";
+import type { Show } from "../module/show.ts";
+import type { DrawOptions, Outcome } from "../module/stage.ts";
+import type { Picture } from "../render/picture.ts";
+import { type Clock, WallClock } from "../rkt/clock.ts";
+import type { PlayerCommand, VideoOutput } from "../video/video-output.ts";
 
 /** How long simulations may spend catching up in one frame. */
 const CATCH_UP_MILLISECONDS = 25;

@@ -1,7 +1,7 @@
-import type { RktSettings } from "../../rkt/rkt-settings.ts";
-import type { Sequencer } from "../../rkt/sequencer.ts";
-import { EditorLink } from "../../rkt/tracks/editor-link.ts";
-import { report } from "../report.ts";
+import type { RktSettings } from "../rkt/rkt-settings.ts";
+import type { Sequencer } from "../rkt/sequencer.ts";
+import { EditorLink } from "../rkt/tracks/editor-link.ts";
+import { report } from "../support/report.ts";
 import type { Player } from "./player.ts";
 
 /** Lets a Rocket editor give the sequencer its keys, and pause and seek the player. */

@@ -1,8 +1,8 @@
-import { editorAddress } from "../../../rocket/transport.ts";
-import type { EditorState } from "../../scenes/protocol.ts";
-import { serveScenes } from "../../scenes/serve.ts";
-import { printCommandLine, printPlayCommand } from "../command-line.ts";
-import { report } from "../report.ts";
+import { editorAddress } from "../../rocket/transport.ts";
+import { printCommandLine, printPlayCommand } from "../cli/command-line.ts";
+import type { EditorState } from "../scenes/protocol.ts";
+import { serveScenes } from "../scenes/serve.ts";
+import { report } from "../support/report.ts";
 import type { LiveSession } from "./live-session.ts";
 
 /** Lets the web and text clients edit a session's scenes until it ends. */

@@ -1,8 +1,8 @@
-import { sameKeys } from "../../../rocket/track.ts";
-import type { TrackSet } from "../../../rocket/track-set.ts";
-import { loadTracks } from "../../rkt/tracks/load-tracks.ts";
-import { counted } from "../../support/counted.ts";
-import { InputError, type Report } from "../../support/errors.ts";
+import { sameKeys } from "../../rocket/track.ts";
+import type { TrackSet } from "../../rocket/track-set.ts";
+import { loadTracks } from "../rkt/tracks/load-tracks.ts";
+import { counted } from "../support/counted.ts";
+import { InputError, type Report } from "../support/errors.ts";
 
 /** Takes in changed track files. An editor's keys always win: those it holds, and those it left unexported. */
 export class TrackReloader {

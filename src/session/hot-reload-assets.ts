@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Stage } from "../../module/stage.ts";
-import type { ScenesTable } from "../../rkt/table/scenes-table.ts";
-import { filesOf, type Setup } from "../../settings/setup.ts";
-import { InputError, type Report } from "../../support/errors.ts";
+import type { Stage } from "../module/stage.ts";
+import type { ScenesTable } from "../rkt/table/scenes-table.ts";
+import { filesOf, type Setup } from "../settings/setup.ts";
+import { InputError, type Report } from "../support/errors.ts";
 
 /** Differs whenever a file has been written or replaced. */
 export function stampOf(path: string): string {

@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
-import type { AuthorModules } from "../../authors/author-modules.ts";
-import type { Demo } from "../../rkt/demo/demo.ts";
-import { type DemoFile, readDemoFile } from "../../rkt/demo/demo-file.ts";
-import type { Sequencer } from "../../rkt/sequencer.ts";
-import type { ScenesTable } from "../../rkt/table/scenes-table.ts";
-import type { Catalog } from "../../settings/param-types.ts";
-import { catalogWith } from "../load-catalog.ts";
-import type { DemoProduction } from "../production.ts";
-import { report } from "../report.ts";
+import type { AuthorModules } from "../authors/author-modules.ts";
+import type { Demo } from "../rkt/demo/demo.ts";
+import { type DemoFile, readDemoFile } from "../rkt/demo/demo-file.ts";
+import type { Sequencer } from "../rkt/sequencer.ts";
+import type { ScenesTable } from "../rkt/table/scenes-table.ts";
+import type { Catalog } from "../settings/param-types.ts";
+import { report } from "../support/report.ts";
 import type { LiveSession } from "./live-session.ts";
+import { catalogWith } from "./load-catalog.ts";
+import type { DemoProduction } from "./production.ts";
 
 const NEED_A_RESTART = {
   listen: "listen",

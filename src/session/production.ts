@@ -1,0 +1,109 @@
+import type { LiveOptions } from "../cli/options.ts";
+import type { Music } from "../export/soundtrack.ts";
+import { type Demo, demoFromEntries, demoFromFile, titleOf } from "../rkt/demo/demo.ts";
+import { doubtsOf } from "../rkt/demo/demo-doubts.ts";
+import type { DemoFile } from "../rkt/demo/demo-file.ts";
+import { DEFAULT_SEED, parseSeed } from "../rkt/demo/seed.ts";
+import { doubtsAbout } from "../settings/doubts.ts";
+import type { Catalog } from "../settings/param-types.ts";
+import { asCall } from "../settings/parse.ts";
+import { resolveSettings } from "../settings/resolve.ts";
+import type { Setup } from "../settings/setup.ts";
+import { type Entry, text } from "../settings/syntax.ts";
+import { InputError } from "../support/errors.ts";
+import { quoted } from "../support/nearest.ts";
+import { reportOnce } from "../support/report.ts";
+import { loadCatalog } from "./load-catalog.ts";
+
+/** What the command line asked to see, resolved: a demo, or one module on its own. */
+export type Production = DemoProduction | ModuleProduction;
+
+interface Common {
+  readonly title: string;
+  readonly seed: number;
+  readonly catalog: Catalog;
+}
+
+export interface DemoProduction extends Common {
+  readonly demo: Demo;
+}
+
+export interface ModuleProduction extends Common {
+  readonly demo?: undefined;
+  readonly setup: Setup;
+}
+
+export const DEFAULT_MODULE = "rtv";
+
+/** The module's settings, or the sequencer's. */
+export function setupOf(production: Production): Setup {
+  return production.demo ? production.demo.setup : production.setup;
+}
+
+/** The settings of a replay, which `--set` can still change. */
+export const OFFLINE: readonly string[] = ["connect=off", "listen=off"];
+
+/** `forced` are settings as for `--set` that replace the file's, and that the user's `--set` replaces in turn. */
+export async function loadDemo(
+  path: string,
+  options: LiveOptions,
+  forced: readonly string[] = [],
+): Promise<DemoProduction> {
+  const file = (await import("../rkt/demo/demo-file.ts")).readDemoFile(path);
+  return produceDemo(file, await loadCatalog(file), options, forced);
+}
+
+export function produceDemo(
+  file: DemoFile,
+  catalog: Catalog,
+  options: LiveOptions,
+  forced: readonly string[],
+): DemoProduction {
+  const demo = demoFromFile(file, catalog, [...forced, ...(options.set ?? [])].map(toEntry));
+  reportDoubts(demo);
+  return { demo, catalog, title: options.title ?? titleOf(file), seed: seedOf(options, file.seed) };
+}
+
+/** `rkt` with its settings is a demo with no file. */
+export async function loadModule(
+  settings: string,
+  options: LiveOptions,
+  forced: readonly string[] = [],
+): Promise<Production> {
+  const catalog = await loadCatalog();
+  const common = { catalog, title: options.title ?? "tapline", seed: seedOf(options) };
+  const call = asCall(text(settings), "/module");
+  if (call.name.toLowerCase() === "rkt") {
+    const overrides = [...forced, ...(options.set ?? [])].map(toEntry);
+    const demo = demoFromEntries(call.entries, catalog, overrides, process.cwd());
+    reportDoubts(demo);
+    return { ...common, demo };
+  }
+  if (options.set) throw new InputError("--set changes the settings of rkt. Give this module's settings in --module.");
+  const setup = resolveSettings(call, catalog, "/module");
+  for (const doubt of doubtsAbout(setup, `/module/${setup.schema.name}`)) warn(doubt);
+  return { ...common, setup };
+}
+
+/** A demo is produced again whenever its file is saved. */
+const warn = reportOnce();
+
+function reportDoubts(demo: Demo): void {
+  for (const { line, message } of doubtsOf(demo)) warn(line ? `${demo.file?.path}:${line}: ${message}` : message);
+}
+
+/** The music of a video of it. */
+export function soundtrackOf({ demo }: Production): Music | undefined {
+  return demo?.settings.music && { ...demo.settings.music, tempo: demo.settings.tempo };
+}
+
+export function seedOf({ seed }: LiveOptions, fallback = DEFAULT_SEED): number {
+  return seed === undefined ? fallback : parseSeed(seed, "--seed");
+}
+
+/** One `--set`. */
+export function toEntry(assignment: string): Entry {
+  const equals = assignment.indexOf("=");
+  if (equals < 1) throw new InputError(`--set ${quoted(assignment)}: write KEY=VALUE, such as --set bpm=140.`);
+  return { key: assignment.slice(0, equals).trim(), value: text(assignment.slice(equals + 1)) };
+}
