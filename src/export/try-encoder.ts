@@ -18,6 +18,8 @@ export interface EncoderTrial {
 
 /** Of ffmpeg's hundred video encoders, those that are worth suggesting. */
 const COMMON_CODEC = /26[45]|hevc|av1|vp9/;
+/** Addresses, and the line that ends every such failure and guesses wrongly at its cause. */
+const NOISE = /\[\S+ @ \w+\] |Error initializing output stream.*--.*/g;
 
 /**
  * Fails unless an encoder that the user chose can write two such frames. ffmpeg lists a hardware encoder whether or not
@@ -34,14 +36,13 @@ export async function tryEncoder(encoder: VideoEncoder, { format, size, fps, sig
     );
   }
   const dimensions = `${size.width}x${size.height}`;
-  const input = ["-f", "lavfi", "-i", `color=size=${dimensions}:rate=${formatFrameRate(fps)},format=rgba`];
+  const input = ["-f", "lavfi", "-i", `color=size=${dimensions}:rate=${formatFrameRate(fps)},format=${encoder.input}`];
   const folder = scratchFolder();
   try {
     const output = ["-frames:v", "2", ...CONTAINERS[format].muxer(fps), fileUrl(join(folder.path, "trial"))];
     const result = await runFfmpeg([...input, ...encoder.args, ...output], signal);
     if (result.status === 0) return;
-    // The cause comes first, and the lines after it only say that ffmpeg gave up.
-    const cause = complaintOf({ ...result, stderr: result.stderr.split("\n").slice(0, 2).join("\n") });
+    const cause = complaintOf({ ...result, stderr: result.stderr.replace(NOISE, "") });
     throw new TaplineError(
       `ffmpeg's ${encoder.name} cannot write a ${dimensions} .${format} on this machine (${cause}). ` +
         "A hardware encoder needs its device and driver, and .mkv takes the most codecs. Or leave out --encoder.",

@@ -14,13 +14,15 @@ export interface Encoding {
 
 export interface VideoEncoder {
   readonly name: string;
-  /** ffmpeg's arguments that turn RGBA frames into the output's video stream. */
+  /** The pixel format of the frames to send to ffmpeg. */
+  readonly input: "rgba" | "yuv420p";
+  /** ffmpeg's arguments that turn those frames into the output's video stream. */
   readonly args: readonly string[];
 }
 
 /** The encoders that can aim at a constant quality on every machine. */
 const TUNINGS: Readonly<Record<string, Record<Quality, string>>> = {
-  libx264: { high: "preset=fast,crf=16", draft: "preset=ultrafast,crf=26" },
+  libx264: { high: "preset=fast,crf=16", draft: "preset=ultrafast,crf=28" },
   libx265: { high: "preset=fast,crf=18", draft: "preset=ultrafast,crf=28" },
   "libvpx-vp9": {
     high: "crf=24,b=0,deadline=good,cpu-used=4,row-mt=1",
@@ -30,8 +32,8 @@ const TUNINGS: Readonly<Record<string, Record<Quality, string>>> = {
 };
 /** The others get a bit rate, which every encoder and driver takes: 37 and 10 Mbit/s for 1080p at 60 fps. */
 const BITS_PER_PIXEL: Record<Quality, number> = { high: 0.3, draft: 0.08 };
-/** Exact conversion to YUV would take longer than a draft's encoding. */
-const SCALER_FLAGS: Record<Quality, string> = { high: "bicubic+accurate_rnd", draft: "fast_bilinear" };
+/** Left alone, ffmpeg converts with BT.601 and players decode HD with BT.709, which shifts every colour. */
+const TO_BT709 = "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd";
 const BT709_TAGS = ["-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "bt709", "-color_range", "tv"];
 
 export function videoEncoder(encoding: Encoding, usual: string, size: Size, fps: FrameRate): VideoEncoder {
@@ -44,9 +46,10 @@ export function videoEncoder(encoding: Encoding, usual: string, size: Size, fps:
   const options = given.length > 0 ? given : (TUNINGS[name]?.[quality] ?? `b=${Math.ceil(bitRate)}`).split(",");
   // VA-API takes only frames that are already on its device.
   const isVaapi = name.endsWith("_vaapi");
+  // ffmpeg's conversion has the finer filter, but with the larger frames in the pipe it costs as much as a draft's encoding.
+  const input = quality === "draft" ? "yuv420p" : "rgba";
   const filters = [
-    // Left alone, ffmpeg converts with BT.601 and players decode HD with BT.709, which shifts every colour.
-    `scale=out_color_matrix=bt709:out_range=tv:flags=${SCALER_FLAGS[quality]}`,
+    ...(input === "rgba" ? [TO_BT709] : []),
     `format=${isVaapi || /_(qsv|mf)$/.test(name) ? "nv12" : "yuv420p"}`,
     "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv",
     "setsar=1",
@@ -54,6 +57,7 @@ export function videoEncoder(encoding: Encoding, usual: string, size: Size, fps:
   ];
   return {
     name,
+    input,
     args: [
       ...(isVaapi ? ["-init_hw_device", "vaapi=gpu", "-filter_hw_device", "gpu"] : []),
       ...["-vf", filters.join(","), "-c:v", name, ...BT709_TAGS],

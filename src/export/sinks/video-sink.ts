@@ -11,6 +11,7 @@ import { checkMusic, type Music, streamArguments } from "../soundtrack.ts";
 import { tryEncoder } from "../try-encoder.ts";
 import { verifyVideo } from "../verify-video.ts";
 import { type Encoding, type VideoEncoder, videoEncoder } from "../video-encoder.ts";
+import { packYuv, yuvLength } from "../yuv.ts";
 import type { FrameSink } from "./frame-sink.ts";
 import { PipeRelay } from "./pipe-relay.ts";
 import { packRgba, WriteBehind } from "./write-behind.ts";
@@ -41,7 +42,9 @@ export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
   const file = await startFile(out);
   const args = [...QUIET, ...encodingArguments(request, encoder), "-y", fileUrl(file.path)];
   const ffmpeg = new PipeRelay({ command: FFMPEG, args }, signal);
-  const frames = new WriteBehind(size.width * size.height * 4, packRgba, async (bytes) => {
+  const isRgba = encoder.input === "rgba";
+  const frameLength = isRgba ? size.width * size.height * 4 : yuvLength(size);
+  const frames = new WriteBehind(frameLength, isRgba ? packRgba : packYuv, async (bytes) => {
     const earlyExit = await ffmpeg.send(bytes);
     if (earlyExit) throw ffmpegFailure(out, earlyExit);
   });
@@ -71,7 +74,7 @@ function refuseOddSize(format: VideoFormat, { width, height }: Size): void {
 function encodingArguments({ format, size, plan, music, label }: VideoRequest, encoder: VideoEncoder): string[] {
   const { audio, muxer } = CONTAINERS[format];
   return [
-    ...["-f", "rawvideo", "-pixel_format", "rgba", "-video_size", `${size.width}x${size.height}`],
+    ...["-f", "rawvideo", "-pixel_format", encoder.input, "-video_size", `${size.width}x${size.height}`],
     ...["-framerate", formatFrameRate(plan.fps), "-i", "pipe:0"],
     ...streamArguments(music, audio, { start: plan.timeOf(0), length: secondsAtFrame(plan.count, plan.fps) }, plan.fps),
     ...encoder.args,
