@@ -6,7 +6,9 @@ import { outputFormatOf } from "../export/output-format.ts";
 import type { Encoding } from "../export/video-encoder.ts";
 import { Profile } from "../module/profile.ts";
 import type { Picture } from "../render/picture.ts";
+import { reportKeysLeftOut } from "../rkt/check/keys-left-out.ts";
 import { DEFAULT_TEMPO, END_SCENE } from "../rkt/rkt-settings.ts";
+import { Sequencer } from "../rkt/sequencer.ts";
 import { InputError } from "../support/errors.ts";
 import { interruptionSignal } from "./interruption.ts";
 import { type OfflineShow, openOfflineShow } from "./offline-show.ts";
@@ -37,6 +39,7 @@ export async function render(demoPath: string | undefined, options: RenderOption
   const production = await load(demoPath, options);
   const offline = await openOfflineShow(production, size, options.threads);
   const { show } = offline;
+  if (production.demo && show instanceof Sequencer) await reportKeysLeftOut(production.demo, show, report);
   const plan = planOf(options, production, show.end);
   if (plan.count > 1 && (options.json || options.profile)) await finishStartingUp(offline, plan);
 

@@ -1,10 +1,14 @@
 import type { Command } from "commander";
 import { examples as commandExamples } from "./examples.ts";
 import type { ConvertOptions } from "./tracks/convert-tracks.ts";
+import type { FollowOptions } from "./tracks/follow-tracks.ts";
+import type { TidyOptions } from "./tracks/tidy-tracks.ts";
 import type { ChangeOptions } from "./tracks/track-source.ts";
 
-const SOURCE = "a .rocket or .xml document, a librocket base, a folder or a .track file";
+const SOURCE = "a demo, a .rocket or .xml document, a librocket base, a folder or a .track file";
 const EDITABLE = "a .rocket or .xml document, a librocket base or a folder";
+const DEMO = "a demo file, or a folder with a demo.yaml";
+const DEMO_OR_EDITABLE = `a demo, whose base and document change together; or ${EDITABLE}`;
 const DRY_RUN = "say what would change, and write nothing";
 
 function examples(...lines: string[]): string {
@@ -56,7 +60,7 @@ export function registerTracks(program: Command): Command {
   tracks
     .command("rename")
     .description("replace the start of track names, as for a scene that moved; keeps a backup")
-    .argument("<src>", EDITABLE)
+    .argument("<src>", DEMO_OR_EDITABLE)
     .argument("<from>", "the start of the names to change")
     .argument("<to>", "what to put in its place")
     .option("--dry-run", DRY_RUN)
@@ -68,7 +72,7 @@ export function registerTracks(program: Command): Command {
   tracks
     .command("shift")
     .description("insert or remove rows across all tracks; keeps a backup")
-    .argument("<src>", EDITABLE)
+    .argument("<src>", DEMO_OR_EDITABLE)
     .argument("<row>", "the first row that moves, or that is removed")
     .argument("<count>", "how many rows to insert; negative to remove")
     .option("--dry-run", DRY_RUN)
@@ -80,12 +84,35 @@ export function registerTracks(program: Command): Command {
   tracks
     .command("prune")
     .description("remove the tracks that no tap of a demo uses; keeps a backup")
-    .argument("<demo>", "a demo file, or a folder with a demo.yaml")
-    .argument("[src]", `${EDITABLE} (default: the demo's base)`)
+    .argument("<demo>", DEMO)
+    .argument("[src]", `${EDITABLE} (default: the demo's base and document)`)
     .option("--dry-run", DRY_RUN)
     .addHelpText("after", examples("prune demo.yaml --dry-run", "prune demo.yaml demo.rocket"))
     .action(async (demo: string, source: string | undefined, options: ChangeOptions) => {
       await (await import("./tracks/prune-tracks.ts")).pruneDemoTracks(demo, source, options);
+    });
+
+  tracks
+    .command("follow")
+    .description("record in a demo file where its modules moved while it was edited on disk")
+    .argument("<demo>", DEMO)
+    .option("--answer <from=to...>", "the path that a module has now, or none, where that is unclear")
+    .option("--discard", "forget the moves, and go by the file as it is")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText("after", examples("follow demo.yaml", "follow demo.yaml --discard"))
+    .action(async (demo: string, options: FollowOptions) => {
+      await (await import("./tracks/follow-tracks.ts")).followTracks(demo, options);
+    });
+
+  tracks
+    .command("tidy")
+    .description("name the tracks of moved modules after their present paths; keeps a backup")
+    .argument("<demo>", DEMO)
+    .option("--reseed", "take their seeds from those paths too, which changes whatever is random in them")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText("after", examples("tidy demo.yaml --dry-run", "tidy demo.yaml"))
+    .action(async (demo: string, options: TidyOptions) => {
+      await (await import("./tracks/tidy-tracks.ts")).tidyTracks(demo, options);
     });
 
   return tracks;

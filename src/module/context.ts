@@ -1,3 +1,4 @@
+import { type Lineage, lineageOf } from "../settings/lineage.ts";
 import { canBeTap, type Params, tapName } from "../settings/param-types.ts";
 import { isActive, nestedSetups, type Setup } from "../settings/setup.ts";
 import type { Pipe } from "../stream/pipe.ts";
@@ -42,6 +43,7 @@ export class Context implements Child {
   /** The nearest context that was spawned, among this one and those around it. Undefined for most. */
   readonly spawnedRoot: Context | undefined;
   readonly module: Module;
+  readonly lineage: Lineage;
   readonly seed: number;
   readonly taps: Tap[] = [];
   readonly pipes: readonly Pipe[];
@@ -75,13 +77,17 @@ export class Context implements Child {
     this.parent = parent;
     this.spawnedRoot = spawned ? this : parent?.spawnedRoot;
     this.module = setup.schema as Module;
-    this.seed = hashText(seed, path);
+    this.lineage = lineageOf(setup, this.module.name, path, parent);
+    this.seed = hashText(seed, this.lineage.seed);
     for (const [key, param] of Object.entries(setup.params)) {
       const name = tapName(key, param);
       if (name === undefined || !canBeTap(param) || !isActive(param, setup)) continue;
       this.taps.push(new Tap(key, param, setup.settings[key], `${path}/${name}`, this.seed, stream));
     }
     this.pipes = this.taps.flatMap((tap) => tap.pipes);
+    if (this.lineage.keys !== path) {
+      for (const pipe of this.pipes) pipe.trackPath = this.lineage.keys + pipe.path.slice(path.length);
+    }
     stream.add(path, this, this.pipes);
     this.addDeclaredChildren();
     this.values = this.restingValues();

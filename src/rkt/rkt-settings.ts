@@ -3,10 +3,11 @@ import { param, type ValuesOf } from "../module/param.ts";
 import type { Schema } from "../settings/param-types.ts";
 import { DEFAULT_BPM } from "../stream/stream.ts";
 
+export { RKT_PATH } from "../settings/lineage.ts";
+
 export const MAXIMUM_SCENES = 4096;
 /** The value of the scene track that ends the demo. */
 export const END_SCENE = 99999;
-export const RKT_PATH = "/module/rkt";
 export const DEFAULT_TEMPO: Tempo = { bpm: DEFAULT_BPM, rpb: 8 };
 export const DEFAULT_WEB_PORT = 54322;
 
@@ -18,11 +19,15 @@ const port = (description: string, value: number): ReturnType<typeof param.int> 
 const params = {
   scenes: param.modules("The scenes, numbered from 0", { default: "compose", maximumItems: MAXIMUM_SCENES }),
   base: param.text("Where the tracks are: a librocket base or a .rocket file", { default: "rkt", check: notEmpty }),
+  document: param.file("The editor's .rocket file, where the base is a set of track files", {
+    check: (path) => (/^$|\.(rocket|xml)$/i.test(path) ? undefined : "it is not a document. Give a .rocket file."),
+  }),
   bpm: param.float("Beats a minute", { default: DEFAULT_TEMPO.bpm, min: 0.01, max: 100_000, tap: false }),
   rpb: param.int("Rows a beat", { default: DEFAULT_TEMPO.rpb, min: 1, max: 4096, tap: false }),
   connect: param.bool("Connect to a Rocket editor", { default: true }),
   host: param.text("The editor's host, or ws://HOST:PORT for WebSocket", { default: "localhost", check: notEmpty }),
   port: port("The editor's port", 1338),
+  expose: param.choice("Which tracks the editor is offered: one for every tap, or those in use", ["all", "keyed"]),
   listen: param.bool("Serve the scenes clients; as `connect` unless it is given", { default: true }),
   listen_address: param.text("The address that the scenes clients connect to", {
     default: "127.0.0.1",
@@ -39,6 +44,12 @@ export const rktSchema: Schema = {
   description: "The sequencer: scenes, and a Rocket track for each of their taps",
   flag: "hermetic",
   params,
+  check({ settings: { base, document } }) {
+    const isTwice = document !== "" && document !== base && /\.(rocket|xml)$/i.test(String(base));
+    return isTwice
+      ? 'the base is a document already. Remove "document", or make the base a set of track files.'
+      : undefined;
+  },
 };
 
 export type RktValues = ValuesOf<typeof params>;
@@ -46,6 +57,9 @@ export type RktValues = ValuesOf<typeof params>;
 export interface RktSettings {
   /** Absolute. */
   readonly base: string;
+  /** Absolute. Undefined where there is none, or where the base is a document itself. */
+  readonly document: string | undefined;
+  readonly expose: "all" | "keyed";
   readonly tempo: Tempo;
   readonly connect: boolean;
   readonly host: string;

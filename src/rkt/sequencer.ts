@@ -14,7 +14,7 @@ import { Emitter } from "../support/event.ts";
 import { END_SCENE, RKT_PATH } from "./rkt-settings.ts";
 import { type SceneSpan, sceneSpans, slotAt } from "./scene-spans.ts";
 import { TrackDriver } from "./track-driver.ts";
-import { SCENE_TRACK, trackNameOf } from "./track-name.ts";
+import { SCENE_TRACK, trackOf } from "./track-name.ts";
 import { warmUpScenes } from "./warm-up.ts";
 
 /** Shows the scene that the scene track picks, and drives every tap from its track. It does no input or output. */
@@ -41,7 +41,7 @@ export class Sequencer implements Show, Timeline {
     this.stream.dependOn(tracks);
     this.stream.dependOn(this.pin);
     this.stream.pipeAdded.subscribe((pipe) => {
-      const name = trackNameOf(pipe.path);
+      const name = trackOf(pipe);
       this.trackNeeded.emit(name);
       pipe.track = new TrackDriver(tracks.get(name), this);
     });
@@ -91,7 +91,7 @@ export class Sequencer implements Show, Timeline {
 
   /** The tracks of the scene track and of every pipe, in the order that an editor should show them. */
   trackNames(): string[] {
-    return [SCENE_TRACK, ...[...this.stream.pipes.keys()].map(trackNameOf)];
+    return [SCENE_TRACK, ...[...this.stream.pipes.values()].map(trackOf)];
   }
 
   rowAt(seconds: number): number {

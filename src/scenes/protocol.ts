@@ -1,7 +1,10 @@
 import type { Tempo } from "../../rocket/tempo.ts";
 import type { KeyType } from "../../rocket/track.ts";
+import type { Answers, FollowQuestion, Unrecorded } from "../rkt/follow/questions.ts";
 import type { SchemaDescription } from "../settings/describe.ts";
 import type { DriverKind } from "../stream/pipe.ts";
+
+export type { Answers, FollowQuestion, Unrecorded };
 
 /** The latest time that a request may name. A signal's integral is summed from 0, so years would stall a frame. */
 export const LATEST_SECONDS = 86_400;
@@ -13,7 +16,13 @@ export type CurveName = (typeof CURVES)[number];
 /** A change to a scene. `expected` is the settings that the client last saw: it is refused if they have changed. */
 export type SceneEdit =
   | { readonly type: "add"; readonly settings: string }
-  | { readonly type: "set"; readonly slot: number; readonly settings: string; readonly expected?: string }
+  | {
+      readonly type: "set";
+      readonly slot: number;
+      readonly settings: string;
+      readonly expected?: string;
+      readonly answers?: Answers;
+    }
   | { readonly type: "remove"; readonly slot: number; readonly expected?: string }
   | { readonly type: "duplicate"; readonly slot: number }
   | { readonly type: "randomize"; readonly slot?: number; readonly seed?: number; readonly expected?: string }
@@ -76,6 +85,8 @@ export type Command =
   | { readonly type: "loop"; readonly from?: number; readonly to?: number }
   /** Offers a track to the editor under `expose: keyed`. */
   | { readonly type: "expose"; readonly track: string }
+  /** Records the `unrecorded` moves in the demo file, or with `discard`, goes by the file as it is. */
+  | { readonly type: "follow"; readonly answers?: Answers; readonly discard?: boolean }
   /** Settles one of `conflicts`. */
   | { readonly type: "resolve"; readonly track: string; readonly keep: Owner }
   /** Gives the music's `bpm` and `offset`, and changes nothing. */
@@ -122,8 +133,10 @@ export interface Result {
 
 export interface Failure {
   readonly ok: false;
-  readonly kind: "input" | "conflict" | "failure";
+  readonly kind: "input" | "conflict" | "question" | "failure";
   readonly error: string;
+  /** For a `question`: ask again with `answers`. */
+  readonly questions?: readonly FollowQuestion[];
 }
 
 export type Reply = ({ readonly ok: true } & Result) | Failure;
@@ -153,6 +166,7 @@ export interface DemoState {
   readonly music?: string;
   readonly musicOffset?: number;
   readonly expose?: "all" | "keyed";
+  readonly unrecorded?: Unrecorded;
 }
 
 /** Where a track is edited. The editor's cannot be changed from here. */

@@ -16,7 +16,7 @@ export function addTransition(
   };
   if (from === to) throw new InputError("A transition needs two different scenes.");
   const edit = table.add(`mixer(style=${printText(style)}, a_module=${refTo(from)}, b_module=${refTo(to)})`);
-  const position = trackNameOf(`${sequencer.scenes.get(edit.slot ?? -1)?.path}/T`);
+  const position = trackNameOf(`${sequencer.scenes.get(edit.slot ?? -1)?.lineage.keys}/T`);
   return {
     ...edit,
     message: `Added scene ${edit.slot}, a transition from scene ${from} to scene ${to}.`,

@@ -12,7 +12,7 @@ import type { Setup } from "../settings/setup.ts";
 import { type Entry, text } from "../settings/syntax.ts";
 import { InputError } from "../support/errors.ts";
 import { quoted } from "../support/nearest.ts";
-import { reportOnce } from "../support/report.ts";
+import { report, reportOnce } from "../support/report.ts";
 import { loadCatalog } from "./load-catalog.ts";
 
 /** What the command line asked to see, resolved: a demo, or one module on its own. */
@@ -50,7 +50,9 @@ export async function loadDemo(
   forced: readonly string[] = [],
 ): Promise<DemoProduction> {
   const file = (await import("../rkt/demo/demo-file.ts")).readDemoFile(path);
-  return produceDemo(file, await loadCatalog(file), options, forced);
+  const production = produceDemo(file, await loadCatalog(file), options, forced);
+  const { followUnrecorded } = await import("../rkt/follow/follow-unrecorded.ts");
+  return { ...production, demo: await followUnrecorded(production.demo, production.catalog, report) };
 }
 
 export function produceDemo(

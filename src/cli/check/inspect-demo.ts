@@ -7,12 +7,14 @@ import { Stage } from "../../module/stage.ts";
 import { createRenderer } from "../../render/create-renderer.ts";
 import { checkAssets, readingFault } from "../../rkt/check/files.ts";
 import { Findings, lineOfSetting } from "../../rkt/check/findings.ts";
+import { findOtherKeys } from "../../rkt/check/other-keys.ts";
 import { checkRefs } from "../../rkt/check/refs.ts";
 import { checkStrayTracks } from "../../rkt/check/stray-tracks.ts";
 import { checkTimeline } from "../../rkt/check/timeline.ts";
 import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
 import { type Demo, demoFromFile, titleOf } from "../../rkt/demo/demo.ts";
 import { type DemoFile, readDemoFile } from "../../rkt/demo/demo-file.ts";
+import { followUnrecorded } from "../../rkt/follow/follow-unrecorded.ts";
 import type { Sequencer } from "../../rkt/sequencer.ts";
 import { loadTracks } from "../../rkt/tracks/load-tracks.ts";
 import type { Catalog } from "../../settings/param-types.ts";
@@ -49,7 +51,8 @@ export async function inspectDemo(
   const findings = new Findings();
   const overrides = [...OFFLINE, ...(options.set ?? [])].map(toEntry);
   const catalog = await openModules(file, findings);
-  const demo = demoFromFile(file, catalog, overrides, (line, problem) => findings.error(line, problem));
+  const written = demoFromFile(file, catalog, overrides, (line, problem) => findings.error(line, problem));
+  const demo = await followUnrecorded(written, catalog, (message) => findings.warn(undefined, message));
   const production = { demo, catalog, title: titleOf(file), seed: seedOf(options, file.seed) };
   const tracks = await openTracks(demo, findings);
   const stage = new Stage({
@@ -63,6 +66,7 @@ export async function inspectDemo(
   await drawTrialFrames(demo, sequencer, findings);
   checkRefs(demo, sequencer, findings);
   if (tracks) {
+    for (const message of await findOtherKeys(demo, tracks)) findings.warn(lineOfSetting(demo, "base"), message);
     checkTimeline(demo, sequencer, findings);
     checkStrayTracks(demo, sequencer, (from, to) => renameCommand(demo, from, to), findings);
   }

@@ -10,8 +10,9 @@ import { describeBase } from "../../rkt/tracks/load-tracks.ts";
 import { summarize } from "../../rkt/tracks/save-tracks.ts";
 import { Snapshots } from "../../rkt/tracks/snapshots.ts";
 import { InputError } from "../../support/errors.ts";
+import { applyChange, asWriter } from "./change-tracks.ts";
 import { isWhole, numberArgument } from "./number-argument.ts";
-import { applyChange, asWriter, baseOfFile, type ChangeOptions, openSource, print } from "./track-source.ts";
+import { baseOfFile, type ChangeOptions, openSource, print } from "./track-source.ts";
 
 export interface ConvertOptions extends ChangeOptions {
   readonly bpm?: string;

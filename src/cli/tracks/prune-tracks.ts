@@ -6,15 +6,16 @@ import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
 import { counted } from "../../support/counted.ts";
 import { createStage, sequence } from "../open-show.ts";
 import { loadDemo, OFFLINE } from "../production.ts";
-import { type ChangeOptions, changeSource, print } from "./track-source.ts";
+import { changeTracks } from "./change-tracks.ts";
+import { type ChangeOptions, print } from "./track-source.ts";
 
-/** Removes the tracks that no tap of a demo uses from its base, or from `given`. A demo with a bad scene is refused. */
+/** Removes the tracks that no tap of a demo uses from its base and document, or from `given`. A demo with a bad scene is refused. */
 export async function pruneDemoTracks(demo: string, given: string | undefined, options: ChangeOptions): Promise<void> {
   const production = await loadDemo(demo, {}, OFFLINE);
   const sequencer = sequence(production, createStage(production, createRenderer(1), 0), new TrackSet());
   // A frame shows which modules spawn children.
   await drawTrialFrames(production.demo, sequencer, new Findings());
-  await pruneTracks(given ?? production.demo.settings.base, { has: trackUse(sequencer) }, options);
+  await pruneTracks(given ?? demo, { has: trackUse(sequencer) }, options);
 }
 
 /** Removes every track of a document or base that `usedNames` lacks, printing each and keeping a backup of their keys. */
@@ -23,14 +24,14 @@ export async function pruneTracks(
   usedNames: Pick<ReadonlySet<string>, "has">,
   options: ChangeOptions,
 ): Promise<void> {
-  await changeSource(given, options, (source) => {
+  const changed = await changeTracks(given, options, (source) => {
     const tracks = new TrackSet();
     const lines: string[] = [];
     for (const track of source.document.tracks) {
       if (usedNames.has(track.name)) tracks.get(track.name).replace(track.keys());
       else lines.push(`${options.dryRun ? "Would remove" : "Removing"} ${track.name} (${counted(track.size, "key")})`);
     }
-    print(lines.length > 0 ? lines : ["Nothing to prune: every track is in use."]);
-    return lines.length > 0 ? { next: { ...source.document, tracks } } : undefined;
+    return lines.length > 0 ? { next: { ...source.document, tracks }, lines } : undefined;
   });
+  if (!changed) print(["Nothing to prune: every track is in use."]);
 }

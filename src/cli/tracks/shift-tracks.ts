@@ -4,8 +4,9 @@ import { TrackSet } from "../../../rocket/track-set.ts";
 import { countKeys } from "../../rkt/tracks/save-tracks.ts";
 import { counted } from "../../support/counted.ts";
 import { InputError } from "../../support/errors.ts";
+import { type Changed, changeTracks } from "./change-tracks.ts";
 import { isWhole, numberArgument } from "./number-argument.ts";
-import { type Change, type ChangeOptions, changeSource, print } from "./track-source.ts";
+import type { ChangeOptions } from "./track-source.ts";
 
 /**
  * Inserts rows before a row, or removes rows from it on. Keys in removed rows close up on the cut, where the last one
@@ -19,10 +20,10 @@ export async function shiftTracks(
 ): Promise<void> {
   const at = numberArgument("ROW", rowText, "a whole number from 0", (row) => isWhole(row) && row >= 0);
   const count = numberArgument("COUNT", countText, "a whole number of rows other than 0", (n) => isWhole(n) && n !== 0);
-  await changeSource(given, options, ({ document }) => shift(given, document, at, count));
+  await changeTracks(given, options, ({ document }) => shift(given, document, at, count));
 }
 
-function shift(given: string, document: RocketDocument, at: number, count: number): ReturnType<Change> {
+function shift(given: string, document: RocketDocument, at: number, count: number): Changed {
   const moved = (row: number): number => {
     if (row < at) return row;
     if (row + count > MAX_ROW)
@@ -37,8 +38,8 @@ function shift(given: string, document: RocketDocument, at: number, count: numbe
   }
   const dropped = countKeys(document.tracks) - countKeys(tracks);
   const action = `${count > 0 ? "Inserting" : "Removing"} ${counted(Math.abs(count), "row")} at row ${at}`;
-  print([`${action} moves ${counted(affected - dropped, "key")} and drops ${dropped}.`]);
+  const lines = [`${action} moves ${counted(affected - dropped, "key")} and drops ${dropped}.`];
   const rows = document.rows === undefined ? undefined : Math.min(MAX_ROW, document.rows + Math.max(0, count));
   const marks = { bookmarks: document.bookmarks.map(moved), loopmarks: document.loopmarks.map(moved) };
-  return { next: { ...document, ...marks, tracks, rows }, moves: { row: moved } };
+  return { next: { ...document, ...marks, tracks, rows }, moves: { row: moved }, lines };
 }

@@ -2,16 +2,12 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { entriesOf, isTrackFile, locateBase } from "../../../rocket/locate-base.ts";
 import { isFolder, readLimitedFile } from "../../../rocket/read-file.ts";
 import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
-import { documentOf, type Moves, type RocketDocument } from "../../../rocket/rocket-document.ts";
+import { documentOf, type RocketDocument } from "../../../rocket/rocket-document.ts";
 import { decodeTrackFile } from "../../../rocket/track-file.ts";
 import { unescapeName } from "../../../rocket/track-name.ts";
-import type { WriteOptions } from "../../../rocket/write-tracks.ts";
-import { WriterLock, type WrittenFiles } from "../../rkt/lock/writer-lock.ts";
 import { describeBase } from "../../rkt/tracks/load-tracks.ts";
-import { reportProgress } from "../../rkt/tracks/report-progress.ts";
-import { saveTracks } from "../../rkt/tracks/save-tracks.ts";
-import { errorCode, InputError, messageOf, TaplineError } from "../../support/errors.ts";
-import { report } from "../report.ts";
+import { InputError } from "../../support/errors.ts";
+import { isDemoPath, readDemoSettings } from "./demo-source.ts";
 
 export interface ChangeOptions {
   readonly dryRun?: boolean;
@@ -27,11 +23,11 @@ export function print(lines: readonly string[]): void {
   process.stdout.write(lines.map((line) => `${line}\n`).join(""));
 }
 
-function warn(message: string): void {
+export function warn(message: string): void {
   process.stderr.write(`warning: ${message}\n`);
 }
 
-/** Reads a document, a base, a folder that holds one base, or a single .track file. */
+/** Reads a document, a base, a demo's base, a folder that holds one base, or a single .track file. */
 export async function openSource(source: string): Promise<TrackSource> {
   if (isTrackFile(source)) {
     const bytes = readLimitedFile(source);
@@ -40,48 +36,14 @@ export async function openSource(source: string): Promise<TrackSource> {
     document.tracks.get(nameOfFile(source)).replace(decodeTrackFile(bytes, source, warn));
     return { path: source, document };
   }
-  const path = isDocumentPath(source) ? source : baseOf(source);
+  const demo = isDemoPath(source) ? await readDemoSettings(source) : undefined;
+  const path = demo?.settings.base ?? (isDocumentPath(source) ? source : baseOf(source));
   const document = await readTracks(path, warn);
   if (document) return { path, document };
   if (isDocumentPath(source)) throw new InputError(`${source}: no such file. Check the path.`);
   throw new InputError(
     `${source}: no tracks found; looked for ${describeBase(path)}. Give a .rocket document, a base, a folder or a .track file.`,
   );
-}
-
-/** What a command makes of a source. Undefined leaves it as it is. */
-export type Change = (source: TrackSource) => { readonly next: RocketDocument; readonly moves?: Moves } | undefined;
-
-/** Reads, changes and writes a document or a base as its only writer. */
-export async function changeSource(given: string, options: ChangeOptions, change: Change): Promise<void> {
-  if (isTrackFile(given)) throw new InputError(`${given}: this command works on a whole set. Give its base or folder.`);
-  await asWriter({ tracks: [isDocumentPath(given) ? given : baseOf(given)] }, options, async () => {
-    const source = await openSource(given);
-    const result = change(source);
-    if (result) await applyChange(source, result.next, options, { moves: result.moves });
-  });
-}
-
-/** A dry run only reads, so it may run beside a writer. */
-export function asWriter(files: WrittenFiles, { dryRun }: ChangeOptions, work: () => Promise<void>): Promise<void> {
-  return dryRun ? work() : WriterLock.during("tapline tracks", files, work);
-}
-
-/** Writes a change after a backup, unless it is a dry run, and says which. */
-export async function applyChange(
-  { path, document }: { readonly path: string; readonly document: RocketDocument | undefined },
-  next: RocketDocument,
-  { dryRun }: ChangeOptions,
-  how: WriteOptions = {},
-): Promise<void> {
-  if (dryRun) return print(["Dry run: nothing was written."]);
-  try {
-    const backup = await saveTracks(path, document, next, { ...how, onProgress: reportProgress("Writing", report) });
-    if (backup) print([`The old tracks are in ${backup}`]);
-  } catch (error) {
-    if (!errorCode(error)) throw error;
-    throw new TaplineError(`${path}: cannot write it (${messageOf(error)}). Check its permissions and the free space.`);
-  }
 }
 
 /** The base ends at a folder such as `demo_`, or else at the first `_` of the file's name. */
@@ -105,7 +67,7 @@ export function baseOfFile(path: string): string {
 }
 
 /** The base itself, or the one base in the folder of that name. */
-function baseOf(source: string): string {
+export function baseOf(source: string): string {
   const { spelling, files } = locateBase(source);
   if ((files.size > 0 && spelling.prefix !== "") || !isFolder(source)) return source;
   const folder = resolve(source);

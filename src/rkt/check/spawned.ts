@@ -16,7 +16,8 @@ export function spawningPrefixes({ stream }: Sequencer): string[] {
 /** Tells whether a track drives a tap of the demo, or may drive one of a child that is spawned later. */
 export function trackUse(sequencer: Sequencer): (name: string) => boolean {
   const names = new Set(sequencer.trackNames());
-  const prefixes = spawningPrefixes(sequencer).map(trackNameOf);
+  const spawners = [...sequencer.stream.contexts.values()].filter(spawns);
+  const prefixes = spawners.map(({ lineage }) => trackNameOf(`${lineage.keys}/`));
   return (name) =>
     names.has(name) || prefixes.some((start) => name.startsWith(start) && name.includes("/", start.length));
 }

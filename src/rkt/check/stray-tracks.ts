@@ -3,7 +3,7 @@ import { tapName } from "../../settings/param-types.ts";
 import { isActive } from "../../settings/setup.ts";
 import { counted } from "../../support/counted.ts";
 import type { Demo } from "../demo/demo.ts";
-import { RKT_PATH } from "../rkt-settings.ts";
+import { pathOfTrack } from "../follow/module-tracks.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene, lineOfSetting, namesBadScene, sceneSegmentOf } from "./findings.ts";
 import { RenameGuesser } from "./likely-rename.ts";
@@ -54,7 +54,8 @@ export function checkStrayTracks(demo: Demo, sequencer: Sequencer, command: Rena
 /** The setting whose tap this track would drive if the module's other settings gave it an effect. */
 function idleSetting(name: string, { stream }: Sequencer): string | undefined {
   const [, owner, tap] = /^(.*)[/:](\w+)(\.\w+)?$/.exec(name) ?? [];
-  const setup = stream.contexts.get(RKT_PATH + owner?.replace(":", "/"))?.setup;
+  const path = pathOfTrack(owner ?? "");
+  const setup = [...stream.contexts.values()].find(({ lineage }) => lineage.keys === path)?.setup;
   if (!setup) return undefined;
   return Object.entries(setup.params).find(
     ([key, param]) => tapName(key, param) === tap && !isActive(param, setup),

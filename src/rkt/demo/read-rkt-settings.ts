@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { isDocumentPath } from "../../../rocket/read-tracks.ts";
 import type { Setup } from "../../settings/setup.ts";
 import type { RktSettings, RktValues } from "../rkt-settings.ts";
 
@@ -8,6 +9,8 @@ export function readRktSettings(setup: Setup, folder: string): RktSettings {
   return {
     // A base such as "sync/" names the files in that folder, so its last slash matters.
     base: resolve(folder, values.base) + (/[/\\]$/.test(values.base) ? "/" : ""),
+    document: values.document === "" || isDocumentPath(values.base) ? undefined : resolve(folder, values.document),
+    expose: values.expose,
     tempo: { bpm: values.bpm, rpb: values.rpb },
     connect: values.connect,
     host: values.host,

@@ -1,6 +1,6 @@
 import type { Context } from "../../module/context.ts";
 import type { Sequencer } from "../../rkt/sequencer.ts";
-import { trackNameOf } from "../../rkt/track-name.ts";
+import { trackOf } from "../../rkt/track-name.ts";
 import { printSetting, printSetup } from "../../settings/print.ts";
 import { isActive, nestedSetups, type Setup } from "../../settings/setup.ts";
 import type { Pipe } from "../../stream/pipe.ts";
@@ -40,9 +40,10 @@ function* pipesOf(scene: Context | undefined): Generator<[Context, string, Pipe]
 }
 
 export function describeTaps(scene: Context | undefined): TapEntry[] {
-  return Array.from(pipesOf(scene), ([context, key, { path, param, driverKind }]) => {
+  return Array.from(pipesOf(scene), ([context, key, pipe]) => {
+    const { path, param, driverKind } = pipe;
     const { description, kind, range } = param;
-    return { path, context: context.path, key, track: trackNameOf(path), description, kind, range, driver: driverKind };
+    return { path, context: context.path, key, track: trackOf(pipe), description, kind, range, driver: driverKind };
   });
 }
 
@@ -59,7 +60,7 @@ export function sampleCurve(
   const samples = Array.from({ length: CURVE_SAMPLES }, (_, index) =>
     safeValue(pipe, from + ((to - from) * index) / (CURVE_SAMPLES - 1)),
   );
-  const keys = (sequencer.tracks.find(trackNameOf(path))?.keys() ?? [])
+  const keys = (sequencer.tracks.find(trackOf(pipe))?.keys() ?? [])
     .map(({ row, value }) => [sequencer.secondsAt(row), value] as const)
     .filter(([seconds, value]) => seconds >= from && seconds <= to && Number.isFinite(value));
   return { path, from, to, samples, keys: keys.slice(0, CURVE_SAMPLES) };

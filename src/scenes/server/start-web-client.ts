@@ -9,7 +9,7 @@ import type { ScenesHost } from "../scenes-host.ts";
 import { Hub } from "./hub.ts";
 import { Preview } from "./preview.ts";
 
-const STATUSES = { input: 400, conflict: 409, failure: 500 };
+const STATUSES = { input: 400, conflict: 409, question: 409, failure: 500 };
 
 /** Serves the page, its sockets, the thumbnails and `/api`. Until a socket opens, it costs the demo nothing. */
 export async function startWebClient(

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../module/context.ts";
 import { reachableFrom } from "../../module/links.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
-import { trackNameOf } from "../../rkt/track-name.ts";
+import { trackOf } from "../../rkt/track-name.ts";
 import { messageOf } from "../../support/errors.ts";
 import { JpegEncoder } from "../../web/jpeg-encoder.ts";
 import type { ScenesHost } from "../scenes-host.ts";
@@ -77,7 +77,7 @@ export class Thumbnails {
     const reached = reachableFrom(scene);
     const needed = this.scenesAround(reached);
     const seconds = this.momentOf(slot);
-    const keyed = [...reached].flatMap(({ pipes }) => pipes.map(({ path }) => live.tracks.find(trackNameOf(path))));
+    const keyed = [...reached].flatMap(({ pipes }) => pipes.map((pipe) => live.tracks.find(trackOf(pipe))));
     const revisions = keyed.reduce((sum, track) => sum + (track?.revision ?? 0), 0);
     const inputs = [seconds, live.stream.environment, revisions, ...needed.values()];
     if (sameItems(inputs, this.made.get(slot)?.inputs)) return;

@@ -1,6 +1,7 @@
 import type { FormField, FormNode, Reply, SceneDetail, TapEntry } from "../../protocol.ts";
 import { ask, refusal, topics } from "../state/demo.ts";
 import { notify } from "../state/notices.ts";
+import { movesOf } from "./moves-of.ts";
 import { layOut, printNode } from "./settings-text.ts";
 
 const FILE_WIDTH = 110;
@@ -62,11 +63,12 @@ export function editScene(seen: SceneDetail, address: Address, change: Change, i
       return refusal(`Changed elsewhere to ${now}. Apply yours again to keep it, or press Esc.`, "conflict");
     }
     const changed = change(node);
-    const settings = typeof changed === "string" ? changed : printNode(withNode(newest.form, address, changed));
+    const form = typeof changed === "string" ? undefined : withNode(newest.form, address, changed);
     const reply = await ask({
       type: "set",
       slot: seen.slot,
-      settings: layOut(settings, FILE_WIDTH),
+      settings: layOut(form ? printNode(form) : String(changed), FILE_WIDTH),
+      answers: form && movesOf(newest.form, form, seen.slot),
       expected: newest.settings,
     });
     const made = topics.scene.value;
