@@ -1,8 +1,15 @@
 import { clamp, defineModule, mixSeed, packColor, param } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { CLEAR, COLOR, MIXED, MODULE, RANDOM, Rules, SAMPLED, TEXTURED } from "./kernel.gen.ts";
 
-/** In the order of the kernel's numbers. */
-const FILLS = ["color", "sampled", "textured", "random", "mixed", "clear", "module"] as const;
+const FILLS = {
+  color: COLOR,
+  sampled: SAMPLED,
+  textured: TEXTURED,
+  random: RANDOM,
+  mixed: MIXED,
+  clear: CLEAR,
+  module: MODULE,
+};
 const SAMPLING: readonly string[] = ["sampled", "mixed"];
 const LARGEST_CELL = 8192;
 
@@ -63,7 +70,7 @@ export default defineModule({
     }),
     offset: param.vector("How far the pattern is moved, in cells", { default: [0, 0], range: [-3, 3] }),
   },
-  /** Stands in for pictures that are not read, so that the kernel waits for none. */
+  /** This bitmap is passed in place of a picture that will not be read, so that the kernel need not wait for it. */
   create: (context) => context.bitmap(1, 1),
   draw(
     frame,
@@ -79,20 +86,19 @@ export default defineModule({
     origin[1] = frame.height / 2 + (offset[1] - top - 0.5) * side;
     const filled = fill_module ? "module" : fill;
     const sampled = !frame.blank && (SAMPLING.includes(filled) || SAMPLING.includes(clear));
-    // The kernel's Rules, field by field.
-    const rules = frame.ints(12);
-    rules[0] = left;
-    rules[1] = top;
-    rules[2] = frame.seed;
-    rules[3] = dynamics === "random" ? mixSeed(frame.seed, changes) : frame.seed;
-    rules[4] = Number(pattern === "random" || dynamics === "random");
-    rules[5] = dynamics === "alternating" ? changes : Number(dynamics === "even");
-    rules[6] = FILLS.indexOf(clear);
-    rules[7] = FILLS.indexOf(filled);
-    rules[8] = packColor(clear_color);
-    rules[9] = packColor(fill_color);
-    rules[10] = Number(sampled);
-    rules[11] = Number(frame.texture !== undefined);
+    const rules = frame.ints(Rules.WORDS);
+    rules[Rules.left] = left;
+    rules[Rules.top] = top;
+    rules[Rules.seed] = frame.seed;
+    rules[Rules.patternSeed] = dynamics === "random" ? mixSeed(frame.seed, changes) : frame.seed;
+    rules[Rules.scattered] = Number(pattern === "random" || dynamics === "random");
+    rules[Rules.swaps] = dynamics === "alternating" ? changes : Number(dynamics === "even");
+    rules[Rules.clear] = FILLS[clear];
+    rules[Rules.fill] = FILLS[filled];
+    rules[Rules.clearColor] = packColor(clear_color);
+    rules[Rules.fillColor] = packColor(fill_color);
+    rules[Rules.hasBelow] = Number(sampled);
+    rules[Rules.hasTexture] = Number(frame.texture !== undefined);
     const tile = fill_module ? frame.render(fill_module, Math.ceil(side), Math.ceil(side)) : unused;
     const below = sampled ? frame.snapshot() : unused;
     frame.run(frame.blank ? kernel.cellsOnBlack : kernel.cells, rules, origin, side, below, tile, fill_color);

@@ -15,13 +15,14 @@ import {
   unit,
 } from "tapline/kernel";
 
-// The kinds of fill; 0 is a colour.
-const SAMPLED = 1;
-const TEXTURED = 2;
-const RANDOM = 3;
-const MIXED = 4;
-const CLEAR = 5;
-const MODULE = 6;
+// The kinds of fill. A mixed cell picks one of the first four.
+export const COLOR = 0;
+export const SAMPLED = 1;
+export const TEXTURED = 2;
+export const RANDOM = 3;
+export const MIXED = 4;
+export const CLEAR = 5;
+export const MODULE = 6;
 
 // A cell's ink is an opaque pixel, or one of these.
 const KEEP: u32 = 0;
@@ -29,7 +30,7 @@ const FROM_TEXTURE: u32 = 1;
 const FROM_TILE: u32 = 2;
 
 @unmanaged
-class Rules {
+export class Rules {
   /** Whole cells by which the pattern is moved. */
   left: i32;
   top: i32;

@@ -1,10 +1,6 @@
 import { cosTurns, defineModule, param, random, sinTurns, upscale } from "tapline";
 import kernel from "./kernel.gen.ts";
-import ripples from "./ripples.kernel.gen.ts";
-
-// As in field.as.ts.
-const SIDE = 512;
-const FIELD_LENGTH = (SIDE + 16) * (SIDE + 2);
+import ripples, { FIELD_LENGTH, SIDE } from "./ripples.kernel.gen.ts";
 
 export default defineModule({
   name: "drizzle",

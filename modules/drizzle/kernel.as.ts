@@ -47,7 +47,7 @@ function softening(dx: v128, dy: v128): v128 {
   return splat(1) / (splat(1) + length2(dx, dy));
 }
 
-/** From −1 to 1 across the field. */
+/** Turns the numbers of cells into positions from −1 to 1 across the field. */
 function placeOf(cells: v128): v128 {
   return cells * splat(2 / <f32>SIDE) - splat(1);
 }

@@ -1,6 +1,8 @@
 import { cosTurns, Floats, hash, length2, max4, ramp, Slice, splat, unit } from "tapline/kernel";
 import { rowOf, SIDE, STRIDE } from "./field.as";
 
+export { FIELD_LENGTH, SIDE } from "./field.as";
+
 const DROP_REACH = 14;
 
 /** Most drops are faint and a few are heavy, so single rings stand out however hard it rains. */

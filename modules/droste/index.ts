@@ -1,5 +1,5 @@
 import { clamp, cosTurns, defineModule, type Frame, fract, halve, param, sinTurns, type ValuesOf } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { Rectangle } from "./kernel.gen.ts";
 
 /** Bounds on the copies drawn inside the frame's own size, and outside it. */
 const MOST_INNER = 128;
@@ -35,32 +35,32 @@ const params = {
   fog_color: param.color("Colour of the fog", { default: "#ff8a4c", presets: ["#ff8a4c", "#3ca0ff", "#140a30"] }),
 };
 
-/** The copy so many steps in, in the order of the kernel's Rectangle. */
+/** Writes the Rectangle of the copy that is so many steps in, and gives its scale. */
 function placeCopy(frame: Frame, values: ValuesOf<typeof params>, steps: number, out: Float32Array): number {
   const scale = clamp(values.ratio, 0.05, 0.95) ** steps;
   const cos = cosTurns(values.twist * steps);
   const sin = sinTurns(values.twist * steps);
   const vanishX = (clamp(values.center[0], -0.9, 0.9) * frame.width) / 2;
   const vanishY = (clamp(values.center[1], -0.9, 0.9) * frame.height) / 2;
-  out[0] = (frame.width - 1) / 2 + vanishX - scale * (vanishX * cos - vanishY * sin);
-  out[1] = (frame.height - 1) / 2 + vanishY - scale * (vanishX * sin + vanishY * cos);
-  out[2] = cos;
-  out[3] = sin;
-  out[4] = (scale * frame.width) / 2;
-  out[5] = (scale * frame.height) / 2;
+  out[Rectangle.x] = (frame.width - 1) / 2 + vanishX - scale * (vanishX * cos - vanishY * sin);
+  out[Rectangle.y] = (frame.height - 1) / 2 + vanishY - scale * (vanishX * sin + vanishY * cos);
+  out[Rectangle.cos] = cos;
+  out[Rectangle.sin] = sin;
+  out[Rectangle.halfWidth] = (scale * frame.width) / 2;
+  out[Rectangle.halfHeight] = (scale * frame.height) / 2;
   return scale;
 }
 
 function coversFrame(frame: Frame, copy: Float32Array): boolean {
-  const cos = copy[2] ?? 1;
-  const sin = copy[3] ?? 0;
+  const cos = copy[Rectangle.cos] ?? 1;
+  const sin = copy[Rectangle.sin] ?? 0;
   // The line around a copy must be out of sight too, before the copy can be the outermost.
   const room = 0.96;
   for (let corner = 0; corner < 4; corner++) {
-    const x = (corner & 1) * frame.width - (copy[0] ?? 0);
-    const y = (corner >> 1) * frame.height - (copy[1] ?? 0);
-    if (Math.abs(x * cos + y * sin) > room * (copy[4] ?? 0)) return false;
-    if (Math.abs(y * cos - x * sin) > room * (copy[5] ?? 0)) return false;
+    const x = (corner & 1) * frame.width - (copy[Rectangle.x] ?? 0);
+    const y = (corner >> 1) * frame.height - (copy[Rectangle.y] ?? 0);
+    if (Math.abs(x * cos + y * sin) > room * (copy[Rectangle.halfWidth] ?? 0)) return false;
+    if (Math.abs(y * cos - x * sin) > room * (copy[Rectangle.halfHeight] ?? 0)) return false;
   }
   return true;
 }
@@ -75,7 +75,7 @@ export default defineModule({
     if (frame.blank) frame.draw(values.base_module);
     if (frame.blank) return;
     const phase = fract(values.speed.phase);
-    let copy = frame.floats(6);
+    let copy = frame.floats(Rectangle.WORDS);
     // At rest the picture itself is the outermost copy.
     const atRest = phase === 0 && values.speed.rate === 0;
     let outermost = 1;
@@ -87,9 +87,10 @@ export default defineModule({
     let shrink = 1;
     for (let index = outermost; index < MOST_INNER && (index === outermost || scale * frame.height > 0.5); index++) {
       for (; scale * shrink < 0.6; shrink *= 2) source = halve(frame, source);
-      const hole = frame.floats(6);
+      const hole = frame.floats(Rectangle.WORDS);
       const nextScale = placeCopy(frame, values, index + 1 - phase, hole);
-      if (index + 1 === MOST_INNER || nextScale * frame.height <= 0.5) hole.fill(-1, 4);
+      if (index + 1 === MOST_INNER || nextScale * frame.height <= 0.5)
+        hole[Rectangle.halfWidth] = hole[Rectangle.halfHeight] = -1;
       const mist = (1 - Math.min(scale, 1) ** (2 * clamp(values.fog, 0, 100))) ** 2;
       const draw = index === outermost ? kernel.outermost : kernel.inner;
       frame.run(draw, copy, hole, source, shrink, values.fog_color, mist);

@@ -3,6 +3,8 @@ import { drawCopy } from "./copy.as";
 import { drawEdge } from "./edge.as";
 import { Rectangle, touches } from "./rectangle.as";
 
+export { Rectangle } from "./rectangle.as";
+
 export function outermost(
   band: Cover,
   box: Floats,

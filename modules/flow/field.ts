@@ -1,7 +1,5 @@
 import { cosTurns, mixSeed, random, sinTurns } from "tapline";
-
-/** As in the kernel. */
-export const RIBBONS = 32;
+import { Mouth, RIBBONS } from "./kernel.gen.ts";
 
 /** Fills a lattice of `side`³ nodes, four floats each, with the curl of noise: a flow with no sources or sinks. */
 export function fillField(field: Float32Array, side: number, seed: number): Float32Array {
@@ -23,19 +21,19 @@ export function fillField(field: Float32Array, side: number, seed: number): Floa
   return field;
 }
 
-/** Writes where each ribbon starts: the middle of a short line, then the way from there to one end. */
+/** Writes each ribbon's Mouth. */
 export function placeMouths(mouths: Float32Array, seed: number, lives: number): void {
   for (let ribbon = 0; ribbon < RIBBONS; ribbon++) {
     const own = mixSeed(seed, ribbon);
     const around = ribbon * 0.382 + 0.03 * lives;
     const radius = 0.2 + 1.2 * Math.sqrt((ribbon + 0.5) / RIBBONS);
     const lean = random(own, 0) + 0.1 * lives;
-    const at = 6 * ribbon;
-    mouths[at] = radius * cosTurns(around);
-    mouths[at + 1] = 0.8 * sinTurns(random(own, 1) + 0.04 * lives);
-    mouths[at + 2] = radius * sinTurns(around);
-    mouths[at + 3] = 0.075 * cosTurns(lean) * cosTurns(around);
-    mouths[at + 4] = 0.075 * sinTurns(lean);
-    mouths[at + 5] = 0.075 * cosTurns(lean) * sinTurns(around);
+    const at = Mouth.WORDS * ribbon;
+    mouths[at + Mouth.x] = radius * cosTurns(around);
+    mouths[at + Mouth.y] = 0.8 * sinTurns(random(own, 1) + 0.04 * lives);
+    mouths[at + Mouth.z] = radius * sinTurns(around);
+    mouths[at + Mouth.toEndX] = 0.075 * cosTurns(lean) * cosTurns(around);
+    mouths[at + Mouth.toEndY] = 0.075 * sinTurns(lean);
+    mouths[at + Mouth.toEndZ] = 0.075 * cosTurns(lean) * sinTurns(around);
   }
 }

@@ -1,6 +1,6 @@
 import { cameraOf, cameraParams, clamp, defineModule, fract, mixSeed, param, STEPS_A_SECOND, Strokes } from "tapline";
-import { fillField, placeMouths, RIBBONS } from "./field.ts";
-import kernel from "./kernel.gen.ts";
+import { fillField, placeMouths } from "./field.ts";
+import kernel, { FOUR_PARTICLES, Mouth, RIBBONS } from "./kernel.gen.ts";
 
 /** How far the field carries a particle in its life, for each unit of the field's strength. */
 const TRAVEL = 2.2;
@@ -46,13 +46,13 @@ export default defineModule({
       seed: context.seed,
       groups,
       nodes,
-      particles: context.state.floats(24 * groups),
+      particles: context.state.floats(FOUR_PARTICLES * groups),
       /** Whole lifetimes gone by, and the share of the next. */
       clock: context.state.floats(2),
       field: context.floats(4 * nodes),
       first: fillField(context.floats(4 * nodes), size + 1, mixSeed(context.seed, -1)),
       second: fillField(context.floats(4 * nodes), size + 1, mixSeed(context.seed, -2)),
-      mouths: context.floats(6 * RIBBONS),
+      mouths: context.floats(Mouth.WORDS * RIBBONS),
     };
     const { particles, first, mouths } = state;
     placeMouths(mouths, context.seed, 0);

@@ -29,26 +29,37 @@ import {
 } from "tapline/kernel";
 
 // Particles are stored in fours: x, y and z, then the velocity's. They leave in threads, and threads in ribbons.
-const FOUR_PARTICLES = 24;
+export const FOUR_PARTICLES = 24;
 const THREADS_A_RIBBON = 16;
-const RIBBONS = 32;
+export const RIBBONS = 32;
 const THREADS = RIBBONS * THREADS_A_RIBBON;
 /** The field fills a cube of this half-side. */
 const EXTENT: f32 = 2.2;
-/** Of the turn about the y axis that carries the whole field. */
+/** How fast the whole field turns about the y axis. */
 const SWIRL: f32 = 0.75;
+
+/** Where a ribbon starts: the middle of a short line, and the way from there to one of its ends. */
+@unmanaged
+export class Mouth {
+  x: f32;
+  y: f32;
+  z: f32;
+  toEndX: f32;
+  toEndY: f32;
+  toEndZ: f32;
+}
 
 function threadsAt(index: i32): v128 {
   return rampInt(index) & splatInt(THREADS - 1);
 }
 
-/** From 0 to 1. A thread's particles are evenly spaced in age. */
+/** The ages of four particles, from 0 to 1. A thread's particles are evenly spaced in age. */
 function ageOf(index: i32, count: i32, clock: f32): v128 {
   const inThread = splat(<f32>(index & ~(THREADS - 1)) / <f32>max(count & ~(THREADS - 1), THREADS));
   return fract(inThread + unit4(hash4(threadsAt(index))) + splat(clock));
 }
 
-/** The field now: two fixed ones, each free of sources and sinks, in turn. */
+/** Mixes two fixed fields into the present one. Neither has sources or sinks, so the mix has none. */
 export function morph(slice: Slice, field: Floats, first: Floats, second: Floats, turns: f32): void {
   const cosine = cosTurns(splat(turns));
   const sine = sinTurns(splat(turns));
@@ -75,10 +86,17 @@ function inLattice(position: v128, size: i32): v128 {
 
 /** Starts again, from their ribbon's mouth, the particles that a mask picks. */
 function emit(four: Floats, index: i32, mouths: Floats, born: v128): void {
-  const mouth = mouths.from(((index & (THREADS - 1)) / THREADS_A_RIBBON) * 6);
+  const mouth = mouths.from(((index & (THREADS - 1)) / THREADS_A_RIBBON) * (offsetof<Mouth>() / 4));
   const across = ramp(index & (THREADS_A_RIBBON - 1)) * splat(2 / <f32>(THREADS_A_RIBBON - 1)) - splat(1);
   for (let axis = 0; axis < 3; axis++) {
-    four.set4(axis << 2, choose(born, mouth.splat(axis) + across * mouth.splat(3 + axis), four.get4(axis << 2)));
+    four.set4(
+      axis << 2,
+      choose(
+        born,
+        mouth.splat(axis) + across * mouth.splat(offsetof<Mouth>("toEndX") / 4 + axis),
+        four.get4(axis << 2),
+      ),
+    );
   }
 }
 
@@ -100,7 +118,7 @@ export function advance(
   settling: bool,
 ): void {
   const side = size + 1;
-  // Two passes, so that the loads of many particles overlap.
+  // The work is split into two passes, so that the loads of many particles overlap.
   for (let from = slice.from; from < slice.to; from += 64) {
     const to = min(from + 64, slice.to);
     for (let group = from; group < to; group++) {

@@ -1,20 +1,19 @@
 import { cosTurns, sinTurns } from "tapline";
+import { Emitter } from "./flow.kernel.gen.ts";
 
-/** As in the kernels: x from 0 to 2, y from 0 to 1, the push in x and y, and the number of the ink. */
-const EMITTER_LENGTH = 5;
 const INKS = 4;
 const COLUMNS = 4;
 const ROWS = 3;
 
-export const EMITTERS_LENGTH = EMITTER_LENGTH * COLUMNS * ROWS;
+export const EMITTERS_LENGTH = Emitter.WORDS * COLUMNS * ROWS;
 
 function place(emitters: Float32Array, index: number, x: number, y: number, heading: number, force: number): void {
-  const at = EMITTER_LENGTH * index;
-  emitters[at] = x;
-  emitters[at + 1] = y;
-  emitters[at + 2] = force * cosTurns(heading);
-  emitters[at + 3] = force * sinTurns(heading);
-  emitters[at + 4] = (index + Math.floor(index / COLUMNS)) % INKS;
+  const at = Emitter.WORDS * index;
+  emitters[at + Emitter.x] = x;
+  emitters[at + Emitter.y] = y;
+  emitters[at + Emitter.pushX] = force * cosTurns(heading);
+  emitters[at + Emitter.pushY] = force * sinTurns(heading);
+  emitters[at + Emitter.ink] = (index + Math.floor(index / COLUMNS)) % INKS;
 }
 
 /** One emitter for each ink, chasing the others along a figure of eight with their jets wagging. Gives their number. */

@@ -1,14 +1,16 @@
 // Stam's stable fluids, with vorticity confinement to give back the eddies that advection smooths away.
 import { abs4, clamp4, Floats, floor4, length2, mix, ramp, Slice, splat, toInt } from "tapline/kernel";
-import { bump, cellAt, EMITTER_LENGTH, FIELD_LENGTH, rowOf, SIDE, STRIDE } from "./tank.as";
+import { bump, cellAt, Emitter, emitterAt, FIELD_LENGTH, rowOf, SIDE, STRIDE } from "./tank.as";
+
+export { Emitter, FLOW_LENGTH, SIDE } from "./tank.as";
 
 const FASTEST: f32 = 3;
 const DRAG: f32 = 0.003;
-/** Each is two Jacobi iterations, starting from the last step's pressure. */
+/** Each round is two Jacobi iterations. The first starts from the last step's pressure. */
 const PRESSURE_ROUNDS = 10;
 
 /** Bounds a field, NaN included, and rounds to zero what would fade into slow denormal numbers. */
-function tame(value: v128, limit: f32): v128 {
+function boundAndFlush(value: v128, limit: f32): v128 {
   const flush = splat(1 / <f32>64);
   return clamp4(value, splat(-limit), splat(limit)) + flush - flush;
 }
@@ -35,7 +37,7 @@ function changeInY(row: Floats, x: i32): v128 {
 }
 
 /** The neighbours' sum, each by the inverse square of its distance: the weights add up to 2.5. */
-function around(row: Floats, x: i32): v128 {
+function sumOfNeighbours(row: Floats, x: i32): v128 {
   return (row.get4(x - 1) + row.get4(x + 1)) * splat(0.25) + (row.get4(x - STRIDE) + row.get4(x + STRIDE));
 }
 
@@ -50,7 +52,7 @@ function blur(out: Floats, field: Floats): void {
   mirror(out, 1, 1);
 }
 
-/** Blurred, or confinement would feed the grid's own noise and fray the ink. */
+/** Finds how fast the water turns. It is blurred, or confinement would feed the grid's own noise and fray the ink. */
 function findCurl(curl: Floats, u: Floats, v: Floats, spare: Floats): void {
   for (let y = 0; y < SIDE; y++) {
     for (let x = 0; x < SIDE; x += 4) rowOf(curl, y).set4(x, changeInX(rowOf(v, y), x) - changeInY(rowOf(u, y), x));
@@ -71,22 +73,28 @@ function applyForces(nextU: Floats, nextV: Floats, u: Floats, v: Floats, curl: F
       const towardsX = (abs4(spin.get4(x + 1)) - abs4(spin.get4(x - 1))) * splat(0.5);
       const towardsY = abs4(spin.get4(x + STRIDE)) - abs4(spin.get4(x - STRIDE));
       const push = (spin.get4(x) * splat(swirl)) / (length2(towardsX, towardsY) + splat(0.005));
-      rowOf(nextU, y).set4(x, (rowOf(u, y).get4(x) + around(rowOf(u, y), x) * splat(spread)) * kept + towardsY * push);
-      rowOf(nextV, y).set4(x, (rowOf(v, y).get4(x) + around(rowOf(v, y), x) * splat(spread)) * kept - towardsX * push);
+      rowOf(nextU, y).set4(
+        x,
+        (rowOf(u, y).get4(x) + sumOfNeighbours(rowOf(u, y), x) * splat(spread)) * kept + towardsY * push,
+      );
+      rowOf(nextV, y).set4(
+        x,
+        (rowOf(v, y).get4(x) + sumOfNeighbours(rowOf(v, y), x) * splat(spread)) * kept - towardsX * push,
+      );
     }
   }
 }
 
 /** Brings the water near an emitter towards the speed of its jet. */
-function jet(u: Floats, v: Floats, emitter: Floats, radius: f32): void {
-  const right = cellAt(emitter[0] + radius, SIDE / 2, SIDE - 1);
-  const bottom = cellAt(emitter[1] + radius, SIDE, SIDE - 1);
-  for (let y = cellAt(emitter[1] - radius, SIDE, SIDE); y <= bottom; y++) {
-    const dy = splat((<f32>y / <f32>SIDE - emitter[1]) / radius);
-    for (let x = cellAt(emitter[0] - radius, SIDE / 2, SIDE) & ~3; x <= right; x += 4) {
-      const share = bump((ramp(x) * splat(2 / <f32>SIDE) - emitter.splat(0)) / splat(radius), dy) * splat(0.25);
-      rowOf(u, y).set4(x, mix(rowOf(u, y).get4(x), emitter.splat(2), share));
-      rowOf(v, y).set4(x, mix(rowOf(v, y).get4(x), emitter.splat(3), share));
+function jet(u: Floats, v: Floats, emitter: Emitter, radius: f32): void {
+  const right = cellAt(emitter.x + radius, SIDE / 2, SIDE - 1);
+  const bottom = cellAt(emitter.y + radius, SIDE, SIDE - 1);
+  for (let y = cellAt(emitter.y - radius, SIDE, SIDE); y <= bottom; y++) {
+    const dy = splat((<f32>y / <f32>SIDE - emitter.y) / radius);
+    for (let x = cellAt(emitter.x - radius, SIDE / 2, SIDE) & ~3; x <= right; x += 4) {
+      const share = bump((ramp(x) * splat(2 / <f32>SIDE) - splat(emitter.x)) / splat(radius), dy) * splat(0.25);
+      rowOf(u, y).set4(x, mix(rowOf(u, y).get4(x), splat(emitter.pushX), share));
+      rowOf(v, y).set4(x, mix(rowOf(v, y).get4(x), splat(emitter.pushY), share));
     }
   }
 }
@@ -110,8 +118,8 @@ function advect(nextU: Floats, nextV: Floats, u: Floats, v: Floats): void {
       const left = floor4(fromX);
       const top = floor4(fromY);
       const cells = toInt(top * splat(<f32>STRIDE) + left);
-      rowOf(nextU, y).set4(x, tame(sample(u, cells, fromX - left, fromY - top), FASTEST));
-      rowOf(nextV, y).set4(x, tame(sample(v, cells, fromX - left, fromY - top), FASTEST));
+      rowOf(nextU, y).set4(x, boundAndFlush(sample(u, cells, fromX - left, fromY - top), FASTEST));
+      rowOf(nextV, y).set4(x, boundAndFlush(sample(v, cells, fromX - left, fromY - top), FASTEST));
     }
   }
 }
@@ -121,8 +129,8 @@ function relax(next: Floats, pressure: Floats, divergence: Floats): void {
     const out = rowOf(next, y);
     const row = rowOf(pressure, y);
     const source = rowOf(divergence, y);
-    // A little under 1 / 2.5, so that old pressure leaks away.
-    for (let x = 0; x < SIDE; x += 4) out.set4(x, (around(row, x) - source.get4(x)) * splat(0.3998));
+    // The factor is a little under 1 / 2.5, so that old pressure leaks away.
+    for (let x = 0; x < SIDE; x += 4) out.set4(x, (sumOfNeighbours(row, x) - source.get4(x)) * splat(0.3998));
   }
   mirror(next, 1, 1);
 }
@@ -144,7 +152,7 @@ function project(u: Floats, v: Floats, pressure: Floats, divergence: Floats, spa
       rowOf(v, y).set4(x, rowOf(v, y).get4(x) - changeInY(rowOf(pressure, y), x));
     }
   }
-  for (let index = 0; index < FIELD_LENGTH; index += 4) pressure.set4(index, tame(pressure.get4(index), 1000));
+  for (let index = 0; index < FIELD_LENGTH; index += 4) pressure.set4(index, boundAndFlush(pressure.get4(index), 1000));
 }
 
 function closeWalls(u: Floats, v: Floats): void {
@@ -169,7 +177,7 @@ export function advance(
   const curl = forcedV.from(FIELD_LENGTH);
   findCurl(curl, u, v, forcedU);
   applyForces(forcedU, forcedV, u, v, curl, spread, swirl);
-  for (let index = 0; index < count; index++) jet(forcedU, forcedV, emitters.from(EMITTER_LENGTH * index), radius);
+  for (let index = 0; index < count; index++) jet(forcedU, forcedV, emitterAt(emitters, index), radius);
   closeWalls(forcedU, forcedV);
   advect(u, v, forcedU, forcedV);
   closeWalls(u, v);

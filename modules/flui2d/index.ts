@@ -1,15 +1,8 @@
 import { defineModule, param, STEPS_A_SECOND, sinTurns, upscale } from "tapline";
 import { clockGrid, EMITTERS_LENGTH, figureEight } from "./emitters.ts";
-import flowKernel from "./flow.kernel.gen.ts";
-import inkKernel from "./ink.kernel.gen.ts";
+import flowKernel, { FLOW_LENGTH, SIDE } from "./flow.kernel.gen.ts";
+import inkKernel, { HEIGHT, INK_BYTES, WIDTH } from "./ink.kernel.gen.ts";
 import lightKernel from "./light.kernel.gen.ts";
-
-// As in tank.as.ts and ink.as.ts.
-const SIDE = 128;
-const FLOW_LENGTH = 3 * (SIDE + 8) * (SIDE + 2);
-const WIDTH = 512;
-const HEIGHT = 256;
-const INK_BYTES = 8 * (WIDTH + 4) * (HEIGHT + 2);
 
 /** A coefficient of diffusion, in tank heights squared a second, as cells squared a step. */
 function perStep(coefficient: number, cells: number): number {

@@ -7,6 +7,7 @@ export const HEIGHT = 256;
 export const CELL_BYTES = 8;
 /** There is a border of spare cells. */
 export const ROW_BYTES = (WIDTH + 4) * CELL_BYTES;
+export const INK_BYTES = ROW_BYTES * (HEIGHT + 2);
 export const FULL: f32 = 32767;
 
 export function inkRow(ink: Bytes, y: i32): usize {

@@ -27,7 +27,9 @@ import {
   towards,
   WIDTH,
 } from "./ink.as";
-import { bump, cellAt, EMITTER_LENGTH, FIELD_LENGTH, rowOf, SIDE, STRIDE } from "./tank.as";
+import { bump, cellAt, Emitter, emitterAt, FIELD_LENGTH, rowOf, SIDE, STRIDE } from "./tank.as";
+
+export { HEIGHT, INK_BYTES, WIDTH } from "./ink.as";
 
 const FIRST_EDDIES = 14;
 
@@ -89,13 +91,13 @@ export function carry(slice: Slice, next: Bytes, ink: Bytes, flow: Floats): void
 }
 
 /** Replaces some of what is under an emitter with its own ink, so the tank never overflows. */
-function pour(row: usize, y: i32, emitter: Floats, radius: f32, amount: f32): void {
-  const dy = (<f32>y / <f32>HEIGHT - emitter[1]) / radius;
+function pour(row: usize, y: i32, emitter: Emitter, radius: f32, amount: f32): void {
+  const dy = (<f32>y / <f32>HEIGHT - emitter.y) / radius;
   if (abs(dy) >= 1) return;
-  const pure = i16x8.shr_u(i16x8.eq(i16x8(0, 1, 2, 3, 0, 1, 2, 3), i16x8.splat(<i16>emitter[4])), 1);
-  const right = cellAt(emitter[0] + radius, HEIGHT, WIDTH - 1);
-  for (let x = cellAt(emitter[0] - radius, HEIGHT, WIDTH) & ~3; x <= right; x += 4) {
-    const dx = (ramp(x) * splat(1 / <f32>HEIGHT) - emitter.splat(0)) / splat(radius);
+  const pure = i16x8.shr_u(i16x8.eq(i16x8(0, 1, 2, 3, 0, 1, 2, 3), i16x8.splat(<i16>emitter.ink)), 1);
+  const right = cellAt(emitter.x + radius, HEIGHT, WIDTH - 1);
+  for (let x = cellAt(emitter.x - radius, HEIGHT, WIDTH) & ~3; x <= right; x += 4) {
+    const dx = (ramp(x) * splat(1 / <f32>HEIGHT) - splat(emitter.x)) / splat(radius);
     const share = fractions(bump(dx, splat(dy)) * splat(amount));
     const at = row + x * CELL_BYTES;
     v128.store(at, towards(v128.load(at), pure, firstPair(share)));
@@ -129,7 +131,7 @@ export function settle(
       const mixed = towards(v128.load(at, ROW_BYTES), around, spread);
       v128.store(out + x, i16x8.sub_sat_u(i16x8.q15mulr_sat_s(mixed, kept), trace));
     }
-    for (let index = 0; index < count; index++) pour(out, y, emitters.from(EMITTER_LENGTH * index), radius, amount);
+    for (let index = 0; index < count; index++) pour(out, y, emitterAt(emitters, index), radius, amount);
   }
 }
 

@@ -39,7 +39,7 @@ function findDepth(depths: Floats, row: usize, width: i32, exposure: f32): void 
 }
 
 /** Cubing lets the strongest ink set the hue, so mixtures stay vivid instead of turning grey. */
-function say(amounts: v128): v128 {
+function hueWeight(amounts: v128): v128 {
   const amount = toFloat(amounts);
   return amount * amount * amount;
 }
@@ -85,10 +85,10 @@ export function light(band: Cover, whole: Bytes, colors: Floats, exposure: f32, 
     for (let x = 0; x < width; x += 4) {
       const low = lowInks(row + x * CELL_BYTES);
       const high = highInks(row + x * CELL_BYTES);
-      const a = say(low & splatInt(0xffff));
-      const b = say(low >>> 16);
-      const c = say(high & splatInt(0xffff));
-      const d = say(high >>> 16);
+      const a = hueWeight(low & splatInt(0xffff));
+      const b = hueWeight(low >>> 16);
+      const c = hueWeight(high & splatInt(0xffff));
+      const d = hueWeight(high >>> 16);
       const share = splat(1) / (a + b + (c + d) + splat(1));
       const glow = shades.get4(x);
       const clear = (splat(1) - line.get4(x)) * splat(255);

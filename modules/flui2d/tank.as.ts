@@ -7,8 +7,23 @@ export const SIDE = 128;
 export const STRIDE = SIDE + 8;
 export const FIELD_LENGTH = STRIDE * (SIDE + 2);
 
-/** An emitter is x, y, the push in x and y, and the number of its ink. */
-export const EMITTER_LENGTH = 5;
+/** The flow is three fields: u, v and the pressure. */
+export const FLOW_LENGTH = 3 * FIELD_LENGTH;
+
+/** A jet that pushes the water and pours one ink into it. */
+@unmanaged
+export class Emitter {
+  x: f32;
+  y: f32;
+  pushX: f32;
+  pushY: f32;
+  /** The number of its ink, from 0 to 3. */
+  ink: f32;
+}
+
+export function emitterAt(emitters: Floats, index: i32): Emitter {
+  return changetype<Emitter>(changetype<usize>(emitters) + index * offsetof<Emitter>());
+}
 
 export function rowOf(field: Floats, y: i32): Floats {
   return field.from((y + 1) * STRIDE + 4);

@@ -1,9 +1,7 @@
 import { clamp, cosTurns, defineModule, fract, param, random, sinTurns } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { ITERATIONS_A_PASS, SHADES_AN_ITERATION } from "./kernel.gen.ts";
 
-/** As in the kernel. */
-const SHADES_AN_ITERATION = 128;
-const ITERATIONS_A_PASS = 5;
+/** The palette has room for counts a little below zero and beyond the last pass. */
 const SPARE_ITERATIONS = 16;
 /** Half the frame's height in the complex plane, at a zoom of 1. */
 const REACH = 1.05;

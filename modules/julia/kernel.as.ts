@@ -21,7 +21,8 @@ import {
 // only be tested after each pass of five iterations, and a float's bits serve as both logarithms.
 
 const SHADE_BITS = 7;
-const ITERATIONS_A_PASS = 5;
+export const SHADES_AN_ITERATION = 1 << SHADE_BITS;
+export const ITERATIONS_A_PASS = 5;
 /** The palette starts this many iterations below a count of zero. */
 const LEAD = 4;
 /** Bounds on |z|²: a pass takes the first to 2¹²⁵, and anything beyond the second had escaped before the pass. */
@@ -42,7 +43,7 @@ export function fillPalette(
   accent: Color,
 ): void {
   for (let index = 0; index < shades; index += 4) {
-    const rough = ramp(index) * splat(1 / <f32>(1 << SHADE_BITS)) - splat(<f32>LEAD);
+    const rough = ramp(index) * splat(1 / <f32>SHADES_AN_ITERATION) - splat(<f32>LEAD);
     // A float's bits run straight between powers of two; this restores the logarithm's curve.
     const mantissa = fract(-rough);
     const count = rough + mantissa - log2(splat(1) + mantissa);
@@ -77,14 +78,14 @@ function originOf(palette: Ints, pass: i32): v128 {
   return splatInt(changetype<i32>(palette.from((pass * ITERATIONS_A_PASS + LEAD + 150) << SHADE_BITS)));
 }
 
-/** Addresses in the palette. The added one keeps them smooth and bounded for orbits that never escape. */
+/** The palette's addresses for four values of |z|². Adding 1 keeps them smooth for orbits that never escape. */
 function shadeOf(squared: v128, origin: v128): v128 {
   const logarithm = toFloat(i32x4.sub(squared + splat(1.001), splat(1)));
   return i32x4.sub(origin, (logarithm >>> (23 - SHADE_BITS)) << 2);
 }
 
 /** Keeps the record at `next` only if one of its pixels is still in orbit. */
-function keep(next: Floats, column: i32, upper: v128, lower: v128): Floats {
+function keepIfInOrbit(next: Floats, column: i32, upper: v128, lower: v128): Floats {
   changetype<Ints>(next)[16] = column;
   return next.from(v128.any_true((upper < splat(ESCAPED)) | (lower < splat(ESCAPED))) ? ORBIT : 0);
 }
@@ -100,7 +101,7 @@ function advance(orbits: Floats, end: Floats, cx: v128, cy: v128, origin: v128, 
     const below = iterate(lowerX, lowerY, cx, cy, next.from(8));
     upper.set4(x, choose(above < splat(STALE), shadeOf(above, origin), upper.get4(x)));
     lower.set4(x, choose(below < splat(STALE), shadeOf(below, origin), lower.get4(x)));
-    next = keep(next, x, above, below);
+    next = keepIfInOrbit(next, x, above, below);
   }
   return next;
 }
@@ -139,7 +140,7 @@ export function julia(
       const below = iterate(zx + splat(stepY), zy - splat(stepX), cx, cy, end.from(8));
       upper.set4(x, shadeOf(min4(above, splat(STALE)), origin));
       lower.set4(x, shadeOf(min4(below, splat(STALE)), origin));
-      end = keep(end, x, above, below);
+      end = keepIfInOrbit(end, x, above, below);
     }
     for (let pass = 2; pass <= passes && end !== orbits; pass++) {
       end = advance(orbits, end, cx, cy, originOf(palette, pass), upper, lower);

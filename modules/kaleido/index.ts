@@ -1,5 +1,5 @@
 import { clamp, cosTurns, defineModule, type Frame, fract, halve, param, sinTurns, Wallpaper } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { View } from "./kernel.gen.ts";
 
 const SIDE = 1024;
 /** The width of the glass's tile in view units, at a zoom of 1. */
@@ -7,10 +7,10 @@ const TILE_WIDTH = 2.1;
 
 /** Sets the map from the first wedge to the source: its turn and scale, and where its tip lies. */
 function aim(view: Float32Array, turns: number, scale: number, x: number, y: number): void {
-  view[5] = cosTurns(turns) * scale;
-  view[6] = sinTurns(turns) * scale;
-  view[7] = x;
-  view[8] = y;
+  view[View.cos] = cosTurns(turns) * scale;
+  view[View.sin] = sinTurns(turns) * scale;
+  view[View.tipX] = x;
+  view[View.tipY] = y;
 }
 
 function mirrorBelow(frame: Frame, view: Float32Array, turns: number, zoom: number, x: number, y: number): void {
@@ -57,13 +57,12 @@ export default defineModule({
     return { stencil, wallpaper: new Wallpaper(context, SIDE) };
   },
   draw(frame, { segments, spin, speed, twist, zoom, center, source, color, accent, ground }, { stencil, wallpaper }) {
-    // In the order of the kernel's View.
-    const view = frame.floats(9);
-    view[0] = clamp(center[0], -100, 100);
-    view[1] = clamp(center[1], -100, 100);
-    view[2] = fract(0.25 - spin.phase);
-    view[3] = clamp(twist, -100, 100);
-    view[4] = 0.5 / segments;
+    const view = frame.floats(View.WORDS);
+    view[View.centerX] = clamp(center[0], -100, 100);
+    view[View.centerY] = clamp(center[1], -100, 100);
+    view[View.angle] = fract(0.25 - spin.phase);
+    view[View.twist] = clamp(twist, -100, 100);
+    view[View.wedge] = 0.5 / segments;
     const scale = clamp(Math.abs(zoom), 0.01, 100);
     if (!frame.blank) {
       mirrorBelow(frame, view, speed.phase, scale, clamp(source[0], -100, 100), clamp(source[1], -100, 100));

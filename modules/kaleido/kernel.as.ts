@@ -25,7 +25,7 @@ import { scatterGlass } from "./glass.as";
 
 /** Angles are in turns. */
 @unmanaged
-class View {
+export class View {
   centerX: f32;
   centerY: f32;
   angle: f32;

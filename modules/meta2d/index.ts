@@ -1,8 +1,6 @@
 import { clamp, cosTurns, defineModule, type Frame, param, random, sinTurns, type ValuesOf } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { Ball } from "./kernel.gen.ts";
 
-/** x, y, reach, red, green and blue. */
-const BALL_FLOATS = 6;
 const COLORS = ["first", "second", "third", "fourth"] as const;
 
 const params = {
@@ -33,16 +31,16 @@ function placeBalls(frame: Frame, values: ValuesOf<typeof params>): Float32Array
   const laps = values.speed.phase;
   const size = clamp(Math.abs(values.size), 1e-3, 1000);
   const spread = clamp(values.spread, -1000, 1000);
-  const balls = frame.floats(BALL_FLOATS * count);
+  const balls = frame.floats(Ball.WORDS * count);
   for (let index = 0; index < count; index++) {
-    const at = BALL_FLOATS * index;
+    const at = Ball.WORDS * index;
     // Starting evenly spaced, they never all gather in one corner.
     const start = index / count + random(seed, -1);
-    balls[at] = spread * aspect * sinTurns(laps * (0.5 + 0.5 * random(seed, 3 * index)) + start);
-    balls[at + 1] = spread * 0.85 * cosTurns(laps * (0.7 + 0.7 * random(seed, 3 * index + 1)) + 3 * start);
-    balls[at + 2] = size * (0.42 + 0.28 * random(seed, 3 * index + 2));
+    balls[at + Ball.x] = spread * aspect * sinTurns(laps * (0.5 + 0.5 * random(seed, 3 * index)) + start);
+    balls[at + Ball.y] = spread * 0.85 * cosTurns(laps * (0.7 + 0.7 * random(seed, 3 * index + 1)) + 3 * start);
+    balls[at + Ball.reach] = size * (0.42 + 0.28 * random(seed, 3 * index + 2));
     const color = values[COLORS[index % COLORS.length] ?? "first"];
-    for (let channel = 0; channel < 3; channel++) balls[at + 3 + channel] = clamp(color[channel] ?? 0, 0, 1);
+    for (let channel = 0; channel < 3; channel++) balls[at + Ball.red + channel] = clamp(color[channel] ?? 0, 0, 1);
   }
   return balls;
 }

@@ -17,25 +17,39 @@ import {
   sqrt4,
 } from "tapline/kernel";
 
-const BALL_FLOATS = 6;
 /** A row of colours holds four reds, four greens and four blues in turn: the balls', weighted by their fields. */
 const CHANNELS = 3;
 /** The steepest slope of a ball's field, at a reach of 1. */
 const STEEPEST: f32 = 1.72;
 
+@unmanaged
+export class Ball {
+  x: f32;
+  y: f32;
+  /** The distance at which its field ends. */
+  reach: f32;
+  red: f32;
+  green: f32;
+  blue: f32;
+}
+
+function ballAt(balls: Floats, index: i32): Ball {
+  return changetype<Ball>(changetype<usize>(balls) + index * offsetof<Ball>());
+}
+
 /** Adds a ball's field, (1 − d² / reach²)³, over the part of a row that it reaches; and its colour where `colored`. */
-function addBall(fields: Floats, colors: Floats, colored: bool, band: Cover, y: i32, ball: Floats): void {
-  const dy = (band.viewY(y) - ball[1]) / ball[2];
+function addBall(fields: Floats, colors: Floats, colored: bool, band: Cover, y: i32, ball: Ball): void {
+  const dy = (band.viewY(y) - ball.y) / ball.reach;
   const room: f32 = 1 - dy * dy;
   if (room <= 0) return;
-  const middle = (ball[0] - band.firstX) / band.pixel;
-  const step = band.pixel / ball[2];
+  const middle = (ball.x - band.firstX) / band.pixel;
+  const step = band.pixel / ball.reach;
   const half = sqrt(room) / step;
   const left = <i32>max<f32>(middle - half, 0) & ~3;
   const right = <i32>min<f32>(middle + half + 1, <f32>(band.width + 1));
-  const r = ball.splat(3);
-  const g = ball.splat(4);
-  const b = ball.splat(5);
+  const r = splat(ball.red);
+  const g = splat(ball.green);
+  const b = splat(ball.blue);
   let dx = (ramp(left) - splat(middle)) * splat(step);
   for (let x = left; x < right; x += 4) {
     const rest = max4(splat(room) - dx * dx, splat(0));
@@ -61,7 +75,7 @@ function sumRow(fields: Floats, colors: Floats, colored: bool, band: Cover, y: i
     at.set4(4, splat(0));
     at.set4(8, splat(0));
   }
-  for (let ball = 0; ball < count; ball++) addBall(fields, colors, colored, band, y, balls.from(BALL_FLOATS * ball));
+  for (let ball = 0; ball < count; ball++) addBall(fields, colors, colored, band, y, ballAt(balls, ball));
 }
 
 /** Four pixels: the balls' own colours at a gain, over the background, with some white. */
@@ -81,7 +95,7 @@ function shapeTube(surface: Floats, fields: Floats, above: v128, low: f32, high:
   const slopeX = field - fields.get4(1);
   const slopeY = above - field;
   const halfWidth = (high - low) / 2;
-  // From −1 at the inner edge to 1 at the outer.
+  // The place across the band runs from −1 at its inner edge to 1 at its outer one.
   const across = (splat(low + halfWidth) - field) * splat(1 / halfWidth);
   // Where the field is level it has no direction; the added slope lets the tube flatten there.
   const inverse = splat(1) / sqrt4(slopeX * slopeX + slopeY * slopeY + splat(0.5 * pixel * pixel));
@@ -116,7 +130,7 @@ export function metaballs(band: Cover, balls: Floats, count: i32, low: f32, high
   const background = splatInt(color);
   // The band's soft edge reaches half a pixel beyond each threshold.
   let margin = (high - low) / 2;
-  for (let ball = 0; ball < count; ball++) margin += (0.5 * pixel * STEEPEST) / balls[BALL_FLOATS * ball + 2];
+  for (let ball = 0; ball < count; ball++) margin += (0.5 * pixel * STEEPEST) / ballAt(balls, ball).reach;
   sumRow(fields, colors, false, band, band.top - 1, balls, count);
   for (let y = band.top; y < band.bottom; y++) {
     const spare = above;

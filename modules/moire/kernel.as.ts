@@ -2,6 +2,7 @@
 // Most blocks of 8 × 8 pixels hold no edge of a given centre, and take only its sign.
 import {
   abs4,
+  BAND_ROWS,
   Band,
   BLACK,
   blend,
@@ -19,11 +20,11 @@ import {
   toInt,
 } from "tapline/kernel";
 
-const BLOCK = 8;
-/** In pixels, from a block's middle to beyond the softness of an edge at its corner. */
+const BLOCK = BAND_ROWS;
+/** An edge that is more pixels than this from a block's middle changes none of the block's pixels. */
 const BLOCK_REACH: f32 = 5.5;
 
-/** From −0.25 to 0.25, and zero at the edges of the rings. */
+/** A triangle wave from −0.25 to 0.25, which is zero at the edges of the rings. */
 function triangle(turns: v128): v128 {
   return abs4(turns - round4(turns)) - splat(0.25);
 }

@@ -35,7 +35,7 @@ export default defineModule({
     return { stencil, wallpaper: new Wallpaper(context, SIDE) };
   },
   draw(frame, { x, y, offset, color, accent, shadow }, { stencil, wallpaper }) {
-    // In frame heights.
+    // These distances are in frame heights.
     const right = (x.phase + offset[0]) / 2;
     const down = (y.phase + offset[1]) / 2;
     if (frame.blank) {

@@ -6,7 +6,7 @@ const SIDEWAYS = (Math.sqrt(5) - 1) / 2;
 /** Turns of hue at each bounce: the golden angle, so that neighbours differ well. */
 const HUE_STEP = 1 - SIDEWAYS;
 
-/** From 0 to 1 and back, turning at whole numbers. */
+/** A position that goes from 0 to 1 and back, turning at each whole number of crossings. */
 function bounce(crossings: number): number {
   return 1 - Math.abs(2 * fract(crossings / 2) - 1);
 }

@@ -1,7 +1,6 @@
 import { clamp, defineModule, fract, param, random, sinTurns } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { PALETTE_SIZE } from "./kernel.gen.ts";
 
-const PALETTE_SIZE = 2048;
 /** Turns of each term for a turn of the phase; they share no short period. */
 const PACES = [0.31, -0.23, 0.41, -0.37];
 

@@ -15,7 +15,7 @@ import {
   sqrt4,
 } from "tapline/kernel";
 
-const PALETTE_SIZE = 2048;
+export const PALETTE_SIZE = 2048;
 
 export function fillPalette(
   _: Slice,

@@ -62,8 +62,8 @@ export function blurBand(band: Cover, source: Texture, deviation: f32): void {
   }
 }
 
-/** Three parts of one and one of the other. One step rounds down and one up, so nothing drifts. */
-function mostly(near: v128, far: v128): v128 {
+/** Mixes three parts of `near` with one of `far`. One step rounds down and one up, so the level does not drift. */
+function mixThreeToOne(near: v128, far: v128): v128 {
   return i8x16.avgr_u(near, ~i8x16.avgr_u(~near, ~far));
 }
 
@@ -73,12 +73,12 @@ export function doubleBand(band: Cover, source: Texture): void {
   for (let y = band.top; y < band.bottom; y++) {
     const near = source.row(y >> 1);
     const far = source.row(max(0, min((y >> 1) + (y & 1 ? 1 : -1), source.height - 1)));
-    for (let x = 0; x < width; x += 4) line.set4(x, ~mostly(~near.get4(x), ~far.get4(x)));
+    for (let x = 0; x < width; x += 4) line.set4(x, ~mixThreeToOne(~near.get4(x), ~far.get4(x)));
     extendPixels(line, width);
     const out = band.row(y);
     for (let x = 0; x < width; x += 4) {
-      const even = mostly(line.get4(x), line.get4(x - 1));
-      const odd = mostly(line.get4(x), line.get4(x + 1));
+      const even = mixThreeToOne(line.get4(x), line.get4(x - 1));
+      const odd = mixThreeToOne(line.get4(x), line.get4(x + 1));
       out.set4(2 * x, i32x4.shuffle(even, odd, 0, 4, 1, 5));
       out.set4(2 * x + 4, i32x4.shuffle(even, odd, 2, 6, 3, 7));
     }

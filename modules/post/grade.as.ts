@@ -9,6 +9,14 @@ const ROW_FLOATS = 8448;
 /** Light well below this adds to a level in proportion, so that the glow's tail fades out instead of greying the blacks. */
 const TOE: f32 = 0.035;
 
+/** What is the same all over the picture. The lanes of each vector are red, green, blue and alpha. */
+@unmanaged
+export class Grade {
+  gain: v128;
+  offset: v128;
+  bloom: f32;
+}
+
 function darkenCorners(band: Band, vignette: f32, y: i32, count: i32, out: Floats): void {
   const one = splat(1);
   const down = splat(band.viewY(y));
@@ -23,13 +31,13 @@ function darkenCorners(band: Band, vignette: f32, y: i32, count: i32, out: Float
   }
 }
 
-function fillNodes(band: Band, y: i32, numbers: Floats, vignette: f32, blooms: bool, glow: Level, nodes: Floats): void {
+function fillNodes(band: Band, y: i32, grade: Grade, vignette: f32, blooms: bool, glow: Level, nodes: Floats): void {
   const count = ((band.width + 3) >> 2) + 1;
   const shades = band.scratch;
   const line = paddedRow(band.scratch.from(ROW_FLOATS));
-  const gain = numbers.get4(0);
-  const offset = numbers.get4(4);
-  const strength = numbers.splat(8);
+  const gain = grade.gain;
+  const offset = grade.offset;
+  const strength = splat(grade.bloom);
   darkenCorners(band, vignette, y, count, shades);
   if (!blooms) {
     for (let node = 0; node < count; node++) nodes.set4(4 * node, grading(gain * shades.splat(node), offset));
@@ -89,14 +97,14 @@ function gradeRow(band: Band, top: i32, quarters: i32, above: Floats, below: Flo
   }
 }
 
-export function gradeBand(band: Band, numbers: Floats, vignette: f32, blooms: bool, glow: Level): void {
+export function gradeBand(band: Band, grade: Grade, vignette: f32, blooms: bool, glow: Level): void {
   let above = band.scratch.from(2 * ROW_FLOATS);
   let below = band.scratch.from(3 * ROW_FLOATS);
   for (let y = band.top - 4; y < band.bottom; y += 4) {
     const spare = above;
     above = below;
     below = spare;
-    fillNodes(band, y + 4, numbers, vignette, blooms, glow, below);
+    fillNodes(band, y + 4, grade, vignette, blooms, glow, below);
     if (y < band.top) continue;
     gradeRow(band, y, 0, above, below);
     gradeRow(band, y, 1, above, below);

@@ -1,12 +1,9 @@
 import { type Color, clamp, defineModule, type Frame, param } from "tapline";
 import { gatherBloom } from "./bloom.ts";
 import { blurPicture } from "./blur.ts";
-import kernel from "./kernel.gen.ts";
+import kernel, { Grade, LARGEST_GAIN } from "./kernel.gen.ts";
 
-/** The most that the kernel can multiply a level by. */
-const LARGEST_GAIN = 7.99;
-
-/** Red, green, blue and alpha of what each level is multiplied by, then of what is added; then room for the bloom. */
+/** A Grade with no bloom. */
 function gainsAndOffsets(
   frame: Frame,
   exposure: number,
@@ -15,13 +12,14 @@ function gainsAndOffsets(
   color: Color,
   fade: number,
 ): Float32Array {
-  const numbers = frame.floats(9);
+  const numbers = frame.floats(Grade.WORDS);
   const gain = 2 ** clamp(exposure, -20, 20);
   for (let channel = 0; channel < 3; channel++) {
-    numbers[channel] = clamp(gain * (tint[channel] ?? 1), 0, LARGEST_GAIN) * (1 - flash) * (1 - fade);
-    numbers[4 + channel] = clamp(color[channel] ?? 1, 0, 1) * flash * (1 - fade);
+    numbers[Grade.gain + channel] = clamp(gain * (tint[channel] ?? 1), 0, LARGEST_GAIN) * (1 - flash) * (1 - fade);
+    numbers[Grade.offset + channel] = clamp(color[channel] ?? 1, 0, 1) * flash * (1 - fade);
   }
-  numbers[7] = 1;
+  // The offset of alpha keeps the picture opaque.
+  numbers[Grade.offset + 3] = 1;
   return numbers;
 }
 
@@ -62,14 +60,14 @@ export default defineModule({
     }
     blurPicture(frame, Math.min(values.blur, 2000) * frame.scale);
     const spread = clamp(values.chromatic / 540, -0.2, 0.2);
-    if (spread !== 0) frame.run(kernel.partColours, frame.snapshot(), spread);
-    if (saturation !== 1) frame.run(kernel.vivify, clamp(saturation, -64, 64));
+    if (spread !== 0) frame.run(kernel.shiftChannels, frame.snapshot(), spread);
+    if (saturation !== 1) frame.run(kernel.setSaturation, clamp(saturation, -64, 64));
     const vignette = clamp(values.vignette, 0, 1000);
     const tinted = tint[0] !== 1 || tint[1] !== 1 || tint[2] !== 1;
     if (bloom <= 0 && exposure === 0 && !tinted && vignette === 0 && flash === 0 && fade === 0) return;
     const numbers = gainsAndOffsets(frame, exposure, tint, flash, values.flash_color, fade);
     if (bloom > 0) {
-      numbers[8] = 0.85 * Math.min(bloom, 1000);
+      numbers[Grade.bloom] = 0.85 * Math.min(bloom, 1000);
       const glow = gatherBloom(frame, values.bloom_threshold, values.bloom_radius);
       frame.run(kernel.gradeWithBloom, numbers, vignette, glow);
     } else {

@@ -1,7 +1,11 @@
 import { Band, Cover, Floats, Ints, packLevels, Slice, splat, splatInt, Texture, toFloat } from "tapline/kernel";
 import { blurBand, doubleBand, magnifyChannel } from "./filters.as";
-import { gradeBand } from "./grade.as";
+import { Grade, gradeBand } from "./grade.as";
 import { collect, Level, levelAt, merge, spread } from "./pyramid.as";
+
+export { LARGEST_GAIN } from "tapline/kernel";
+export { Grade } from "./grade.as";
+export { Level } from "./pyramid.as";
 
 export function gaussian(band: Cover, source: Texture, deviation: f32): void {
   blurBand(band, source, deviation);
@@ -12,12 +16,12 @@ export function double(band: Cover, source: Texture): void {
 }
 
 /** Channels are only ever magnified, so that none runs out at the frame's edge. */
-export function partColours(band: Cover, source: Texture, parting: f32): void {
+export function shiftChannels(band: Cover, source: Texture, parting: f32): void {
   magnifyChannel(band, source, 1, 1 - abs(parting), true);
   magnifyChannel(band, source, parting > 0 ? 2 : 0, 1 - 2 * abs(parting), false);
 }
 
-export function vivify(band: Band, saturation: f32): void {
+export function setSaturation(band: Band, saturation: f32): void {
   const low = splatInt(255);
   const kept = splat(saturation);
   const fromRed = splat(0.299 * (1 - saturation));
@@ -66,9 +70,9 @@ export function spreadAndMergeLight(job: Slice, levels: Ints, shares: Floats, fi
 }
 
 export function grade(band: Band, numbers: Floats, vignette: f32): void {
-  gradeBand(band, numbers, vignette, false, changetype<Level>(0));
+  gradeBand(band, changetype<Grade>(numbers), vignette, false, changetype<Level>(0));
 }
 
 export function gradeWithBloom(band: Band, numbers: Floats, vignette: f32, levels: Ints): void {
-  gradeBand(band, numbers, vignette, true, levelAt(levels, 0));
+  gradeBand(band, changetype<Grade>(numbers), vignette, true, levelAt(levels, 0));
 }

@@ -1,6 +1,6 @@
 import { Band, Floats, Ints, splat, toFloat } from "tapline/kernel";
 
-/** A grid of light, with red, green, blue and one unused float to a cell. Its layout is written by bloom.ts. */
+/** A grid of light, with red, green, blue and one unused float to a cell. */
 @unmanaged
 export class Level {
   cells: usize;
@@ -14,7 +14,7 @@ export class Level {
 }
 
 export function levelAt(levels: Ints, index: i32): Level {
-  return changetype<Level>(levels.from(index << 2));
+  return changetype<Level>(changetype<usize>(levels) + index * offsetof<Level>());
 }
 
 /** Room for a row of cells and three more on either side. */

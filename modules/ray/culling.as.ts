@@ -5,8 +5,8 @@ import { dot, OCCLUSION_REACH, PENUMBRA, PENUMBRA_GROWTH, towardsLight } from ".
 
 export const EVERY_SPHERE: Order = 0x4321;
 
-/** Those of an order whose lanes are set. */
-function among(order: Order, lanes: v128): Order {
+/** Keeps the spheres of an order whose lanes are set in a mask. */
+function filterOrder(order: Order, lanes: v128): Order {
   const wanted = i32x4.bitmask(lanes) << 1;
   let kept: Order = 0;
   for (let shift = 12; shift >= 0 && wanted !== 0; shift -= 4) {
@@ -33,7 +33,7 @@ export function inView(
   const squared = dot(toX, toY, toZ, toX, toY, toZ);
   const along = max4(dot(toX, toY, toZ, splat(dx), splat(dy), splat(dz)), splat(0));
   const reach = spheres.get4(RADIUS) + sqrt4(squared) * splat(angle);
-  return among(order, squared - along * along < reach * reach);
+  return filterOrder(order, squared - along * along < reach * reach);
 }
 
 /** The spheres of an order that could darken a point within `reach` of a place. */
@@ -45,7 +45,7 @@ export function casting(scene: Scene, spheres: Floats, order: Order, x: v128, y:
   const along = max4(towardsLight(scene, toX, toY, toZ), splat(0));
   const shadow = spheres.get4(RADIUS) + reach + splat(PENUMBRA) + (along + reach) * splat(PENUMBRA_GROWTH);
   const occlusion = spheres.get4(RADIUS) * splat(OCCLUSION_REACH) + reach;
-  return among(order, (squared - along * along < shadow * shadow) | (squared < occlusion * occlusion));
+  return filterOrder(order, (squared - along * along < shadow * shadow) | (squared < occlusion * occlusion));
 }
 
 /** Whether a cone from the eye lands wholly on floor that no sphere darkens. */

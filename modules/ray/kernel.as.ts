@@ -1,13 +1,15 @@
-import { Cover, dither, Floats, first, Ints, splat } from "tapline/kernel";
+import { BAND_ROWS, Cover, dither, Floats, first, Ints, splat } from "tapline/kernel";
 import { aim, expose } from "./camera.as";
 import { casting, inView, landsInTheOpen } from "./culling.as";
 import { follow, LIST_INTS } from "./follow.as";
-import { firstOf, Order, Packet, RADIUS, Scene, X, Y, Z } from "./layout.as";
+import { firstOf, Order, Packet, RADIUS, Scene, SPHERES, X, Y, Z } from "./layout.as";
 import { drawOpen, LONGEST_SPAN } from "./open.as";
 
+export { METAL, RADIUS, RED, Scene, SPHERES, X, Y, Z } from "./layout.as";
+
 const TILE_WIDTH = 16;
-const TILE_HEIGHT = 8;
-/** From a tile's middle to beyond the softness of an edge at its corner, in pixels. */
+const TILE_HEIGHT = BAND_ROWS;
+/** An edge that is more pixels than this from a tile's middle changes none of the tile's pixels. */
 const TILE_REACH: f32 = 10;
 const SUM_FLOATS = 12;
 // What a tile sees.
@@ -17,7 +19,7 @@ const MIXED = 2;
 
 /** For each digit of an order, the spheres that could darken that one. */
 function findCasters(casters: Ints, scene: Scene, spheres: Floats, orders: Ints): void {
-  for (let digit = 1; digit <= 4; digit++) {
+  for (let digit = 1; digit <= SPHERES; digit++) {
     const at = firstOf(spheres, digit);
     casters[digit] = casting(
       scene,

@@ -1,6 +1,6 @@
 import { Floats } from "tapline/kernel";
 
-/** Written by scene.ts, each number in all four lanes. Directions are of unit length, and colours are linear. */
+/** Each number is in all four lanes. Directions are of unit length, and colours are linear. */
 @unmanaged
 export class Scene {
   eyeX: v128;
@@ -41,7 +41,9 @@ export class Scene {
   clouds: v128;
 }
 
-// Written by spheres.ts: offsets of the properties from a sphere's index. `get4` reads one of all four spheres.
+export const SPHERES = 4;
+
+// The offsets of a sphere's properties from its index. `get4` reads one of all four spheres.
 export const X = 0;
 export const Y = 4;
 export const Z = 8;

@@ -22,7 +22,7 @@ export function glance(cosine: v128): v128 {
   return square * square * rest;
 }
 
-/** Takes what one sphere hides from the sun and the sky that the origins of a packet see. */
+/** Dims the sunlight and the skylight at a packet's origins by what one sphere hides of them. */
 export function overshadow(ray: Packet, scene: Scene, sphere: Sphere): void {
   const toX = sphere.splat(X) - ray.x;
   const toY = sphere.splat(Y) - ray.y;

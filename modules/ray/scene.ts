@@ -1,19 +1,17 @@
 import { type Color, clamp, cosTurns, type Frame, sinTurns, type ValuesOf } from "tapline";
+import { Scene } from "./kernel.gen.ts";
 import type { params } from "./params.ts";
 
 export type Values = ValuesOf<typeof params>;
 
 /** Beyond this, a float is too coarse to trace with. */
 export const FARTHEST = 1000;
-/** Where each part starts, in the order of `Scene` in layout.as.ts. */
-const [EYE, RIGHT, DOWN, FORWARD, LIGHT, SUN, SKY, HORIZON, TILE, DARK_TILE, AMBIENT, FINISH] = [
-  0, 3, 6, 9, 12, 15, 18, 21, 24, 27, 30, 33,
-];
 
+/** Fills three fields of the Scene that follow each other, from the one at `at`. */
 function put(scene: Float32Array, at: number, x: number, y: number, z: number): void {
-  scene.fill(x, 4 * at, 4 * at + 4);
-  scene.fill(y, 4 * at + 4, 4 * at + 8);
-  scene.fill(z, 4 * at + 8, 4 * at + 12);
+  scene.fill(x, at, at + 4);
+  scene.fill(y, at + 4, at + 8);
+  scene.fill(z, at + 8, at + 12);
 }
 
 /** Light adds up in proportion to the square of a colour's level. */
@@ -36,31 +34,31 @@ function putCamera(scene: Float32Array, { orbit, angle, height, distance, target
   const reach = clamp(distance, 0.01, FARTHEST);
   const eyeY = clamp(height, 0.02, FARTHEST);
   const targetX = clamp(target[0], -FARTHEST, FARTHEST);
-  put(scene, EYE, targetX - reach * east, eyeY, clamp(target[2], -FARTHEST, FARTHEST) - reach * north);
+  put(scene, Scene.eyeX, targetX - reach * east, eyeY, clamp(target[2], -FARTHEST, FARTHEST) - reach * north);
   const pitch = Math.atan2(target[1] - eyeY, reach);
   const rise = Math.sin(pitch);
   const run = Math.cos(pitch);
   const sine = sinTurns(roll);
   const cosine = cosTurns(roll);
-  put(scene, FORWARD, run * east, rise, run * north);
-  put(scene, RIGHT, cosine * north + sine * rise * east, -sine * run, sine * rise * north - cosine * east);
-  put(scene, DOWN, cosine * rise * east - sine * north, -cosine * run, cosine * rise * north + sine * east);
+  put(scene, Scene.forwardX, run * east, rise, run * north);
+  put(scene, Scene.rightX, cosine * north + sine * rise * east, -sine * run, sine * rise * north - cosine * east);
+  put(scene, Scene.downX, cosine * rise * east - sine * north, -cosine * run, cosine * rise * north + sine * east);
 }
 
-/** The camera, light, sky and floor, as the kernel reads them. The eye's position is at 0, 4 and 8. */
+/** The camera, light, sky and floor, as the kernel reads them. */
 export function describeScene(frame: Frame, values: Values): Float32Array {
-  const scene = frame.floats(4 * (FINISH + 3));
+  const scene = frame.floats(Scene.WORDS);
   putCamera(scene, values);
   const { light } = values;
   const up = Math.max(light[1], 1e-3);
   const length = Math.hypot(light[0], up, light[2]);
-  put(scene, LIGHT, light[0] / length, up / length, light[2] / length);
-  putColor(scene, SUN, values.light_color);
-  putColor(scene, SKY, values.sky);
-  putColor(scene, HORIZON, values.horizon);
-  putColor(scene, TILE, values.tile);
-  putColor(scene, DARK_TILE, values.dark_tile);
-  put(scene, AMBIENT, ambient(values, 0), ambient(values, 1), ambient(values, 2));
-  put(scene, FINISH, clamp(values.fog, 0, 100), clamp(values.polish, 0, 1), clamp(values.clouds, 0, 1));
+  put(scene, Scene.lightX, light[0] / length, up / length, light[2] / length);
+  putColor(scene, Scene.sunRed, values.light_color);
+  putColor(scene, Scene.skyRed, values.sky);
+  putColor(scene, Scene.horizonRed, values.horizon);
+  putColor(scene, Scene.tileRed, values.tile);
+  putColor(scene, Scene.darkRed, values.dark_tile);
+  put(scene, Scene.ambientRed, ambient(values, 0), ambient(values, 1), ambient(values, 2));
+  put(scene, Scene.fog, clamp(values.fog, 0, 100), clamp(values.polish, 0, 1), clamp(values.clouds, 0, 1));
   return scene;
 }

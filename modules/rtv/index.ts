@@ -14,7 +14,7 @@ import { Caption } from "./caption.ts";
 import { channelIn } from "./schedule.ts";
 
 const FADE_SECONDS = 0.3;
-/** Keeps a time that falls on a change of channel but for rounding from reading as the slot before. */
+/** A time that is meant to fall on a change of channel may be a hair early. This margin makes it count as the new slot. */
 const ROUNDING = 1e-9;
 
 const params = {

@@ -1,5 +1,5 @@
 import { clamp, defineModule, fract, param } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { Shape } from "./kernel.gen.ts";
 
 /** A star's inner corners lie at this share of its tips' distance; fewer points need a slimmer waist. */
 function waistOf(points: number): number {
@@ -70,19 +70,18 @@ export default defineModule({
     const waist = type === "rhombus" ? 0.62 : waistOf(points);
     const taper = (1 / waist - Math.cos(Math.PI / corners)) / Math.sin(Math.PI / corners);
     const depth = pinches > 0 ? clamp(pinch, 0, 0.99) : 0;
-    // In the order of `Shape` in the kernel.
-    const shape = frame.floats(11);
-    shape[0] = clamp(position[0], -1000, 1000) * frame.aspect;
-    shape[1] = clamp(position[1], -1000, 1000);
-    shape[2] = radius;
-    shape[3] = fract(spin.phase / 2);
-    shape[4] = corners;
-    shape[5] = taper;
-    shape[6] = pinches;
-    shape[7] = depth;
-    shape[8] = fract((spin.phase + pinch_spin.phase) / 2);
-    shape[9] = clamp(gloss, 0, 1);
-    shape[10] = (steepestOf(type, points, taper) * (1 + (pinches * depth) / (2 - 2 * depth))) / (1 - depth);
+    const shape = frame.floats(Shape.WORDS);
+    shape[Shape.x] = clamp(position[0], -1000, 1000) * frame.aspect;
+    shape[Shape.y] = clamp(position[1], -1000, 1000);
+    shape[Shape.radius] = radius;
+    shape[Shape.angle] = fract(spin.phase / 2);
+    shape[Shape.points] = corners;
+    shape[Shape.taper] = taper;
+    shape[Shape.pinches] = pinches;
+    shape[Shape.pinchDepth] = depth;
+    shape[Shape.pinchAngle] = fract((spin.phase + pinch_spin.phase) / 2);
+    shape[Shape.gloss] = clamp(gloss, 0, 1);
+    shape[Shape.steepest] = (steepestOf(type, points, taper) * (1 + (pinches * depth) / (2 - 2 * depth))) / (1 - depth);
     const outline = type === "rhombus" ? kernel.star : kernel[type];
     frame.run(outline, shape, color, accent, !frame.texture);
   },

@@ -30,7 +30,7 @@ const BLOCK = 8;
 
 /** Angles are in turns, and lengths in view units. */
 @unmanaged
-class Shape {
+export class Shape {
   x: f32;
   y: f32;
   radius: f32;
@@ -53,7 +53,7 @@ function starGauge(turns: v128, points: f32, taper: f32): v128 {
   return cosTurns(fromTip) + sinTurns(fromTip) * splat(taper);
 }
 
-/** A pinwheel's: each blade sweeps back, with a long side and a short one. */
+/** A pinwheel's gauge at a distance of 1. Each blade sweeps back, with a long side and a short one. */
 function pinwheelGauge(turns: v128, distance: v128, points: f32): v128 {
   const along = fract(turns * splat(points) + distance * splat(0.8));
   const fromTip = min4(along * splat(1 / <f32>0.7), (splat(1) - along) * splat(1 / <f32>0.3));

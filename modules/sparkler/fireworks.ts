@@ -1,6 +1,7 @@
 import { cosTurns, type ModuleContext, mixSeed, random, sinTurns } from "tapline";
+import { AGE, SPARKS_LENGTH, X, Y, Z } from "./sort.kernel.gen.ts";
 import { SparkIndex, type Visitor } from "./spark-index.ts";
-import { EMBER, Spark, Sparks } from "./sparks.ts";
+import { EMBER, Sparks } from "./sparks.ts";
 
 export const ROCKETS = 100;
 /** Seconds from a launch to its burst. */
@@ -28,7 +29,7 @@ export class Fireworks {
   constructor(context: ModuleContext) {
     this.seed = context.seed;
     this.index = new SparkIndex(context);
-    this.sparks = new Sparks(context.state.floats(Spark.end), context.state.ints(2));
+    this.sparks = new Sparks(context.state.floats(SPARKS_LENGTH), context.state.ints(2));
     this.rockets = context.state.floats(ROCKETS * Rocket.length);
     for (let rocket = 0; rocket < ROCKETS; rocket++) {
       this.set(rocket, Rocket.wait, (rocket + random(this.seed, rocket)) / ROCKETS);
@@ -60,11 +61,11 @@ export class Fireworks {
   /** The squared distance of a spark that a rocket's burst pushes; infinite for any other, such as its own. */
   reaches(rocket: number, place: number): number {
     const { sparks } = this;
-    const x = sparks.get(Spark.x, place) - this.get(rocket, Rocket.x);
-    const y = sparks.get(Spark.y, place) - this.get(rocket, Rocket.y);
-    const z = sparks.get(Spark.z, place) - this.get(rocket, Rocket.z);
+    const x = sparks.get(X, place) - this.get(rocket, Rocket.x);
+    const y = sparks.get(Y, place) - this.get(rocket, Rocket.y);
+    const z = sparks.get(Z, place) - this.get(rocket, Rocket.z);
     const squared = x * x + y * y + z * z;
-    return squared < BLAST_RADIUS ** 2 && sparks.get(Spark.age, place) > BLAST ? squared : Number.POSITIVE_INFINITY;
+    return squared < BLAST_RADIUS ** 2 && sparks.get(AGE, place) > BLAST ? squared : Number.POSITIVE_INFINITY;
   }
 
   step(seed: number, seconds: number, launches: number, power: number, push: number): void {
@@ -92,7 +93,7 @@ export class Fireworks {
     this.rockets[rocket * Rocket.length + field] = value;
   }
 
-  /** It slows evenly to a stop at a place of its own. Successive launches are spread across the sky. */
+  /** Moves a rocket up. It slows evenly to a stop, and successive launches are spread across the sky. */
   private climb(rocket: number, seed: number, seconds: number): void {
     const launch = this.get(rocket, Rocket.launch);
     const own = mixSeed(this.seed, launch);
@@ -105,7 +106,7 @@ export class Fireworks {
     this.set(rocket, Rocket.x, x);
     this.set(rocket, Rocket.y, y);
     this.set(rocket, Rocket.z, z);
-    // By the clock rather than by the step, or slow motion would fill the ring with embers.
+    // Embers are shed by the clock rather than by the step, or slow motion would fill the ring with them.
     const embers = Math.floor(age * EMBERS_A_SECOND) - Math.floor((age - seconds) * EMBERS_A_SECOND);
     for (let nth = 0; nth < embers; nth++) {
       const ember = this.sparks.add(x, y, z, 0.4 + 0.7 * random(seed, 4 * nth), EMBER);
@@ -166,9 +167,9 @@ export class Fireworks {
       const scale = (this.strength * (1 - distance / BLAST_RADIUS)) / (distance + 0.05);
       sparks.push(
         place,
-        scale * (sparks.get(Spark.x, place) - this.get(blasting, Rocket.x)),
-        scale * (sparks.get(Spark.y, place) - this.get(blasting, Rocket.y)),
-        scale * (sparks.get(Spark.z, place) - this.get(blasting, Rocket.z)),
+        scale * (sparks.get(X, place) - this.get(blasting, Rocket.x)),
+        scale * (sparks.get(Y, place) - this.get(blasting, Rocket.y)),
+        scale * (sparks.get(Z, place) - this.get(blasting, Rocket.z)),
       );
     }
   };

@@ -16,7 +16,7 @@ import kernel from "./kernel.gen.ts";
 import { showIndex } from "./show-index.ts";
 import { DEEPEST } from "./spark-index.ts";
 
-/** In a trail, at 1080 lines and above. */
+/** How many segments a trail has at 1080 lines and above. */
 const SEGMENTS = 4;
 /** The width of a spark's head, in widths of its trail. */
 const HEAD = 1.6;

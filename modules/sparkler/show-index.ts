@@ -1,6 +1,6 @@
 import { type Camera, type Color, type Frame, Strokes } from "tapline";
 import { type Fireworks, ROCKETS, Rocket } from "./fireworks.ts";
-import { Spark } from "./sparks.ts";
+import { X, Y, Z } from "./sort.kernel.gen.ts";
 
 const MOST_LINES = 16384;
 const LEAF: Color = [0.1, 0.55, 0.4];
@@ -51,7 +51,7 @@ export function showIndex(frame: Frame, camera: Camera, fireworks: Fireworks, vi
         const place = index.order[at] ?? 0;
         const affected = Number.isFinite(fireworks.reaches(rocket, place));
         if (!affected && view.show_bsp_matches_affected_only) continue;
-        camera.project(sparks.get(Spark.x, place), sparks.get(Spark.y, place), sparks.get(Spark.z, place));
+        camera.project(sparks.get(X, place), sparks.get(Y, place), sparks.get(Z, place));
         lineTo(camera, affected ? AFFECTED : PASSED_OVER);
       }
     });

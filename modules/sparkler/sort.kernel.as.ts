@@ -1,10 +1,15 @@
 import { choose, Floats, floor4, Ints, Slice, splat, splatInt, toInt } from "tapline/kernel";
 import { AGE, LIFE, SPARKS, X, Y, Z } from "./sparks.as";
 
-// As in spark-index.ts.
-const SIDE = 16;
+export { AGE, LIFE, SPARKS, SPARKS_LENGTH, TINT, VELOCITY, X, Y, Z } from "./sparks.as";
+
+/** Space is halved this many times at most, along x, y and z in turn. */
+export const DEEPEST = 12;
+const SIDE = 1 << (DEEPEST / 3);
 const CELLS = SIDE * SIDE * SIDE;
-const EXTENT: f32 = 2.4;
+export const STARTS_LENGTH = CELLS + 3;
+/** The index fills a cube of this half-side. Sparks beyond it are left out. */
+export const EXTENT: f32 = 2.4;
 
 function cellAlong(position: v128): v128 {
   return floor4((position + splat(EXTENT)) * splat(<f32>SIDE / (2 * EXTENT)));
@@ -30,10 +35,10 @@ export function sort(slice: Slice, sparks: Floats, first: i32, count: i32, start
     const y = cellAlong(four.get4(Y));
     const z = cellAlong(four.get4(Z));
     const wanted = isInside(x) & isInside(y) & isInside(z) & (four.get4(AGE) < four.get4(LIFE));
-    // The dead and the far go to a last cell that no search reaches.
+    // Sparks that are dead or outside the cube go to a last cell that no search reaches.
     cells.set4(nth, choose(wanted, (spread(x) << 2) | (spread(y) << 1) | spread(z), splatInt(CELLS)));
   }
-  memory.fill(changetype<usize>(starts), 0, 4 * (CELLS + 3));
+  memory.fill(changetype<usize>(starts), 0, 4 * STARTS_LENGTH);
   for (let nth = 0; nth < count; nth++) starts[cells[nth] + 2] = starts[cells[nth] + 2] + 1;
   for (let cell = 2, total = 0; cell < CELLS + 2; cell++) {
     total += starts[cell];

@@ -1,11 +1,9 @@
 import { clamp, type ModuleContext } from "tapline";
-import kernel from "./sort.kernel.gen.ts";
-import { SPARKS, type Sparks } from "./sparks.ts";
+import kernel, { DEEPEST, EXTENT, SPARKS, STARTS_LENGTH } from "./sort.kernel.gen.ts";
+import type { Sparks } from "./sparks.ts";
 
-/** Space is halved this many times at most, along x, y and z in turn. */
-export const DEEPEST = 12;
-/** The index fills a cube of this half-side. Sparks beyond it are left out. */
-const EXTENT = 2.4;
+export { DEEPEST };
+
 /** A node with more sparks is split. */
 const LEAF_SPARKS = 96;
 
@@ -23,7 +21,7 @@ export class SparkIndex {
 
   constructor(private readonly context: ModuleContext) {
     this.order = context.ints(SPARKS);
-    this.starts = context.ints(2 ** DEEPEST + 3);
+    this.starts = context.ints(STARTS_LENGTH);
   }
 
   build({ fields, first, count }: Sparks): void {

@@ -1,21 +1,6 @@
-/** The most sparks at once, a power of two. They are kept in a ring, so a new one replaces the oldest. */
-export const SPARKS = 16384;
+import { AGE, LIFE, SPARKS, TINT, VELOCITY, X, Y, Z } from "./sort.kernel.gen.ts";
 
-/** Where each field of the sparks starts, as in sparks.as.ts. */
-export const Spark = {
-  x: 0,
-  y: SPARKS,
-  z: 2 * SPARKS,
-  velocityX: 3 * SPARKS,
-  velocityY: 4 * SPARKS,
-  velocityZ: 5 * SPARKS,
-  age: 6 * SPARKS,
-  life: 7 * SPARKS,
-  /** 0 to 3 picks a colour; `EMBER` is a rocket's exhaust. */
-  tint: 8 * SPARKS,
-  end: 9 * SPARKS,
-} as const;
-
+/** The tint of a rocket's exhaust. */
 export const EMBER = -1;
 
 export class Sparks {
@@ -43,7 +28,7 @@ export class Sparks {
   }
 
   isAlive(place: number): boolean {
-    return this.get(Spark.age, place) < this.get(Spark.life, place);
+    return this.get(AGE, place) < this.get(LIFE, place);
   }
 
   /** Adds a spark at rest, and gives its place. */
@@ -52,21 +37,21 @@ export class Sparks {
     const { fields } = this;
     const place = this.placeOf(this.count);
     this.ring[1] = this.count + 1;
-    fields[Spark.x + place] = x;
-    fields[Spark.y + place] = y;
-    fields[Spark.z + place] = z;
-    fields[Spark.velocityX + place] = fields[Spark.velocityY + place] = fields[Spark.velocityZ + place] = 0;
-    fields[Spark.age + place] = 0;
-    fields[Spark.life + place] = life;
-    fields[Spark.tint + place] = tint;
+    fields[X + place] = x;
+    fields[Y + place] = y;
+    fields[Z + place] = z;
+    fields[VELOCITY + X + place] = fields[VELOCITY + Y + place] = fields[VELOCITY + Z + place] = 0;
+    fields[AGE + place] = 0;
+    fields[LIFE + place] = life;
+    fields[TINT + place] = tint;
     return place;
   }
 
   push(place: number, x: number, y: number, z: number): void {
     const { fields } = this;
-    fields[Spark.velocityX + place] = this.get(Spark.velocityX, place) + x;
-    fields[Spark.velocityY + place] = this.get(Spark.velocityY, place) + y;
-    fields[Spark.velocityZ + place] = this.get(Spark.velocityZ, place) + z;
+    fields[VELOCITY + X + place] = this.get(VELOCITY + X, place) + x;
+    fields[VELOCITY + Y + place] = this.get(VELOCITY + Y, place) + y;
+    fields[VELOCITY + Z + place] = this.get(VELOCITY + Z, place) + z;
   }
 
   /** Forgets the dead at the old end of the ring. */
@@ -78,7 +63,7 @@ export class Sparks {
   }
 
   private dropFour(): void {
-    this.fields.fill(0, Spark.life + this.first, Spark.life + this.first + 4);
+    this.fields.fill(0, LIFE + this.first, LIFE + this.first + 4);
     this.ring[0] = this.placeOf(4);
     this.ring[1] = this.count - 4;
   }

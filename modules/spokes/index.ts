@@ -48,7 +48,7 @@ export default defineModule({
   },
   draw(frame, values) {
     const { iterations, count, twist, center, brightness, color } = values;
-    // Like a square root, so that slight twists show and strong ones stay legible, but smooth through zero.
+    // The curl grows like a square root of the twist, so that slight twists show and strong ones stay legible.
     const curl = clamp(twist / Math.sqrt(Math.abs(twist) + 0.02), -4, 4);
     const segments = Math.min(4 * Math.ceil(5 + 16 * Math.abs(curl)), MOST_SEGMENTS);
     const width = clamp(values.thickness, 0, 24);

@@ -8,10 +8,10 @@ export class Cell {
   former: u8;
   /** Steps since it was captured. */
   age: u16;
-  /** It falls at 1. */
+  /** The cell is captured when this reaches 1. */
   damage: f32;
 }
 
 export function cellAt(cells: Bytes, index: i32): Cell {
-  return changetype<Cell>(cells + 8 * index);
+  return changetype<Cell>(cells + offsetof<Cell>() * index);
 }

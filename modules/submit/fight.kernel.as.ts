@@ -1,7 +1,10 @@
 import { Bytes, Floats, hash, Ints, Slice } from "tapline/kernel";
 import { Cell, cellAt, SIDE } from "./cell.as";
 
-const PLAYERS = 8;
+export { Cell, SIDE } from "./cell.as";
+
+export const PLAYERS = 8;
+/** The cells that each player would have if all had the same. */
 const FAIR_SHARE: f32 = 450;
 
 /** Sixteen random bits as a number from 0 up to `count`. */
@@ -31,10 +34,10 @@ export function deal(_: Slice, cells: Bytes, seed: u32): void {
 /** What each player does to each other: it harms the three before it, and more the less land it has. */
 function planBlows(blows: Floats, land: Ints, blow: f32): void {
   for (let attacker = 0; attacker < PLAYERS; attacker++) {
-    const zeal: f32 = (2 * FAIR_SHARE) / (<f32>land[attacker] + FAIR_SHARE);
+    const underdogBonus: f32 = (2 * FAIR_SHARE) / (<f32>land[attacker] + FAIR_SHARE);
     for (let defender = 0; defender < PLAYERS; defender++) {
       const lead = (attacker - defender) & (PLAYERS - 1);
-      blows[PLAYERS * attacker + defender] = lead >= 1 && lead <= 3 ? blow * zeal * zeal : 0;
+      blows[PLAYERS * attacker + defender] = lead >= 1 && lead <= 3 ? blow * underdogBonus * underdogBonus : 0;
     }
   }
 }
@@ -54,7 +57,7 @@ export function fight(slice: Slice, cells: Bytes, moves: i32, blow: f32, seed: u
     const bits = hash(seed + move);
     const x = pick(bits, SIDE);
     const y = pick(bits >>> 16, SIDE);
-    // Two bits for each neighbour's offset, from −1.
+    // Each of the two constants lists the eight neighbours' offsets along one axis, plus 1, in two bits each.
     const neighbour = 2 * (bits & 7);
     const target = inside(y + ((0xa940 >> neighbour) & 3) - 1) * SIDE + inside(x + ((0x9224 >> neighbour) & 3) - 1);
     const attacker = <i32>cellAt(cells, y * SIDE + x).owner;

@@ -1,10 +1,9 @@
 import { defineModule, packColor, param, STEPS_A_SECOND, upscale } from "tapline";
-import fight from "./fight.kernel.gen.ts";
+import fight, { Cell, PLAYERS, SIDE } from "./fight.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
-const SIDE = 60;
 const MOVES = 8000;
-const PLAYERS = ["color1", "color2", "color3", "color4", "color5", "color6", "color7", "color8"] as const;
+const COLORS = ["color1", "color2", "color3", "color4", "color5", "color6", "color7", "color8"] as const;
 const WHITE = [1, 1, 1] as const;
 
 export default defineModule({
@@ -39,7 +38,7 @@ export default defineModule({
     color8: param.color("Eighth colour", { default: "#d633e8" }),
   },
   create(context) {
-    const cells = context.state.bytes(8 * SIDE * SIDE);
+    const cells = context.state.bytes(Cell.BYTES * SIDE * SIDE);
     context.compute(fight.deal, 1, cells, context.seed);
     return cells;
   },
@@ -52,8 +51,8 @@ export default defineModule({
   },
   draw(frame, values, cells) {
     const { bilerp, afterglow, embers, gap } = values;
-    const palette = frame.ints(PLAYERS.length);
-    for (let index = 0; index < PLAYERS.length; index++) palette[index] = packColor(values[PLAYERS[index] ?? "color1"]);
+    const palette = frame.ints(PLAYERS);
+    for (let index = 0; index < PLAYERS; index++) palette[index] = packColor(values[COLORS[index] ?? "color1"]);
     const alone = frame.blank && !frame.texture;
     const grid = frame.offscreen(SIDE, SIDE);
     grid.run(kernel.colorCells, cells, palette, STEPS_A_SECOND * afterglow, embers, alone);

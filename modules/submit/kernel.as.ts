@@ -56,7 +56,7 @@ function placesOf(pixel: v128, pixels: i32): v128 {
   return min4((pixel + splat(0.5)) * splat(<f32>SIDE / <f32>pixels), splat(<f32>SIDE - 0.001));
 }
 
-/** Across a tile: a cushion, less the share of each pixel that the gap takes. */
+/** The brightness across a tile. It is highest in the middle, and loses the share of each pixel that the gap takes. */
 function profile(places: v128, pixels: i32, gap: f32): v128 {
   const fromMiddle = abs4(places - floor4(places) - splat(0.5));
   const fromEdge = (splat(0.5) - fromMiddle) * splat(<f32>pixels / <f32>SIDE);

@@ -1,8 +1,5 @@
 import { clamp, defineModule, fract, param } from "tapline";
-import kernel from "./kernel.gen.ts";
-
-/** The noise repeats after this distance. */
-const PERIOD = 256;
+import kernel, { NOISE_PERIOD } from "./kernel.gen.ts";
 
 export default defineModule({
   name: "swab",
@@ -18,8 +15,8 @@ export default defineModule({
     third: param.color("Colour of the third", { default: "#7a14e6", presets: ["#7a14e6", "#4030ff", "#0060ff"] }),
   },
   draw(frame, { speed, drift, scale, folds, glow, first, second, third }) {
-    const depth = PERIOD * fract(speed.phase / PERIOD);
-    const slide = PERIOD * fract(drift.phase / PERIOD);
+    const depth = NOISE_PERIOD * fract(speed.phase / NOISE_PERIOD);
+    const slide = NOISE_PERIOD * fract(drift.phase / NOISE_PERIOD);
     const pitch = clamp(scale, -1000, 1000);
     const veils = clamp(folds, -1000, 1000);
     frame.run(kernel.swab, frame.seed, depth, slide, pitch, veils, clamp(glow, 0, 100), first, second, third);

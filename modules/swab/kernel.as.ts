@@ -17,6 +17,8 @@ import {
   unit,
 } from "tapline/kernel";
 
+export { NOISE_PERIOD } from "tapline/kernel";
+
 /** One row of the slice numbered `index`, which has its own noise and its own place in it. */
 function slice(out: Floats, band: Cover, y: i32, seed: u32, index: i32, pitch: f32, slide: f32, depth: f32): void {
   const own = hash(seed + index);

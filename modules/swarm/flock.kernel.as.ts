@@ -16,10 +16,12 @@ import {
 } from "tapline/kernel";
 import { FOUR_BOIDS } from "./boids.as";
 
+export { FOUR_BOIDS } from "./boids.as";
+
 // Each boid meets its neighbours through a grid that holds their summed velocity and their number, so the cost does
 // not grow where they crowd.
 const SIDE = 16;
-const CELLS = SIDE * SIDE * SIDE;
+export const CELLS = SIDE * SIDE * SIDE;
 /** The grid fills a cube of this half-side. */
 const EXTENT: f32 = 1.8;
 
@@ -78,7 +80,7 @@ export function census(part: Slice, boids: Floats, groupsInPart: i32, seed: u32,
     const z = cellAlong(four.get4(8), tenBits(bits, 20));
     cells.set4(group << 2, (x << 2) | (y << 6) | (z << 10));
   }
-  // Groups far apart take turns: neighbours would wait for each other's sums in the same cell.
+  // The groups are taken in a scattered order, since neighbours would wait for each other's sums in the same cell.
   for (let turn = 0; turn < groupsInPart; turn++) {
     const group = from + ((turn * 67) & (groupsInPart - 1));
     const four = boids.from(group * FOUR_BOIDS);
@@ -94,7 +96,7 @@ export function census(part: Slice, boids: Floats, groupsInPart: i32, seed: u32,
 }
 
 /** Gives each cell the velocity that its boids should take: their mean, and away from the more crowded side. */
-export function agree(_: Slice, grids: Floats, parts: i32, separation: f32, wishes: Floats): void {
+export function findWantedVelocities(_: Slice, grids: Floats, parts: i32, separation: f32, wanted: Floats): void {
   for (let part = 1; part < parts; part++) {
     for (let at = 0; at < CELLS * 4; at += 4) deposit(grids, at, grids.get4(part * CELLS * 4 + at));
   }
@@ -107,7 +109,7 @@ export function agree(_: Slice, grids: Floats, parts: i32, separation: f32, wish
       here[3 - 4 * SIDE * SIDE] - here[3 + 4 * SIDE * SIDE],
       0,
     );
-    wishes.set4(cell << 2, here.get4(0) / here.splat(3) + slope * splat(separation / (here[3] + 300)));
+    wanted.set4(cell << 2, here.get4(0) / here.splat(3) + slope * splat(separation / (here[3] + 300)));
   }
 }
 
@@ -116,7 +118,7 @@ export function fly(
   boids: Floats,
   groups: i32,
   cells: Ints,
-  wishes: Floats,
+  wanted: Floats,
   lap: f32,
   seconds: f32,
   cohesion: f32,
@@ -128,10 +130,10 @@ export function fly(
   for (let group = slice.from; group < slice.to; group++) {
     const four = boids.from(group * FOUR_BOIDS);
     const own = cells.from(group << 2);
-    const a = wishes.get4(own[0]);
-    const b = wishes.get4(own[1]);
-    const c = wishes.get4(own[2]);
-    const d = wishes.get4(own[3]);
+    const a = wanted.get4(own[0]);
+    const b = wanted.get4(own[1]);
+    const c = wanted.get4(own[2]);
+    const d = wanted.get4(own[3]);
     four.set4(12, mix(four.get4(12), lanesOf(a, b, c, d, 0), agreement));
     four.set4(16, mix(four.get4(16), lanesOf(a, b, c, d, 1), agreement));
     four.set4(20, mix(four.get4(20), lanesOf(a, b, c, d, 2), agreement));

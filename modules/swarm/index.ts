@@ -1,11 +1,9 @@
 import { cameraOf, cameraParams, clamp, defineModule, fract, param, random, STEPS_A_SECOND, Strokes } from "tapline";
-import flock from "./flock.kernel.gen.ts";
+import flock, { CELLS, FOUR_BOIDS } from "./flock.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
 const BOIDS = 32768;
 const GROUPS = BOIDS / 4;
-/** As in the kernel. */
-const CELLS = 16 ** 3;
 /** The census is taken in this many parts on any machine, so that its sums round alike. */
 const PARTS = 4;
 const SECONDS_A_LAP = 42;
@@ -37,24 +35,24 @@ export default defineModule({
     ...cameraParams({ orbit: 0.008, tilt: 0.04, distance: 4.5 }),
   },
   create(context) {
-    const boids = context.state.floats(6 * BOIDS);
+    const boids = context.state.floats(FOUR_BOIDS * GROUPS);
     const lap = context.state.floats(1).fill(random(context.seed, 0));
     context.compute(flock.scatter, GROUPS, boids, GROUPS, context.seed, lap[0] ?? 0);
     const grids = context.floats(4 * CELLS * PARTS);
-    return { boids, lap, grids, wishes: context.floats(4 * CELLS), cells: context.ints(BOIDS) };
+    return { boids, lap, grids, wanted: context.floats(4 * CELLS), cells: context.ints(BOIDS) };
   },
   simulation: {
     inputs: ["speed", "cohesion", "alignment", "separation", "turbulence"],
     warmup: WARMUP,
-    step(step, values, { boids, lap, grids, wishes, cells }) {
+    step(step, values, { boids, lap, grids, wanted, cells }) {
       const seconds = (step.index < WARMUP ? 2 : clamp(values.speed, 0, 8)) / STEPS_A_SECOND;
       lap[0] = fract((lap[0] ?? 0) + seconds / SECONDS_A_LAP);
       step.compute(flock.census, PARTS, boids, GROUPS / PARTS, step.seed, grids, cells);
-      step.compute(flock.agree, 1, grids, PARTS, 0.11 * clamp(values.separation, -10, 10), wishes);
+      step.compute(flock.findWantedVelocities, 1, grids, PARTS, 0.11 * clamp(values.separation, -10, 10), wanted);
       const cohesion = 3 * clamp(values.cohesion, -1, 20);
       const alignment = 3.5 * clamp(values.alignment, 0, 20);
       const turbulence = 1.5 * clamp(values.turbulence, -20, 20);
-      step.compute(flock.fly, GROUPS, boids, GROUPS, cells, wishes, lap[0], seconds, cohesion, alignment, turbulence);
+      step.compute(flock.fly, GROUPS, boids, GROUPS, cells, wanted, lap[0], seconds, cohesion, alignment, turbulence);
     },
   },
   draw(frame, values, { boids }) {

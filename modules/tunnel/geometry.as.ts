@@ -48,7 +48,7 @@ export class Flight {
 const NODES = BATCH / 4 + 8;
 const X = 0;
 const Y = NODES;
-/** In radii of the tunnel. */
+/** How far away the wall is, in radii of the tunnel. */
 const DEPTH = 2 * NODES;
 const ANGLE = 3 * NODES;
 /** The place on the wallpaper, and its change from one pixel to the next. */
@@ -59,7 +59,7 @@ export const STEP_V = 7 * NODES;
 /** The wallpaper's level, and the `weights` of the next coarser one. */
 export const LEVEL = 8 * NODES;
 export const COARSER = 9 * NODES;
-/** A vector to a node, for `gradePixels`. */
+/** The `grading` of each node, which takes a whole vector. */
 export const LIGHT = 10 * NODES;
 export const NODE_FLOATS = 14 * NODES;
 
@@ -112,7 +112,7 @@ export function locate(work: Floats, flight: Flight, texelsAPixel: f32, lastLeve
     const depth = work.get4(DEPTH + node);
     const around = (footprint + shear * depth) * depth;
     const size = max4(footprint * depth * depth, around * around * splat(0.6));
-    // A float's bits are its logarithm, nearly enough.
+    // A float's bits, read as an integer, are close enough to its logarithm.
     const level = clamp4(toFloat(size) * splat(1 / <f32>0x800000) - splat(126.4), splat(0), splat(lastLevel));
     const whole = floor4(level);
     work.set4(LEVEL + node, toInt(whole));
@@ -132,7 +132,7 @@ export function illuminate(work: Floats, flight: Flight, count: i32): void {
     const clear = one / (one + depth * depth * thickness);
     const wave = depth * splat(0.2) + phase;
     const ring = max4(one - abs4(wave - round4(wave)) * splat(4), splat(0));
-    // Dim beside the camera, and brighter on the floor than on the roof.
+    // The wall is dim beside the camera, and brighter on the floor than on the roof.
     const lamp =
       min4(depth * splat(0.55) + splat(0.55), splat(1.15)) * (one + work.get4(Y + node) * depth * splat(0.2));
     // The positions are no longer needed, so these take their place.

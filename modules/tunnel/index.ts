@@ -1,5 +1,5 @@
 import { clamp, defineModule, fract, param, type Setup, sinTurns, Wallpaper } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { Flight } from "./kernel.gen.ts";
 
 const SIDE = 1024;
 /** Beyond this the wall would fold over itself. */
@@ -49,23 +49,23 @@ export default defineModule({
     if (stencil) wallpaper.colour(stencil, values.color, values.neon, values.accent);
     else wallpaper.show(frame, frame.render(values.fill_module, SIDE / 2, SIDE / 2));
     const lean = Math.min(1, SHARPEST_BEND / Math.hypot(bend[0], bend[1]));
-    // In the order of the kernel's Flight.
-    const flight = frame.floats(17);
-    flight[0] = clamp(center[0], -100, 100);
-    flight[1] = clamp(center[1], -100, 100);
-    flight[2] = bend[0] * lean;
-    flight[3] = bend[1] * lean;
-    flight[4] = clamp(values.zoom, 0.05, 50);
-    flight[5] = values.repeats;
-    flight[6] = fract(values.speed.phase);
-    flight[7] = fract(-values.spin.phase * values.repeats);
-    flight[8] = clamp(values.twist, -4, 4);
-    flight[9] = clamp(values.fog, 0, 100);
-    flight[10] = clamp(values.glow, 0, 100);
-    flight[11] = clamp(values.light, 0, 16);
-    flight[12] = clamp(values.pulse, 0, 16);
-    flight[13] = fract(values.pulse_rate.phase);
-    for (let channel = 0; channel < 3; channel++) flight[14 + channel] = clamp(fog_color[channel] ?? 0, 0, 4);
+    const flight = frame.floats(Flight.WORDS);
+    flight[Flight.centerX] = clamp(center[0], -100, 100);
+    flight[Flight.centerY] = clamp(center[1], -100, 100);
+    flight[Flight.bendX] = bend[0] * lean;
+    flight[Flight.bendY] = bend[1] * lean;
+    flight[Flight.zoom] = clamp(values.zoom, 0.05, 50);
+    flight[Flight.repeats] = values.repeats;
+    flight[Flight.travel] = fract(values.speed.phase);
+    flight[Flight.roll] = fract(-values.spin.phase * values.repeats);
+    flight[Flight.twist] = clamp(values.twist, -4, 4);
+    flight[Flight.fog] = clamp(values.fog, 0, 100);
+    flight[Flight.glow] = clamp(values.glow, 0, 100);
+    flight[Flight.light] = clamp(values.light, 0, 16);
+    flight[Flight.pulse] = clamp(values.pulse, 0, 16);
+    flight[Flight.pulsePhase] = fract(values.pulse_rate.phase);
+    for (let channel = 0; channel < 3; channel++)
+      flight[Flight.fogRed + channel] = clamp(fog_color[channel] ?? 0, 0, 4);
     frame.run(kernel.tunnel, wallpaper.levels, wallpaper.levelCount, flight);
   },
 });

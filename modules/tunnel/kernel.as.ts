@@ -29,6 +29,8 @@ import {
 } from "./geometry.as";
 import { panelAt } from "./panels.as";
 
+export { Flight } from "./geometry.as";
+
 export function panels(rows: Slice, stencil: Texture, seed: u32): void {
   const step = splat(1 / <f32>stencil.width);
   for (let y = rows.from; y < rows.to; y++) {

@@ -1,7 +1,7 @@
 // Sites lie in rows, each site in a slot of its own, so a cell's neighbours are found without a search.
 import { Floats } from "tapline/kernel";
 
-const CELL_BYTES = 256;
+export const CELL_BYTES = 256;
 export const MOST_EDGES = 14;
 
 /** A convex polygon, in pixels. */

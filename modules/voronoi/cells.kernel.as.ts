@@ -1,6 +1,8 @@
 import { Floats, first, hash4, Ints, max4, rampInt, Slice, sinTurns, splat, splatInt, unit4 } from "tapline/kernel";
 import { Cell, cellAt, MOST_EDGES, rowStart } from "./cell.as";
 
+export { CELL_BYTES } from "./cell.as";
+
 /** Rows and slots to either side in which a cell's neighbours lie. */
 const REACH = 2;
 const MOST_CORNERS = 64;
@@ -53,7 +55,7 @@ function cut(out: Floats, corners: Floats, count: i32, dx: f32, dy: f32): i32 {
     const to = corners.get4(4 * index);
     const beyond = corners[4 * index] * dx + corners[4 * index + 1] * dy - half;
     const isOutside = <i32>(outside >>> index) & 1;
-    // Both are written and only counted where they are wanted, as these branches could not be predicted.
+    // The crossing and the corner are always written, and counted only if wanted, since a branch could not be predicted.
     const crossing = from + (to - from) * splat(before / (before - beyond));
     const owner = v128.bitselect(f32x4(0, 0, dx, dy), from, splatInt(-isOutside));
     out.set4(4 * kept, i64x2.shuffle(crossing, owner, 0, 3));

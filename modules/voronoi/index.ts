@@ -1,11 +1,9 @@
 import { clamp, defineModule, fract, mixSeed, param } from "tapline";
-import cellsKernel from "./cells.kernel.gen.ts";
+import cellsKernel, { CELL_BYTES } from "./cells.kernel.gen.ts";
 import colorsKernel from "./colors.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
-/** As in cell.as.ts. */
-const CELL_LENGTH = 64;
-/** In pixels. Smaller cells could not be told apart. */
+/** Cells of fewer pixels than this could not be told apart. */
 const LEAST_AREA = 6;
 
 export default defineModule({
@@ -62,7 +60,7 @@ export default defineModule({
     const seed = mixSeed(frame.seed, randomize ? Math.floor(randomize_rate.phase + 1e-6) : 0);
     const rows = clamp(Math.round(Math.sqrt(cells / frame.aspect)), 1, cells);
     const sites = frame.floats(2 * cells);
-    const shapes = frame.floats(CELL_LENGTH * cells, false);
+    const shapes = frame.floats((CELL_BYTES / 4) * cells, false);
     // Every wave of the drift repeats after 16 laps.
     const laps = 16 * fract(drift.phase / 16);
     frame.compute(cellsKernel.placeSites, rows, sites, cells, rows, width, height, laps, disorder, seed);

@@ -3,7 +3,7 @@
 import { BLACK, Cover, choose, Floats, first, max4, min4, splat, splatInt, toInt } from "tapline/kernel";
 import { Cell, cellAt, MOST_EDGES, rowStart } from "./cell.as";
 
-/** Of distances to a pixel. */
+/** Distances are kept as whole numbers, this many to a pixel. */
 const UNIT: f32 = 128;
 /** Rows of sites to either side whose cells may reach a band. */
 const REACH = 2;
@@ -22,7 +22,7 @@ function noteEdge(note: Floats, edge: Floats, top: f32, inset: f32): void {
   note.set4(12, words(edge.splat(1) * splat(UNIT)));
 }
 
-/** What is the same for every cell, each number across a vector of words. */
+// The places in `style` of the numbers that are the same for every cell. Each fills a vector of 16-bit words.
 const BEVEL_WIDTH = 0;
 const BEVEL_SLOPE = 4;
 const BEVEL_FOOT = 8;

@@ -5,6 +5,7 @@ import { InputError, messageOf } from "../support/errors.ts";
 import { writeIfChanged } from "../support/write-if-changed.ts";
 import type { Bundle } from "./bundle.ts";
 import { compileKernelAside } from "./kernel-compiler.ts";
+import { WATCH_KERNELS } from "./misspelt-kernels.ts";
 import { readSource, shownPath } from "./module-files.ts";
 
 /** The text of each file that went into a bundle, by absolute path; undefined for one that was missing. */
@@ -13,6 +14,8 @@ export type Inputs = Map<string, string | undefined>;
 export interface BundleOptions {
   /** Also write each kernel's .gen.ts, from which the author's editor learns its types. */
   readonly writeBindings?: boolean;
+  /** Makes kernels trap where they write outside their band and their arrays. */
+  readonly checkWrites?: boolean;
 }
 
 const BINDINGS = /(^|[/.])kernel\.gen(\.[jt]s)?$/;
@@ -53,11 +56,14 @@ export async function bundleModule(
     const place = first?.location
       ? `${shownPath(resolve(folder, first.location.file))}:${first.location.line}`
       : shownPath(file);
-    throw new InputError(`${place}: ${first?.text ?? messageOf(error)}`);
+    const remedy = /^No matching export in .*kernel\.gen/.test(first?.text ?? "")
+      ? ". Kernels are members of the default export; a constant or a record must be exported by the kernel file."
+      : "";
+    throw new InputError(`${place}: ${first?.text ?? messageOf(error)}${remedy}`);
   }
 }
 
-function sourcesPlugin(folder: string, inputs: Inputs, { writeBindings }: BundleOptions): Plugin {
+function sourcesPlugin(folder: string, inputs: Inputs, { writeBindings, checkWrites }: BundleOptions): Plugin {
   const read = (path: string): string | undefined => {
     if (!inputs.has(path)) inputs.set(path, readSource(path));
     return inputs.get(path);
@@ -79,14 +85,17 @@ function sourcesPlugin(folder: string, inputs: Inputs, { writeBindings }: Bundle
         const file = kernelFileOf(path);
         read(file);
         const name = `${basename(folder)}/${relative(folder, file).replaceAll(sep, "/")}`;
-        const { bindings, stamp, sources } = await compileKernelAside(file, name);
-        for (const source of sources) read(source);
-        try {
-          if (writeBindings) writeIfChanged(path, bindings + stamp);
-        } catch {
-          // A read-only folder costs the editor its types, and nothing else.
+        const compiled = await compileKernelAside(file, name, checkWrites);
+        for (const source of compiled.sources) read(source);
+        if (writeBindings && !checkWrites) saveBindings(path, compiled.bindings + compiled.stamp);
+        // The picture need not wait for the code without checks, which later runs use.
+        if (writeBindings && checkWrites) {
+          compileKernelAside(file, name).then(
+            (plain) => saveBindings(path, plain.bindings + compiled.stamp + plain.stamp),
+            () => {},
+          );
         }
-        return { contents: bindings, loader: "ts" };
+        return { contents: compiled.bindings + WATCH_KERNELS, loader: "ts" };
       });
       bundler.onLoad({ filter: /.*/, namespace: "file" }, ({ path }) => {
         const contents = read(path);
@@ -94,6 +103,14 @@ function sourcesPlugin(folder: string, inputs: Inputs, { writeBindings }: Bundle
       });
     },
   };
+}
+
+function saveBindings(path: string, text: string): void {
+  try {
+    writeIfChanged(path, text);
+  } catch {
+    // A read-only folder costs the editor its types, and nothing else.
+  }
 }
 
 function kernelFileOf(bindings: string): string {

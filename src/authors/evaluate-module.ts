@@ -4,10 +4,12 @@ import { resolve } from "node:path";
 import { compileFunction } from "node:vm";
 import * as tapline from "../index.ts";
 import { defineModule, type Module } from "../module/define-module.ts";
+import { NotAKernel } from "../render/check-arguments.ts";
 import { InputError, messageOf } from "../support/errors.ts";
 import { timeLimit } from "../threads/time-limit.ts";
 import type { Bundle } from "./bundle.ts";
 import { LIMIT_ASYNC, limitAsync } from "./limit-async.ts";
+import { MisspeltKernels } from "./misspelt-kernels.ts";
 import { shownPath } from "./module-files.ts";
 
 /** Plain properties, which the optimizer can inline into a loop over pixels where it cannot a namespace's getters. */
@@ -21,15 +23,17 @@ const SCRIPT = "tapline-module-";
  */
 export function evaluateModule({ code, map }: Bundle, file: string, folder: string): Module | undefined {
   const digest = createHash("sha256").update(code).digest("hex").slice(0, 16);
+  const misspelt = new MisspeltKernels();
   const explain = (error: unknown): string => {
-    return `${placeOf(error, SCRIPT + digest, map, folder) ?? shownPath(file)}: ${messageOf(error)}`;
+    const message = (error instanceof NotAKernel && misspelt.describe()) || messageOf(error);
+    return `${placeOf(error, SCRIPT + digest, map, folder) ?? shownPath(file)}: ${message}`;
   };
   try {
     const script: { exports: { default?: Partial<Module> } } = { exports: {} };
     const require = (name: string): unknown => (name === "tapline" ? API : createRequire(file)(name));
-    const names = ["module", "exports", "require", "limitAsync"];
+    const names = ["module", "exports", "require", "limitAsync", "watchKernels"];
     const run = compileFunction(code + LIMIT_ASYNC, names, { filename: SCRIPT + digest });
-    timeLimit.call(() => run(script, script.exports, require, limitAsync));
+    timeLimit.call(() => run(script, script.exports, require, limitAsync, misspelt.watch));
     const exported = script.exports.default;
     if (typeof exported !== "object" || !exported?.draw) return undefined;
     return { ...guarded(defineModule(exported as Module), explain), authored: { digest, explain } };

@@ -10,10 +10,11 @@ export interface KernelRequest {
   /** The file as errors should name it. */
   readonly shown: string;
   readonly name: string;
+  readonly checksWrites: boolean;
 }
 
 export interface StampedKernel extends CompiledKernel {
-  /** A last line for the .gen.ts file, by which a later run knows that it need not compile again. */
+  /** A line to end the .gen.ts file, by which a later run knows that it need not compile again. */
   readonly stamp: string;
 }
 
@@ -23,8 +24,8 @@ let worker: Worker | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Compiles a kernel file on a thread of its own, so that the picture and the music go on meanwhile. */
-export function compileKernelAside(file: string, name: string): Promise<StampedKernel> {
-  const result = queue.then(() => ask({ file, name, shown: shownPath(file) }));
+export function compileKernelAside(file: string, name: string, checksWrites = false): Promise<StampedKernel> {
+  const result = queue.then(() => ask({ file, name, checksWrites, shown: shownPath(file) }));
   queue = result.catch(() => {});
   return result;
 }

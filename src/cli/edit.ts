@@ -16,7 +16,7 @@ export async function openForEditing(path: string, options: LiveOptions): Promis
   const produce = (file: DemoFile, catalog: Catalog): DemoProduction =>
     produceDemo(file, catalog, options, ["connect=on"]);
   const file = readDemoFile(path);
-  const authors = await AuthorModules.of(file.moduleFolders, { writeBindings: true });
+  const authors = await AuthorModules.of(file.moduleFolders, { writeBindings: true, checkWrites: true });
   const production = produce(file, catalogWith(authors));
   const session = await LiveSession.open(production, options, { reloads: true });
   const [{ sequencer }, table] = [session, await session.openTable()];

@@ -13,7 +13,7 @@ export interface Checkpoint {
 /** The checkpoints of all simulations, within one memory budget. */
 export class CheckpointStore {
   bytes = 0;
-  /** Each list is in order of steps. The owner used longest ago comes first. */
+  /** Each simulation's checkpoints, in order of steps. The simulation that was used longest ago comes first. */
   private readonly lists = new Map<object, Checkpoint[]>();
   private memory: Heap | undefined;
   private expectedBytes = 0;
@@ -54,7 +54,7 @@ export class CheckpointStore {
     if (list.length === 0) this.lists.delete(owner);
   }
 
-  /** Ordinary arrays of this size would set off full garbage collections in the middle of a show. */
+  /** Checkpoints have a memory of their own, since ordinary arrays of their size would set off full garbage collections. */
   private get heap(): Heap {
     this.memory ??= new Heap();
     return this.memory;

@@ -49,9 +49,9 @@ export class Context implements Child {
   readonly pipes: readonly Pipe[];
   readonly children = new Set<Context>();
   readonly link: Link | undefined;
-  /** Updated in place by `read`. */
+  /** The values that `draw` gets. `read` updates them in place. */
   readonly values: Values;
-  /** For an item of a list: the defaults of the list's settings that the module's own keys hide. */
+  /** Where an item of a list has a setting with the name of one of the list's, the list sees these defaults instead. */
   hiddenDefaults: Values | undefined;
   state: unknown;
   simulation: Simulation | undefined;
@@ -60,7 +60,7 @@ export class Context implements Child {
   /** The serial number of the last recording that drew it. */
   lastRecording = 0;
   private readonly childrenByKey = new Map<string, Context[]>();
-  /** Most taps rest at their settings, and need reading again only when the stream has changed. */
+  /** The taps that change with time. The others need reading again only when the stream has changed. */
   private movingTaps: readonly Tap[] = [];
   private readRevision = -1;
   private resources: ModuleContext | undefined;

@@ -1,4 +1,5 @@
 import { Canvas, isNear } from "../render/canvas.ts";
+import { checkArgument } from "../render/check-arguments.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Surface } from "../render/surface.ts";
 import type { Problem } from "./outcome.ts";
@@ -27,7 +28,7 @@ export class Frame extends Canvas {
     super(renderer);
   }
 
-  /** Seconds on the timeline. */
+  /** The time on the timeline, in seconds. */
   get time(): number {
     return this.recorder.time;
   }
@@ -36,7 +37,7 @@ export class Frame extends Canvas {
     return this.recorder.beat;
   }
 
-  /** From the demo's seed and the module's path. */
+  /** A seed for this module alone, made from the demo's seed and the module's path. */
   get seed(): number {
     return this.recorder.seed;
   }
@@ -49,6 +50,7 @@ export class Frame extends Canvas {
   /** Draws a module over this picture. Overlays within it draw with `texture`, which must be of this size. */
   draw(child: Child | undefined, texture: Surface | undefined = this.texture): void {
     if (!child) return;
+    if (texture && texture !== this.texture) checkArgument("draw", "Texture", texture);
     if (texture && (texture.width !== this.width || texture.height !== this.height)) {
       throw new Error(`a ${texture.width}x${texture.height} texture does not fit a ${this.width}x${this.height} frame`);
     }
@@ -77,8 +79,12 @@ export class Frame extends Canvas {
     const ownPass = isNear(x, y) && tiles.begin(this.pass, this.writable(false), x, y, tile);
     if (ownPass) tile.pass = ownPass;
     tile.draw(child);
-    if (ownPass) tiles.end(ownPass, tile.snapshot(), x, y);
-    else this.place(tile.snapshot(), x, y);
+    if (ownPass) {
+      tiles.end(ownPass, tile.snapshot(), x, y);
+      this.messages += tile.messages;
+    } else {
+      this.place(tile.snapshot(), x, y);
+    }
   }
 
   /** Another picture, black and with no texture. */

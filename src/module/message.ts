@@ -7,11 +7,12 @@ const BACKGROUND: Color = [0.07, 0.08, 0.12];
 const ACCENT: Color = [1, 0.7, 0.33];
 const TRACK: Color = [0.25, 0.27, 0.35];
 const TEXT = { color: [0.9, 0.92, 0.96] } as const;
-/** In pixels: smaller letters cannot be read, so a message is cut short instead. */
+/** Letters of fewer pixels cannot be read, so a message is cut short instead of shrinking further. */
 const SMALLEST_SIZE = 9;
 const WIDEST_LINE = 64;
 const STATUS_LINES = 4;
-/** In ems: the margins, and the accent bar's place in the left one. */
+const BANNER_LINES = 8;
+/** The two margins together, and how far the accent bar stands left of the text. Both are in ems. */
 const MARGINS = 2.4;
 const BAR_INDENT = 0.8;
 
@@ -29,6 +30,16 @@ export function drawMessage(canvas: Canvas, text: string): void {
   const top = Math.round((canvas.height - height) / 2);
   drawPanel(canvas, left - BAR_INDENT * size, top, 0.16 * size, height, size, ACCENT, 1);
   drawLabel(canvas, lines, left, top, size, TEXT);
+}
+
+/** A message for the author across the top of the picture, which stays in sight below it. */
+export function drawBanner(canvas: Canvas, text: string): void {
+  const size = Math.max(26 * canvas.scale, 11);
+  const lines = wrapText(text, (canvas.width / size - MARGINS) / CELL_WIDTH, BANNER_LINES);
+  const height = lines.length * CELL_HEIGHT * size;
+  drawPanel(canvas, 0, 0, canvas.width, height + size, 0, BACKGROUND, 1);
+  drawPanel(canvas, 0.6 * size, size / 2, 0.16 * size, height, size, ACCENT, 1);
+  drawLabel(canvas, lines, (0.6 + BAR_INDENT) * size, size / 2, size, TEXT);
 }
 
 /** A few lines of status over the picture, with a bar where `progress` from 0 to 1 is given. */

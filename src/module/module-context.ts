@@ -5,7 +5,7 @@ import type { Catalog } from "../settings/param-types.ts";
 import type { Setup } from "../settings/setup.ts";
 import type { Report } from "../support/errors.ts";
 import { Allocator } from "./allocator.ts";
-import type { Assets } from "./assets.ts";
+import type { Assets, DecodedImage } from "./assets.ts";
 import type { Child } from "./param.ts";
 
 const BITMAP_HEADER_BYTES = 64;
@@ -38,7 +38,7 @@ interface Owner {
 
 /** What a module's `create` works with. A module may keep it, to manage caches or children while it draws. */
 export class ModuleContext extends Allocator {
-  /** For a simulation's state: the host checkpoints and restores these arrays. Allocate them in `create`. */
+  /** Gives the arrays of a simulation's state, which the host checkpoints and restores. Allocate them in `create`. */
   readonly state: Allocator;
 
   /** @internal */
@@ -54,7 +54,7 @@ export class ModuleContext extends Allocator {
     return this.context.path;
   }
 
-  /** From the demo's seed and the path. */
+  /** A seed for this module alone, made from the demo's seed and the path. */
   get seed(): number {
     return this.context.seed;
   }
@@ -67,7 +67,7 @@ export class ModuleContext extends Allocator {
     return this.services.catalog();
   }
 
-  /** Tells the user something. */
+  /** Prints a message for the user. */
   report(message: string): void {
     this.services.report(message);
   }
@@ -79,6 +79,13 @@ export class ModuleContext extends Allocator {
     const pixels = new Uint32Array(this.heap.buffer, header + BITMAP_HEADER_BYTES, stride * height);
     const bitmap = { width, height, header, stride, pixels };
     writeHeader(this.heap, bitmap, pixels.byteOffset, stride);
+    return bitmap;
+  }
+
+  /** A bitmap that holds a copy of an image. Its alpha is not premultiplied. */
+  bitmapOf({ width, height, pixels }: Pick<DecodedImage, "width" | "height" | "pixels">): Surface & Bitmap {
+    const bitmap = this.bitmap(width, height);
+    for (let y = 0; y < height; y++) bitmap.pixels.set(pixels.subarray(y * width, (y + 1) * width), y * bitmap.stride);
     return bitmap;
   }
 

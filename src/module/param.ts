@@ -15,7 +15,7 @@ import { parseHexColor } from "../settings/parse-plain.ts";
 import type { Setup } from "../settings/setup.ts";
 import type { Rate } from "../stream/tap.ts";
 
-/** Never set: it carries the type of the value that `draw` gets. */
+/** Tells the type checker what `draw` gets for a parameter. The field does not exist at run time. */
 export interface Gives<Value> {
   readonly valueType?: Value;
 }
@@ -62,7 +62,7 @@ export const param = {
     return number("float", description, options);
   },
 
-  /** A driver's value is rounded, then clamped to `min` and `max`. */
+  /** A whole number. What a track or a signal gives is rounded, then clamped to `min` and `max`. */
   int(description: string, options: NumberOptions): NumberParam & Gives<number> {
     return number("int", description, options);
   },
@@ -75,7 +75,7 @@ export const param = {
     return number("rate", description, options);
   },
 
-  /** A plain setting unless `tap` is given. */
+  /** A switch. It has a track only if `tap` is given. */
   bool(description: string, options: TapOptions<boolean> & { default?: boolean }): BooleanParam & Gives<boolean> {
     return { kind: "bool", description, default: false, range: [0, 1], tap: false, ...options };
   },
@@ -88,7 +88,7 @@ export const param = {
     return { kind: "vector", description, range: [-1, 1], tap: true, ...options } as VectorParam;
   },
 
-  /** With the tracks `.r .g .b`, from 0 to 1. */
+  /** A colour, with the tracks `.r .g .b`, each from 0 to 1. */
   color(description: string, options: TapOptions<Color> & { default: string }): VectorParam & Gives<Color> {
     return { kind: "color", description, range: [0, 1], tap: true, ...options, default: colorOf(options.default) };
   },
@@ -98,7 +98,7 @@ export const param = {
     return { kind: "array", description, range: [-1, 1], tap: true, ...options };
   },
 
-  /** The first choice is the default. */
+  /** One of a list of words, of which the first is the default. */
   choice<const Choice extends string>(
     description: string,
     choices: readonly [Choice, ...Choice[]],

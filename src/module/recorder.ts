@@ -7,7 +7,7 @@ import { messageOf } from "../support/errors.ts";
 import type { Context } from "./context.ts";
 import { Frame, type Recording } from "./frame.ts";
 import { describeLink } from "./links.ts";
-import { drawMessage } from "./message.ts";
+import { drawBanner, drawMessage } from "./message.ts";
 import type { Outcome, Problem } from "./outcome.ts";
 import type { Profile } from "./profile.ts";
 import type { Watchdog } from "./watchdog.ts";
@@ -105,11 +105,11 @@ export class Recorder implements Recording, Outcome {
       : target.drawing
         ? "leads back to this ref. Break the cycle."
         : `is past the limit of ${MAXIMUM_DEPTH} levels or ${MAXIMUM_DRAWS} modules in a frame. Use fewer refs.`;
-    // Past the limit there may be thousands of these.
+    // Past the limit, thousands of refs may fail in one frame.
     if (this.problems.length < 100) this.showProblem(frame, { path, message: `${describeLink(link)} ${fault}` });
   }
 
-  /** An item's values, with those of its list that the module's own keys hide left at their defaults. */
+  /** The values of an item of a list, as the list's module sees them. See `Context.hiddenDefaults`. */
   readItem(context: Context): Values {
     const values = context.read(this.time);
     return context.hiddenDefaults ? { ...values, ...context.hiddenDefaults } : values;
@@ -118,6 +118,15 @@ export class Recorder implements Recording, Outcome {
   showProblem(frame: Frame, problem: Problem): void {
     this.problems.push(problem);
     drawMessage(frame, `${problem.path}: ${problem.message}`);
+    frame.messages = 1;
+  }
+
+  /** Repeats the first problem on top of the finished picture, unless every message is still in plain sight. */
+  uncoverProblems(frame: Frame): void {
+    const first = this.problems[0];
+    if (!first || frame.messages >= this.problems.length) return;
+    const others = this.problems.length > 1 ? ` (and ${this.problems.length - 1} more)` : "";
+    drawBanner(frame, `${first.path}: ${first.message}${others}`);
   }
 
   /** After a stop in the middle of a recording, gives the context that was being recorded. */
@@ -142,7 +151,7 @@ export class Recorder implements Recording, Outcome {
       this.loading = true;
       return;
     }
-    // A second draw may rewrite the context's arrays, which a tile is perhaps reading.
+    // A second draw in one frame may rewrite the context's arrays, so the tiles that read them must finish first.
     if (context.lastRecording === this.serial) this.renderer.list.tiles.finish();
     context.lastRecording = this.serial;
     const progress = context.simulation?.advanceTo(this.time, this.deadline) ?? 1;

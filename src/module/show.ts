@@ -10,9 +10,9 @@ export interface Show {
   readonly record: (frame: Frame) => void;
   /** Changes whenever a frame at the same time may have changed. */
   readonly revision: number;
-  /** In seconds; undefined for a show with no end. */
+  /** The time at which it ends, in seconds. It is undefined for a show with no end. */
   readonly end: number | undefined;
-  /** Does ahead, in a spare picture, the work that would otherwise make first frames late. */
+  /** Loads and compiles what would otherwise make first frames late. It draws into a picture that is not shown. */
   warmUp(picture: Picture): Promise<void>;
 }
 

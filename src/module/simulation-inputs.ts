@@ -9,7 +9,7 @@ const numberWords = new Int32Array(number.buffer);
 
 /** The taps that a simulation's steps read. */
 export class SimulationInputs {
-  /** Of each tap that is a rate, summed over the steps taken. It is part of the simulation's state. */
+  /** The phase of each tap that is a rate, summed over the steps taken. They are part of the simulation's state. */
   readonly phases: Float64Array;
   private readonly rates: readonly Tap[];
   private readonly others: readonly Tap[];
@@ -58,7 +58,7 @@ export class SimulationInputs {
     return this.drivers.some((item, index) => item !== before[index]);
   }
 
-  /** NaN, which differs even from itself, stands for a track that does not count its changes. */
+  /** Lists what the values depend on. A track with no revision gives NaN, so that it always counts as changed. */
   private describeDrivers(): unknown[] {
     const drivers = this.pipes.flatMap(({ override, track }) => [
       override,

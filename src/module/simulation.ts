@@ -8,7 +8,7 @@ import type { Step } from "./step.ts";
 import { type Span, StepSchedule } from "./step-schedule.ts";
 
 const STEPS_BETWEEN_CHECKPOINTS = 60;
-/** Taken in a frame however late it is, so that a catch-up always gains on playback. */
+/** A frame takes this many steps however late it is, so that a catch-up always gains on playback. */
 const LEAST_STEPS = 12;
 
 export interface SimulationOptions {
@@ -32,13 +32,13 @@ export interface SimulationOptions {
  * edit of any kind exactly the checkpoints whose inputs changed are dropped.
  */
 export class Simulation {
-  /** Steps taken in all, repeats included. */
+  /** How many steps it has run, counting those that it had to run again. */
   stepsTaken = 0;
   private readonly inputs: SimulationInputs;
   private readonly blocks: readonly Uint8Array[];
   private readonly size: number;
   private readonly initial: Checkpoint;
-  /** Of the state in memory. Infinite when that is no longer valid. */
+  /** How many steps led to the state in memory. It is infinite when that state is no longer valid. */
   private steps = 0;
   private digest = 0;
   private schedule: StepSchedule;
@@ -94,6 +94,7 @@ export class Simulation {
     }
   }
 
+  /** Drops the checkpoints and the state whose inputs have changed since they were made. */
   private revalidate(): void {
     const { stream, checkpoints } = this.options;
     this.revision = stream.revision;

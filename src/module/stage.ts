@@ -182,6 +182,7 @@ export class Stage {
     const { recorder } = this;
     const frame = recorder.begin(picture, time, deadline, profile);
     record(frame);
+    recorder.uncoverProblems(frame);
     if (recorder.progress < 1) drawStatus(frame, "Catching up", recorder.progress);
     try {
       this.renderer.list.execute(frame.snapshot(), picture);

@@ -1,5 +1,5 @@
 export const STEPS_A_SECOND = 60;
-/** Keeps a time that falls on a step but for rounding from reading as the step before. */
+/** A time that is meant to fall on a step may be a hair early. This margin makes it count as that step. */
 const ROUNDING = 1e-6;
 
 /** A stretch of the timeline in seconds, from `from` up to `to`. */
@@ -12,7 +12,7 @@ export const ALWAYS: readonly Span[] = [{ from: 0, to: Number.POSITIVE_INFINITY 
 
 /** Maps a simulation's steps to the timeline: it takes one for each 60th of a second in which it is shown. */
 export class StepSchedule {
-  /** In ticks of the timeline. */
+  /** The spans in which it is shown, in 60ths of a second. */
   private readonly spans: readonly Span[];
 
   /** `shown` is in order and without overlaps. */

@@ -19,7 +19,7 @@ export class Step {
     return this.index / STEPS_A_SECOND;
   }
 
-  /** New for each step. */
+  /** A seed that differs from step to step, and is the same whenever this step is run again. */
   get seed(): number {
     return mixSeed(this.contextSeed, this.index);
   }

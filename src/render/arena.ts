@@ -33,7 +33,7 @@ export class Arena {
     this.viewCount = 0;
   }
 
-  /** The address of undefined bytes, on a cache line of their own. */
+  /** Gives the address of bytes that are not cleared. They start on a cache line. */
   allocate(wanted: number): number {
     const bytes = roundUp(wanted, 64);
     if (!(bytes >= 0 && this.next + bytes <= this.end))

@@ -30,7 +30,7 @@ export class BlockPool {
     return block;
   }
 
-  /** Giving up a block that is too small keeps a window's growth from leaving a trail of them. */
+  /** Frees a block that is too small as it makes a larger one, or a growing window would leave many unused blocks. */
   private replace(outgrown: Block | undefined, bytes: number): Block {
     if (outgrown) {
       this.heap.free(outgrown.address);

@@ -1,14 +1,15 @@
-import builtin from "./builtin/kernel.gen.ts";
+import builtin, { MAXIMUM_SIDE } from "./builtin/kernel.gen.ts";
+import { checkArgument, checkCall } from "./check-arguments.ts";
 import type { Color, ComputeKernel, DrawKernel, Kernel } from "./kernel-types.ts";
 import type { Painter, Pass } from "./pass.ts";
 import type { Renderer } from "./renderer.ts";
 import type { FrameSurface, Surface } from "./surface.ts";
 
 const BLACK: Color = [0, 0, 0];
-/** The longest side of any picture. */
-export const MAXIMUM_SIDE = 8192;
 
-/** Whether a picture with its corner here could touch another. */
+export { MAXIMUM_SIDE };
+
+/** Whether a picture with its corner at this position could overlap one at (0, 0). */
 export function isNear(left: number, top: number): boolean {
   return Math.abs(left) < 2 * MAXIMUM_SIDE && Math.abs(top) < 2 * MAXIMUM_SIDE;
 }
@@ -22,9 +23,9 @@ export class Canvas {
   height = 0;
   /** What `Paint` arguments draw with in place of their colour. */
   texture: Surface | undefined;
-  /** Undefined while the picture is black. */
+  /** Where the picture is drawn. It is undefined while the picture is black. */
   private surface: FrameSurface | undefined;
-  /** A snapshot shares the surface, so the next operation needs a new one. */
+  /** Whether a snapshot holds the surface too, in which case the next operation needs a new one. */
   private shared = false;
   /** @internal Where its operations are recorded. */
   protected pass: Pass;
@@ -39,7 +40,7 @@ export class Canvas {
     return this.width / this.height;
   }
 
-  /** Pixels here for each pixel at 1080 lines. */
+  /** The height over 1080. Multiply a length in pixels at 1080 lines by it to get pixels here. */
   get scale(): number {
     return this.height / 1080;
   }
@@ -49,11 +50,23 @@ export class Canvas {
     return this.surface === undefined;
   }
 
+  /** @internal How many error messages it shows that nothing has been drawn over. */
+  get messages(): number {
+    return this.surface?.messages ?? 0;
+  }
+
+  set messages(count: number) {
+    this.writable(false).messages = count;
+  }
+
   /** Records a kernel that draws on this picture, band by band. */
   run<Arguments extends unknown[]>(kernel: DrawKernel<Arguments>, ...values: NoInfer<Arguments>): void {
+    checkCall(kernel, "draw", values);
     this.checkRows(kernel, values);
     this.pass.waitForTextures(kernel, values);
-    this.pass.draw(kernel, this.writable(kernel.target === "Cover"), values, this.texture);
+    const target = this.writable(kernel.target === "Cover");
+    this.pass.draw(kernel, target, values, this.texture);
+    target.messages = 0;
   }
 
   /** Runs a kernel over `count` items on all threads, now. It may write only to `floats` and `ints` of this frame. */
@@ -71,6 +84,7 @@ export class Canvas {
     count: number,
     ...values: NoInfer<Arguments>
   ): void {
+    checkCall(kernel, count, values);
     this.pass.compute(kernel, count, values);
   }
 
@@ -82,6 +96,7 @@ export class Canvas {
   }
 
   clear(color?: Color): void {
+    if (color) checkArgument("clear", "Color", color);
     if (color) this.run(builtin.fill, color);
     else this.surface = undefined;
   }
@@ -93,7 +108,13 @@ export class Canvas {
 
   /** Copies a picture here with its corner at a pixel position. */
   place(source: Surface, left: number, top: number): void {
-    if (isNear(left, top)) this.pass.place(source, this.writable(false), Math.trunc(left), Math.trunc(top));
+    checkArgument("place", "Texture", source);
+    if (!isNear(left, top)) return;
+    const target = this.writable(false);
+    this.pass.place(source, target, Math.trunc(left), Math.trunc(top));
+    // Smaller pictures are taken to lie side by side, as tiles do.
+    if (source.width >= this.width && source.height >= this.height) target.messages = 0;
+    target.messages += (source as Partial<FrameSurface>).messages ?? 0;
   }
 
   /** The picture as it is now, valid for this frame. Later drawing does not change it. */

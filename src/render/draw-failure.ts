@@ -12,7 +12,8 @@ export class DrawFailure extends Error {
 }
 
 export function trapIn(kernel: Kernel): Error {
-  return new Error(
-    `kernel "${kernel.name}" in ${kernel.library.name} trapped. Look for an index out of range or an integer division by zero.`,
-  );
+  const remedy = kernel.library.checksWrites
+    ? "It wrote outside its band or its arrays, or divided an integer by zero. Keep y from band.top up to band.bottom, and each index below its array's length."
+    : "Look for an index out of range or an integer division by zero.";
+  return new Error(`kernel "${kernel.name}" in ${kernel.library.name} trapped. ${remedy}`);
 }

@@ -4,7 +4,7 @@ const PAGE_BYTES = 65536;
 const SYSTEM_PAGE_BYTES = 4096;
 /** Just under 2 GiB, so that every address is a positive 32-bit integer. */
 export const MAXIMUM_PAGES = 32767;
-/** A cache line: no two blocks share one. */
+/** Blocks start on a cache line, so that no two share one. */
 const ALIGNMENT = 64;
 
 export function roundUp(value: number, multiple: number): number {
@@ -27,7 +27,7 @@ export class Heap {
   used = 0;
   private readonly buffers = new WeakSet<ArrayBufferLike>([this.buffer]);
   private readonly sizes = new Map<number, number>();
-  /** In order of address. The first page stays unused, so a kernel's null pointer harms nothing. */
+  /** The free memory, in order of address. The first page stays unused, so a kernel's null pointer harms nothing. */
   private readonly gaps: Gap[] = [{ address: PAGE_BYTES, bytes: (MAXIMUM_PAGES - 1) * PAGE_BYTES }];
 
   /** The address of a block of undefined content, with slack after it for a vector that overhangs its end. */
@@ -61,7 +61,7 @@ export class Heap {
     this.joinWithNext(index - 1);
   }
 
-  /** Has the system supply the memory between two offsets from the first block, and changes nothing in it. */
+  /** Makes the system supply the pages between two offsets now, rather than at their first use. No byte changes. */
   touch(from: number, to: number): void {
     this.growTo(PAGE_BYTES + to);
     for (let at = roundUp(from, SYSTEM_PAGE_BYTES); at < to; at += SYSTEM_PAGE_BYTES) {

@@ -21,11 +21,23 @@ export interface KernelArguments {
 
 export type ParameterType = keyof KernelArguments;
 
+/**
+ * Where an argument lies, in bytes from the start of a call's values. Each has 8 bytes, after the 8 of the target.
+ * An array is its address and then its size in bytes.
+ */
+export function argumentOffset(index: number): number {
+  return 8 * (index + 1);
+}
+
 /** One compiled kernel file. */
 export interface KernelLibrary {
   readonly name: string;
   /** The WebAssembly module, in base64. */
   readonly wasm: string;
+  /** Whether it is an author's, whose arguments are checked at each call. */
+  readonly authored?: boolean;
+  /** Whether it traps on a write outside its band and its arrays. */
+  readonly checksWrites?: boolean;
 }
 
 export interface Kernel {
@@ -33,16 +45,18 @@ export interface Kernel {
   readonly name: string;
   readonly target: "Band" | "Cover" | "Slice";
   readonly parameters: readonly ParameterType[];
+  /** The parameters' names, for messages. */
+  readonly names?: readonly string[];
 }
 
 export interface DrawKernel<Arguments extends unknown[]> extends Kernel {
   readonly target: "Band" | "Cover";
-  /** Never set: it carries the argument types. */
+  /** Tells the type checker what the kernel takes. The field does not exist at run time. */
   readonly argumentTypes?: Arguments;
 }
 
 export interface ComputeKernel<Arguments extends unknown[]> extends Kernel {
   readonly target: "Slice";
-  /** Never set: it carries the argument types. */
+  /** Tells the type checker what the kernel takes. The field does not exist at run time. */
   readonly argumentTypes?: Arguments;
 }

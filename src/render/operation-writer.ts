@@ -1,6 +1,6 @@
 import type { Arena } from "./arena.ts";
 import { type Heap, roundUp } from "./heap.ts";
-import type { Color, Kernel, ParameterType } from "./kernel-types.ts";
+import { argumentOffset, type Color, type Kernel, type ParameterType } from "./kernel-types.ts";
 import { packColor } from "./pack-color.ts";
 import type { KernelTable } from "./pool/kernel-table.ts";
 import { Operation } from "./pool/protocol.ts";
@@ -9,19 +9,19 @@ import { BAND_ROWS, SURFACE_HEADER_BYTES, type Surface, strideOf, writeHeader } 
 /** The most slices that a computation is split into. */
 export const MAXIMUM_SLICES = 32;
 
-/** Items in each slice of a computation. */
+/** How many items each slice of a computation gets. */
 function sliceSize(count: number): number {
   return count <= MAXIMUM_SLICES ? 1 : roundUp(count / MAXIMUM_SLICES, 4);
 }
 
-/** NaN becomes 0. */
+/** Keeps a value from −limit to limit, and turns NaN into 0. */
 function bounded(value: number, limit: number): number {
   return value > limit ? limit : value < -limit ? -limit : value || 0;
 }
 
 const LARGEST_FLOAT = 1e30;
 
-/** Writes calls of kernels into shared memory. NaN and infinities stop here. */
+/** Writes calls of kernels into shared memory. No kernel is given NaN or an infinity as a number. */
 export class OperationWriter {
   private readonly flatPaint = { width: 0, height: 0, header: 0 };
 
@@ -36,7 +36,7 @@ export class OperationWriter {
     const operation = this.begin(kernel, Math.ceil(target.height / BAND_ROWS), target.header, 0, values);
     for (let index = 0; index < values.length; index++) {
       const type = kernel.parameters[index];
-      const slot = operation + Operation.headerBytes + 8 * (index + 1);
+      const slot = operation + Operation.headerBytes + argumentOffset(index);
       if (type === "Paint") this.writeWord(slot, (texture ?? this.paintOf(values[index] as Color, target)).header);
       else this.writeArgument(slot, type, values[index]);
     }
@@ -49,7 +49,11 @@ export class OperationWriter {
     const size = sliceSize(items);
     const operation = this.begin(kernel, Math.ceil(items / size), items, size, values);
     for (let index = 0; index < values.length; index++) {
-      this.writeArgument(operation + Operation.headerBytes + 8 * (index + 1), kernel.parameters[index], values[index]);
+      this.writeArgument(
+        operation + Operation.headerBytes + argumentOffset(index),
+        kernel.parameters[index],
+        values[index],
+      );
     }
     return operation;
   }
@@ -59,10 +63,7 @@ export class OperationWriter {
   }
 
   private begin(kernel: Kernel, jobs: number, first: number, second: number, values: readonly unknown[]): number {
-    if (values.length !== kernel.parameters.length) {
-      throw new Error(`kernel "${kernel.name}" takes (${kernel.parameters.join(", ")}), not ${values.length} values`);
-    }
-    const operation = this.arena.allocate(Operation.headerBytes + 8 * (values.length + 1));
+    const operation = this.arena.allocate(Operation.headerBytes + argumentOffset(values.length));
     const at = operation >> 2;
     const { ints } = this.heap;
     ints[at + Operation.next] = 0;
@@ -77,6 +78,8 @@ export class OperationWriter {
   private writeArgument(slot: number, type: ParameterType | undefined, value: unknown): void {
     if (type === "f32") this.heap.floats[slot >> 2] = bounded(value as number, LARGEST_FLOAT);
     else if (type === "f64") this.heap.doubles[slot >> 3] = bounded(value as number, LARGEST_FLOAT);
+    else if (type === "Floats" || type === "Ints" || type === "Bytes")
+      this.writeArray(slot, type, value as ArrayLike<number>);
     else this.writeWord(slot, this.wordOf(type, value));
   }
 
@@ -94,18 +97,21 @@ export class OperationWriter {
         return value ? 1 : 0;
       case "Color":
         return packColor(value as Color);
-      case "Rows":
-      case "Texture":
-        return (value as Surface).header;
       default:
-        return this.addressOf(type, value as ArrayLike<number>);
+        return (value as Surface).header;
     }
   }
 
   /** Shared arrays are passed as they are; any other is copied, so the module may reuse it at once. */
-  private addressOf(type: ParameterType | undefined, array: ArrayLike<number>): number {
-    if (ArrayBuffer.isView(array) && this.heap.holds(array)) return array.byteOffset;
-    const address = this.arena.allocate(array.length * (type === "Bytes" ? 1 : 4));
+  private writeArray(slot: number, type: ParameterType, array: ArrayLike<number>): void {
+    const shared = ArrayBuffer.isView(array) && this.heap.holds(array);
+    const bytes = shared ? array.byteLength : array.length * (type === "Bytes" ? 1 : 4);
+    this.writeWord(slot, shared ? array.byteOffset : this.copy(type, array, bytes));
+    this.writeWord(slot + 4, bytes);
+  }
+
+  private copy(type: ParameterType, array: ArrayLike<number>, bytes: number): number {
+    const address = this.arena.allocate(bytes);
     if (type === "Bytes") new Uint8Array(this.heap.buffer, address, array.length).set(array);
     else if (type === "Ints") this.heap.ints.set(array, address >> 2);
     else {

@@ -56,6 +56,7 @@ export class Pass {
     surface.header = this.supplies.arena.allocate(SURFACE_HEADER_BYTES);
     surface.address = 0;
     surface.needsAllRows = false;
+    surface.messages = 0;
     surface.writtenInPhase = surface.usedInPhase = -1;
     surface.firstOperation = surface.lastOperation = this.supplies.operations;
     surface.firstPhase = surface.lastPhase = this.phase;

@@ -1,4 +1,5 @@
 import { Arena } from "./arena.ts";
+import { checkCall } from "./check-arguments.ts";
 import { trapIn } from "./draw-failure.ts";
 import { DrawList } from "./draw-list.ts";
 import { Heap } from "./heap.ts";
@@ -40,6 +41,7 @@ export class Renderer {
 
   /** Runs a computing kernel on all threads, now. */
   compute(kernel: Kernel, count: number, values: readonly unknown[]): void {
+    checkCall(kernel, count, values);
     for (const value of values) {
       if (value instanceof FrameSurface) {
         throw new Error(`kernel "${kernel.name}" reads a picture that is not drawn yet. Use frame.computeInOrder.`);

@@ -10,9 +10,9 @@ const OVERHANG_BYTES = 64;
 
 /** Decides where a frame's surfaces live: in the finished picture, in a block that they share, or a band at a time. */
 export class SurfaceMemory {
-  private readonly lasting: BlockPool;
-  private readonly wholes: BlockPool;
-  private readonly bands: BlockPool;
+  private readonly forFrame: BlockPool;
+  private readonly forPhases: BlockPool;
+  private readonly forBands: BlockPool;
   /** The finished picture, as long as no surface has taken its memory. */
   private picture: Picture | undefined;
 
@@ -22,15 +22,15 @@ export class SurfaceMemory {
     private readonly threads: number,
     private readonly arena?: Arena,
   ) {
-    this.lasting = new BlockPool(heap);
-    this.wholes = new BlockPool(heap);
-    this.bands = new BlockPool(heap);
+    this.forFrame = new BlockPool(heap);
+    this.forPhases = new BlockPool(heap);
+    this.forBands = new BlockPool(heap);
   }
 
   reset(): void {
-    this.lasting.reset();
-    this.wholes.reset();
-    this.bands.reset();
+    this.forFrame.reset();
+    this.forPhases.reset();
+    this.forBands.reset();
   }
 
   useFor(picture: Picture): void {
@@ -50,7 +50,7 @@ export class SurfaceMemory {
   /** Places a surface whose later uses are not known yet. */
   placeForFrame(surface: FrameSurface): void {
     this.offerPicture(surface);
-    if (surface.address === 0) this.placeWhole(surface, this.lasting.take(surfaceBytes(surface), 0, 0).address);
+    if (surface.address === 0) this.placeWhole(surface, this.forFrame.take(surfaceBytes(surface), 0, 0).address);
   }
 
   /** Places a surface that has no place yet, once all its uses are recorded. */
@@ -59,11 +59,15 @@ export class SurfaceMemory {
     if (surface.needsAllRows || surface.firstPhase !== surface.lastPhase) {
       const bytes = surfaceBytes(surface);
       if (this.arena && bytes <= SMALL_BYTES) this.placeWhole(surface, this.arena.allocate(bytes + OVERHANG_BYTES));
-      else this.placeWhole(surface, this.wholes.take(bytes, surface.firstPhase, surface.lastPhase).address);
+      else this.placeWhole(surface, this.forPhases.take(bytes, surface.firstPhase, surface.lastPhase).address);
       return;
     }
     const stride = strideOf(surface.width);
-    const block = this.bands.take(stride * 4 * BAND_ROWS * this.threads, surface.firstOperation, surface.lastOperation);
+    const block = this.forBands.take(
+      stride * 4 * BAND_ROWS * this.threads,
+      surface.firstOperation,
+      surface.lastOperation,
+    );
     surface.address = block.address;
     writeHeader(this.heap, surface, block.address, stride, block.bytes / this.threads);
   }

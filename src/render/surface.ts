@@ -1,16 +1,16 @@
+import { BAND_ROWS, Rows } from "./builtin/kernel.gen.ts";
 import { type Heap, roundUp } from "./heap.ts";
 import type { Size } from "./picture.ts";
 
-/** Rows in one job. It must be a power of two, and equal to the constant in kernel/targets.as.ts. */
-export const BAND_ROWS = 8;
-export const SURFACE_HEADER_BYTES = 24;
+export { BAND_ROWS };
+export const SURFACE_HEADER_BYTES = Rows.BYTES;
 
 /** Pixels from one row to the next: kernels may run past the width to a multiple of 16. */
 export function strideOf(width: number): number {
   return roundUp(width, 16);
 }
 
-/** With one spare row, which bilinear sampling reads at a weight of zero. */
+/** The memory that a surface needs. It has one spare row, which bilinear sampling reads at a weight of zero. */
 export function surfaceBytes({ width, height }: Size): number {
   return strideOf(width) * 4 * (height + 1);
 }
@@ -41,6 +41,8 @@ export class FrameSurface implements Surface {
   usedInPhase = 0;
   /** Whether something other than a band's own operations reads it. */
   needsAllRows = false;
+  /** How many error messages it shows that nothing has been drawn over. */
+  messages = 0;
 }
 
 /**
@@ -50,10 +52,10 @@ export class FrameSurface implements Surface {
 export function writeHeader(heap: Heap, surface: Surface, address: number, stride: number, threadBytes = 0): void {
   const at = surface.header >> 2;
   const { ints } = heap;
-  ints[at] = address;
-  ints[at + 1] = stride * 4;
-  ints[at + 2] = surface.width;
-  ints[at + 3] = surface.height;
-  ints[at + 4] = threadBytes > 0 ? BAND_ROWS - 1 : -1;
-  ints[at + 5] = threadBytes;
+  ints[at + Rows.pixels] = address;
+  ints[at + Rows.stride] = stride * 4;
+  ints[at + Rows.width] = surface.width;
+  ints[at + Rows.height] = surface.height;
+  ints[at + Rows.rowMask] = threadBytes > 0 ? BAND_ROWS - 1 : -1;
+  ints[at + Rows.threadBytes] = threadBytes;
 }

@@ -13,6 +13,17 @@ export interface Rate {
   readonly phase: number;
 }
 
+/** Arithmetic on a plain object would give NaN without a word, far from the line at fault. */
+class RateValue implements Rate {
+  phase = 0;
+
+  constructor(public rate: number) {}
+
+  valueOf(): never {
+    throw new TypeError("a rate was used as a number. Use its .phase, which is how far it has got, or its .rate.");
+  }
+}
+
 export type Values = Record<string, unknown>;
 
 /** A parameter's pipes, one for each of its numbers, read together as the value that its module sees. */
@@ -83,5 +94,5 @@ export function restingValue(param: TapParam, setting: Setting): unknown {
     });
   }
   const value = typeof setting === "number" || typeof setting === "boolean" ? setting : param.default;
-  return param.kind === "rate" ? { rate: value, phase: 0 } : value;
+  return param.kind === "rate" ? new RateValue(value as number) : value;
 }

@@ -1,5 +1,7 @@
 import { Band, BLACK, Bytes, Color, Cover, Rows, Slice, splatInt, Texture } from "tapline/kernel";
 
+export { BAND_ROWS, MAXIMUM_SIDE, NEAREST_DEPTH, Rows, THREAD_BYTES } from "tapline/kernel";
+
 export function fill(band: Cover, color: Color): void {
   const pixels = splatInt(color);
   const end = changetype<usize>(band.row(band.bottom));

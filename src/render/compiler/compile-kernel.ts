@@ -1,17 +1,20 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Parser } from "assemblyscript";
+import type { Parser, Program } from "assemblyscript";
 import type { Transform } from "assemblyscript/transform";
 import { InputError } from "../../support/errors.ts";
 import { packagePath } from "../../support/package-path.ts";
 import { MAXIMUM_PAGES } from "../heap.ts";
+import type { KernelLibrary } from "../kernel-types.ts";
+import { compilerProblem, staticDataProblem } from "./kernel-problems.ts";
 import { bindingsSource, entryPointsSource, readSignatures } from "./kernel-signatures.ts";
 import { rotateLoops } from "./rotate-loops.ts";
+import { noteSharedDeclarations, sharedDeclarationsSource } from "./shared-declarations.ts";
 
 const ENTRY = "entry-points.ts";
 /** Part of the cache key: raise it when the same sources would compile differently. */
-const REVISION = 1;
+const REVISION = 2;
 const FLAGS = [
   ...["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd,threads", "--use", "abort="],
   ...["--importMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", String(MAXIMUM_PAGES)],
@@ -22,6 +25,8 @@ export interface KernelCache {
   get(key: string): string | undefined;
   set(key: string, wasm: string): unknown;
 }
+
+export type CompileOptions = Pick<KernelLibrary, "authored" | "checksWrites">;
 
 export interface CompiledKernel {
   /** The content of the `.gen.ts` file that stands for the kernel file. */
@@ -36,17 +41,24 @@ export function isKernelFile(path: string): boolean {
 }
 
 /** Compiles an AssemblyScript kernel file. `name` identifies it in messages and across reloads. */
-export async function compileKernel(file: string, name: string, cache: KernelCache): Promise<CompiledKernel> {
+export async function compileKernel(
+  file: string,
+  name: string,
+  cache: KernelCache,
+  options: CompileOptions = {},
+): Promise<CompiledKernel> {
   const sources = readWithImports(resolve(file), new Map());
   const signatures = readSignatures(readFileSync(file, "utf8"), file);
   const entry = entryPointsSource(signatures, `./${basename(file, ".ts")}`);
+  const flags = options.checksWrites ? [...FLAGS, "--use", "CHECK_WRITES=1"] : FLAGS;
   const library = readLibrary();
   const key = createHash("sha256")
-    .update(JSON.stringify([REVISION, FLAGS, entry, [...sources.values()], [...library]]))
+    .update(JSON.stringify([REVISION, flags, entry, [...sources.values()], [...library]]))
     .digest("hex");
-  const wasm = cache.get(key) ?? (await runCompiler(file, entry, sources, library));
+  const wasm = cache.get(key) ?? (await runCompiler(file, entry, sources, library, flags));
   cache.set(key, wasm);
-  return { bindings: bindingsSource(signatures, name, wasm), sources: [...sources.keys()] };
+  const shared = sharedDeclarationsSource(new WebAssembly.Module(Buffer.from(wasm, "base64")));
+  return { bindings: bindingsSource(signatures, { name, ...options, wasm }, shared), sources: [...sources.keys()] };
 }
 
 /** V8 does not inline across WebAssembly functions, and a call spills every vector register. */
@@ -83,46 +95,57 @@ async function runCompiler(
   entry: string,
   sources: ReadonlyMap<string, string>,
   library: ReadonlyMap<string, string>,
+  flags: readonly string[],
 ): Promise<string> {
   const { default: asc } = await import("assemblyscript/asc");
   const compiler = await import("assemblyscript");
-  const rotation = {
+  let program: Program;
+  let allocates = false;
+  const transform = {
     afterParse({ sources }: Parser): void {
       for (const source of sources) rotateLoops(compiler, source);
+    },
+    afterInitialize(initialized: Program): void {
+      program = initialized;
+    },
+    afterCompile(): void {
+      noteSharedDeclarations(compiler, program, basename(file, ".ts"));
+      // `new` takes memory where the data would end, which belongs to another kernel just as much.
+      allocates = program.module.hasFunction("~lib/rt/stub/__alloc");
     },
   };
   Object.assign(asc.libraryFiles, Object.fromEntries(library));
   const folder = dirname(file);
   let wasm: Uint8Array | undefined;
-  const { error, stderr } = await asc.main([ENTRY, "--outFile", "out.wasm", "--noColors", ...FLAGS], {
+  const { error, stderr } = await asc.main([ENTRY, "--outFile", "out.wasm", "--noColors", ...flags], {
     readFile: (path) => (path === ENTRY ? entry : (sources.get(resolve(folder, path)) ?? null)),
     writeFile: (_, content) => {
       if (typeof content !== "string") wasm = content;
     },
     listFiles: () => [],
-    transforms: [rotation as Transform],
+    transforms: [transform as Partial<Transform> as Transform],
   });
-  if (error || !wasm) throw new InputError(firstProblem(stderr.toString(), file) ?? `${file}: ${error?.message}`);
-  if (hasStaticData(wasm)) {
-    throw new InputError(
-      `${file}: kernels share one memory, so they can have no static data: no strings, array literals, \`new\` or ` +
-        'Math functions with tables. Use the functions of "tapline/kernel", or pass a table from the module.',
-    );
+  if (error || !wasm) {
+    const problem = compilerProblem(stderr.toString(), file, sources, library);
+    // Data of over a page does not fit the memory that the compiler is told of.
+    const tooLarge = /requires at least '\d+' pages/.test(stderr.toString());
+    throw new InputError(tooLarge ? staticDataProblem(file, sources) : (problem ?? `${file}: ${error?.message}`));
+  }
+  if (allocates || hasStaticData(new WebAssembly.Module(new Uint8Array(wasm)))) {
+    throw new InputError(staticDataProblem(file, sources));
   }
   return Buffer.from(wasm).toString("base64");
 }
 
-function firstProblem(output: string, file: string): string | undefined {
-  const match = /ERROR \w+: (.*)[\s\S]*?in (.+)\((\d+),\d+\)/.exec(output);
-  if (!match) return undefined;
-  const [, problem, path = "", line] = match;
-  const inOwnFile = path !== ENTRY && !path.startsWith("~lib");
-  return `${inOwnFile ? `${join(dirname(file), path)}:${line}` : file}: ${problem}`;
-}
-
 /** Whether starting the module writes to memory, which would overwrite another kernel's data. */
-function hasStaticData(wasm: Uint8Array): boolean {
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
-  new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(wasm)), { env: { memory } });
-  return new Uint8Array(memory.buffer).some((byte) => byte !== 0);
+function hasStaticData(module: WebAssembly.Module): boolean {
+  // Functions such as Math.random import what the pool does not give them.
+  if (WebAssembly.Module.imports(module).some(({ kind }) => kind !== "memory")) return true;
+  // Data of zeros shows only on memory that holds something else.
+  return [0, 0xff].some((filler) => {
+    const memory = new WebAssembly.Memory({ initial: 1, maximum: MAXIMUM_PAGES, shared: true });
+    new Uint8Array(memory.buffer).fill(filler);
+    new WebAssembly.Instance(module, { env: { memory } });
+    return new Uint8Array(memory.buffer).some((byte) => byte !== filler);
+  });
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.ts";
-import type { Kernel, ParameterType } from "../kernel-types.ts";
+import { argumentOffset, type Kernel, type KernelLibrary, type ParameterType } from "../kernel-types.ts";
 
 export interface Signature {
   readonly name: string;
@@ -22,9 +22,14 @@ const COMMON_TYPES: ParameterType[] = [
 ];
 const DRAWING_TYPES: ParameterType[] = [...COMMON_TYPES, "Rows", "Paint"];
 
+/** Comments become spaces, so that everything keeps its line. */
+export function withoutComments(source: string): string {
+  return source.replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, (comment) => comment.replace(/[^\n]/g, " "));
+}
+
 /** The kernels of a file: its exported functions. */
 export function readSignatures(source: string, file: string): Signature[] {
-  const code = source.replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, (comment) => comment.replace(/[^\n]/g, " "));
+  const code = withoutComments(source);
   return [...code.matchAll(/^export function (\w+)\(([^)]*)\)/gm)].map((match) => {
     const [, name = "", list = ""] = match;
     const place = `${file}:${code.slice(0, match.index).split("\n").length}: kernel "${name}"`;
@@ -44,11 +49,19 @@ export function readSignatures(source: string, file: string): Signature[] {
 }
 
 function loadArgument(type: ParameterType, index: number): string {
-  const offset = 8 * (index + 1);
+  const offset = argumentOffset(index);
   if (type === "Bytes") return `load<usize>(at, ${offset})`;
   if (type === "Color") return `load<u32>(at, ${offset})`;
   if (/^[a-z]/.test(type)) return `load<${type}>(at, ${offset})`;
   return `changetype<lib.${type === "Paint" ? "Rows" : type}>(load<usize>(at, ${offset}))`;
+}
+
+/** The statement that lets a checked kernel write to an argument. */
+function allowWrites(type: ParameterType, index: number): string {
+  const offset = argumentOffset(index);
+  if (type === "Texture") return `${loadArgument(type, index)}.allowWrites();`;
+  if (!["Floats", "Ints", "Bytes"].includes(type)) return "";
+  return `lib.allowWrites(load<usize>(at, ${offset}), load<usize>(at, ${offset + 4}));`;
 }
 
 /** AssemblyScript that gives every kernel the one signature that the pool calls. */
@@ -58,8 +71,10 @@ export function entryPointsSource(signatures: readonly Signature[], importPath: 
       target === "Slice"
         ? "lib.enterSlice(load<i32>(at), load<i32>(at, 4), job, scratch)"
         : "lib.enterBand(changetype<lib.Rows>(load<usize>(at)), job, thread, scratch)";
-    const values = [entered, ...parameters.map(({ type }, index) => loadArgument(type, index))];
+    const values = ["target", ...parameters.map(({ type }, index) => loadArgument(type, index))];
     return `export function ${name}(at: usize, job: i32, thread: usize, scratch: usize): void {
+      const target = ${entered};
+      if (isDefined(CHECK_WRITES)) { ${parameters.map(({ type }, index) => allowWrites(type, index)).join(" ")} }
       kernels.${name}(${values.join(", ")});
     }`;
   });
@@ -67,20 +82,27 @@ export function entryPointsSource(signatures: readonly Signature[], importPath: 
   return [...imports, ...entryPoints].join("\n");
 }
 
-/** The TypeScript that a module imports: each kernel's code and the types of its arguments. */
-export function bindingsSource(signatures: readonly Signature[], libraryName: string, wasm: string): string {
+/** The TypeScript that a module imports: each kernel's code and the types of its arguments, then `shared`. */
+export function bindingsSource(
+  signatures: readonly Signature[],
+  library: KernelLibrary,
+  shared: readonly string[],
+): string {
   const members = signatures.map(({ name, target, parameters }) => {
     const types = parameters.map((parameter) => `${parameter.name}: tapline.KernelArguments["${parameter.type}"]`);
-    const fields = JSON.stringify({ name, target, parameters: parameters.map(({ type }) => type) }).slice(1, -1);
+    const names = parameters.map((parameter) => parameter.name);
+    const fields = JSON.stringify({ name, target, parameters: parameters.map(({ type }) => type), names }).slice(1, -1);
     const kind = target === "Slice" ? "ComputeKernel" : "DrawKernel";
-    return `  ${name}: { library, ${fields} } as tapline.${kind}<[${types.join(", ")}]>,`;
+    return `  ${name}: { library: $library, ${fields} } as tapline.${kind}<[${types.join(", ")}]>,`;
   });
   return [
     "// Generated from the kernel file beside this one. Do not edit.",
     'import type * as tapline from "tapline";',
-    `const library: tapline.KernelLibrary = ${JSON.stringify({ name: libraryName, wasm })};`,
-    "export default {",
+    `const $library: tapline.KernelLibrary = ${JSON.stringify(library)};`,
+    "const $kernels = {",
     ...members,
-    "};\n",
+    "};",
+    ...shared,
+    "export default $kernels;\n",
   ].join("\n");
 }

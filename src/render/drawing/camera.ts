@@ -1,7 +1,5 @@
 import { cosTurns, sinTurns } from "../../support/math.ts";
-
-/** Points nearer than this share of the target's distance are behind the lens. Kernels use the same value. */
-const NEAREST = 0.05;
+import { NEAREST_DEPTH } from "../builtin/kernel.gen.ts";
 
 /** A perspective view of the origin, in a space with x to the right, y up and z away. */
 export class Camera {
@@ -42,7 +40,7 @@ export class Camera {
   /** Sets `x`, `y` and `nearness` for a point. */
   project(x: number, y: number, z: number): this {
     const depth = this.transform(8, x, y, z);
-    this.nearness = depth < NEAREST ? Number.NaN : 1 / depth;
+    this.nearness = depth < NEAREST_DEPTH ? Number.NaN : 1 / depth;
     this.x = this.transform(0, x, y, z) * this.nearness;
     this.y = this.transform(4, x, y, z) * this.nearness;
     return this;

@@ -3,14 +3,13 @@ import type { Color } from "../kernel-types.ts";
 import { MAXIMUM_SLICES } from "../operation-writer.ts";
 import { packColor } from "../pack-color.ts";
 import { BAND_ROWS } from "../surface.ts";
-import binning from "./strokes/binning.kernel.gen.ts";
-import dust from "./strokes/dust.kernel.gen.ts";
+import binning, { CURVE, GLOW, GLOW_CURVE, LINE, SPARK, Stroke } from "./strokes/binning.kernel.gen.ts";
+import dust, { PLANES, SUM_BYTES } from "./strokes/dust.kernel.gen.ts";
 import light from "./strokes/light.kernel.gen.ts";
 import shadows from "./strokes/shadow.kernel.gen.ts";
 import textured from "./strokes/textured.kernel.gen.ts";
 
-/** In the order of the constants in strokes/shapes.as.ts. */
-const SHAPES = ["line", "curve", "glow", "glowCurve", "spark"] as const;
+const SHAPES = { line: LINE, curve: CURVE, glow: GLOW, glowCurve: GLOW_CURVE, spark: SPARK };
 
 /**
  * - `line`: crisp, with round ends; a point is a disc.
@@ -18,9 +17,8 @@ const SHAPES = ["line", "curve", "glow", "glowCurve", "spark"] as const;
  * - `curve`, `glowCurve`: the same with flat ends, so that the segments of a smooth path join without beads.
  * - `spark`: a soft spindle of even brightness, the cheapest, for particles.
  */
-export type StrokeShape = (typeof SHAPES)[number];
+export type StrokeShape = keyof typeof SHAPES;
 
-const RECORD = 8;
 const MAXIMUM_STROKES = 2 ** 20;
 /** Fewer strokes are not worth waking another thread for. */
 const STROKES_A_PART = 4096;
@@ -32,7 +30,7 @@ const NONE = new Float32Array(0);
 const colorBits = new Int32Array(1);
 const colorAsFloat = new Float32Array(colorBits.buffer);
 
-/** Lengths that change in few steps let the frame's arrays be reused. */
+/** Rounds a length up coarsely. It then seldom changes between frames, so the frame's arrays can be reused. */
 function roomFor(length: number): number {
   const step = 2 ** Math.max(6, 29 - Math.clz32(length));
   return Math.ceil(length / step) * step;
@@ -53,7 +51,7 @@ export class Strokes {
     if (!(capacity >= 0 && capacity <= MAXIMUM_STROKES)) {
       throw new Error(`a batch holds from 0 to ${MAXIMUM_STROKES} strokes, not ${capacity}. Draw several batches.`);
     }
-    this.records = frame.floats(RECORD * roomFor(capacity), false);
+    this.records = frame.floats(Stroke.WORDS * roomFor(capacity), false);
     this.capacity = capacity;
     this.count = 0;
   }
@@ -72,17 +70,17 @@ export class Strokes {
   line(x0: number, y0: number, x1: number, y1: number, width: number, color: Color, start = 1, end = start): void {
     const { records } = this;
     if (this.count >= this.capacity) throw new Error("the batch of strokes is full. Give `begin` a larger capacity.");
-    const at = RECORD * this.count++;
-    // With this top byte the bits are an ordinary float, which no store alters.
+    const at = Stroke.WORDS * this.count++;
+    // The colour travels in a float. Clearing its top bits keeps it from being a NaN, whose bits a store may change.
     colorBits[0] = packColor(color) & 0x3fffffff;
-    records[at] = x0;
-    records[at + 1] = y0;
-    records[at + 2] = x1;
-    records[at + 3] = y1;
-    records[at + 4] = width;
-    records[at + 5] = colorAsFloat[0] ?? 0;
-    records[at + 6] = start;
-    records[at + 7] = end;
+    records[at + Stroke.x0] = x0;
+    records[at + Stroke.y0] = y0;
+    records[at + Stroke.x1] = x1;
+    records[at + Stroke.y1] = y1;
+    records[at + Stroke.width] = width;
+    records[at + Stroke.color] = colorAsFloat[0] ?? 0;
+    records[at + Stroke.start] = start;
+    records[at + Stroke.end] = end;
   }
 
   point(x: number, y: number, width: number, color: Color, brightness = 1): void {
@@ -95,9 +93,10 @@ export class Strokes {
    */
   draw(frame: Canvas, shape: StrokeShape, shadow = 0): void {
     const { records, count } = this;
-    if (!SHAPES.includes(shape)) throw new Error(`"${shape}" is not a shape of stroke. Use ${SHAPES.join(", ")}.`);
+    if (!(shape in SHAPES))
+      throw new Error(`"${shape}" is not a shape of stroke. Use ${Object.keys(SHAPES).join(", ")}.`);
     if (count === 0) return;
-    records.fill(0, RECORD * count, RECORD * 4 * Math.ceil(count / 4));
+    records.fill(0, Stroke.WORDS * count, Stroke.WORDS * 4 * Math.ceil(count / 4));
 
     if (shape === "spark" && count >= DUST.count && frame.height <= DUST.lines && frame.width <= DUST.columns) {
       this.drawAsDust(frame, shadow);
@@ -108,8 +107,8 @@ export class Strokes {
 
   private drawAsDust(frame: Canvas, shadow: number): void {
     const pitch = frame.width + 6;
-    const planes = frame.ints(4 * pitch * (frame.height + 2), false);
-    frame.compute(dust.scatter, 2, this.records, this.count, frame.width, frame.height, planes, pitch);
+    const planes = frame.ints(PLANES * (SUM_BYTES / 4) * pitch * (frame.height + 2), false);
+    frame.compute(dust.scatter, PLANES, this.records, this.count, frame.width, frame.height, planes, pitch);
     frame.run(dust.settle, planes, pitch, shadow, frame.texture !== undefined, WHITE);
   }
 
@@ -119,7 +118,7 @@ export class Strokes {
     const parts = Math.min(Math.ceil(count / STROKES_A_PART), MAXIMUM_SLICES);
     const partSize = 4 * Math.ceil(count / parts / 4);
     const bands = Math.ceil(frame.height / BAND_ROWS);
-    const spans = frame.ints(records.length / RECORD, false);
+    const spans = frame.ints(records.length / Stroke.WORDS, false);
     const cursors = frame.ints(parts * (bands + 2));
     const starts = frame.ints(bands + 1);
     frame.compute(
@@ -128,13 +127,13 @@ export class Strokes {
       records,
       count,
       partSize,
-      SHAPES.indexOf(shape),
+      SHAPES[shape],
       frame.width,
       frame.height,
       spans,
       cursors,
     );
-    frame.compute(binning.allot, 1, parts, bands, cursors, starts);
+    frame.compute(binning.placeLists, 1, parts, bands, cursors, starts);
     const total = starts[bands] ?? 0;
     // Bands read their lists in fours, so up to three entries past the end.
     const lists = frame.ints(roomFor(total + 3), false).fill(0, total, total + 3);

@@ -1,13 +1,13 @@
-import { Cover, Ints, Slice, Texture } from "tapline/kernel";
+import { Cover, Ints, MAXIMUM_SIDE, Slice, Texture } from "tapline/kernel";
 
 // Rows are first blended at the grid's width, into 16-bit channels. Each is then widened in runs: up to four pixels
 // that lie between the same two cells. A run's spare pixels are overwritten by the next.
 
 /** A run is its cell's and its first pixel's byte offsets, two spare words, and a weight for each of 16 channels. */
-const RUN_WORDS = 12;
+export const RUN_WORDS = 12;
 const WEIGHT_BITS = 7;
 /** From one blended row to the next: room for the widest picture, and not a multiple of the cache's period. */
-const LINE_BYTES = 8 * 8192 + 1088;
+const LINE_BYTES = 8 * MAXIMUM_SIDE + 1088;
 
 /** Where a pixel's centre lies among the cells' centres, in 128ths. */
 function placeOf(pixel: i32, cells: i32, pixels: i32): i32 {

@@ -16,6 +16,8 @@ import {
 } from "tapline/kernel";
 import { quarter } from "./quarter.as";
 
+export { Tile } from "tapline/kernel";
+
 function mixInks(colours: Floats, first: v128, second: v128, third: v128, white: v128): v128 {
   return first * colours.splat(0) + second * colours.splat(3) + third * colours.splat(6) + white;
 }
@@ -91,7 +93,7 @@ export function cover(band: Cover, levels: Ints, level: i32, u: f64, v: f64, ste
   const dv = fixed(stepV * side);
   const halfWidth = <f64>(band.width - 1) / 2;
   const halfHeight = <f64>(band.height - 1) / 2;
-  // Half a texel back, less the half of a 16th that is lost when positions are cut short.
+  // A texel's centre is half a texel in. Positions are rounded down to 16ths, so a 32nd is added back.
   const firstU = fixed((u - halfWidth * stepU + halfHeight * stepV) * side - 0.46875);
   const firstV = fixed((v - halfWidth * stepV - halfHeight * stepU) * side - 0.46875);
   const pixels = splatInt(<i32>tile.pixels);

@@ -1,10 +1,10 @@
 import { clamp, cosTurns, fract, sinTurns } from "../../support/math.ts";
 import type { Canvas } from "../canvas.ts";
+import { checkArgument } from "../check-arguments.ts";
 import type { Color } from "../kernel-types.ts";
 import type { Surface } from "../surface.ts";
-import kernel from "./wallpaper.kernel.gen.ts";
+import kernel, { Tile } from "./wallpaper.kernel.gen.ts";
 
-const WORDS_A_LEVEL = 8;
 /** Room for the copied first column, which also keeps rows from sharing cache sets. */
 const SPARE_COLUMNS = 16;
 
@@ -32,18 +32,21 @@ export class Wallpaper {
     receding = false,
   ) {
     this.levelCount = Math.log2(side) + 1;
-    this.levels = context.ints(WORDS_A_LEVEL * this.levelCount);
+    this.levels = context.ints(Tile.WORDS * this.levelCount);
     this.colours = context.floats(9).fill(Number.NaN);
-    const floats = new Float32Array(this.levels.buffer, this.levels.byteOffset, this.levels.length);
+    const { levels } = this;
+    const floats = new Float32Array(levels.buffer, levels.byteOffset, levels.length);
     const stride = 4 * (side + SPARE_COLUMNS);
     for (let level = 0; level < this.levelCount; level++) {
       const width = side >> (receding ? level >> 1 : level);
       const height = side >> level;
-      const pixels = context.bytes(stride * (height + 1)).byteOffset;
-      const at = WORDS_A_LEVEL * level;
-      const mask = (16 * width - 1) | ((16 * height - 1) << 16);
-      this.levels.set([pixels, stride, width, height, 0, 0, mask, 4 | (stride << 16)], at);
-      floats.set([width, height], at + 4);
+      const at = Tile.WORDS * level;
+      levels[at + Tile.pixels] = context.bytes(stride * (height + 1)).byteOffset;
+      levels[at + Tile.stride] = stride;
+      levels[at + Tile.width] = floats[at + Tile.floatWidth] = width;
+      levels[at + Tile.height] = floats[at + Tile.floatHeight] = height;
+      levels[at + Tile.mask] = (16 * width - 1) | ((16 * height - 1) << 16);
+      levels[at + Tile.steps] = 4 | (stride << 16);
     }
   }
 
@@ -76,6 +79,7 @@ export class Wallpaper {
 
   /** Shows a picture of the wallpaper's size, or one of half that size beside its mirror images, which has no seams. */
   show(frame: Canvas, picture: Surface): void {
+    checkArgument("show", "Texture", picture);
     const { width, height } = picture;
     if (width !== height || (width !== this.side && 2 * width !== this.side)) {
       throw new Error(`a ${width}x${height} picture is neither the size of a ${this.side} wallpaper nor half of it`);

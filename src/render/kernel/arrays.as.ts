@@ -1,4 +1,5 @@
-// Bare pointers into the shared memory: indexing costs one load or store, and nothing checks the bounds.
+// Bare pointers into the shared memory: indexing costs one load or store, and only `edit` checks the bounds.
+import { checkWrite } from "./writes.as";
 
 /** An array of 32-bit elements. */
 @unmanaged
@@ -7,12 +8,14 @@ class Words<T> {
     return load<T>(changetype<usize>(this) + (index << 2));
   }
   @inline @operator("[]=") set(index: i32, value: T): void {
+    if (isDefined(CHECK_WRITES)) checkWrite(changetype<usize>(this) + (index << 2));
     store<T>(changetype<usize>(this) + (index << 2), value);
   }
   @inline get4(index: i32): v128 {
     return v128.load(changetype<usize>(this) + (index << 2));
   }
   @inline set4(index: i32, value: v128): void {
+    if (isDefined(CHECK_WRITES)) checkWrite(changetype<usize>(this) + (index << 2));
     v128.store(changetype<usize>(this) + (index << 2), value);
   }
   /** One element in all four lanes. */

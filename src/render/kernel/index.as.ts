@@ -11,3 +11,4 @@ export * from "./strokes.as";
 export * from "./targets.as";
 export * from "./texture.as";
 export * from "./wallpaper.as";
+export * from "./writes.as";

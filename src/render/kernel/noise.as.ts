@@ -2,6 +2,9 @@ import { Floats } from "./arrays.as";
 import { hash4 } from "./hash.as";
 import { first, ramp, splat, splatInt, toFloat } from "./math.as";
 
+/** The noise repeats after this distance along each axis. */
+export const NOISE_PERIOD = 256;
+
 /** Eases with no jump in slope or curvature, as 6t⁵ − 15t⁴ + 10t³. */
 function fade(t: f32): f32 {
   return t * t * t * (10 + t * (6 * t - 15));
@@ -19,15 +22,15 @@ function component(bits: v128, skip: i32): v128 {
 }
 
 /**
- * Writes 3D gradient noise, mostly within ±1, at the points (x + i × step, y, z) for i from 0 up to `count`. It repeats
- * every 256 units along each axis, so wrap a growing position by 256. `out` needs room for three floats more.
+ * Writes 3D gradient noise, mostly within ±1, at the points (x + i × step, y, z) for i from 0 up to `count`. Wrap a
+ * growing position by `NOISE_PERIOD`. `out` needs room for three floats more.
  */
 export function noiseRow(out: Floats, count: i32, x: f32, step: f32, y: f32, z: f32, seed: u32): void {
   // The lanes are the four lattice lines along x that surround the row.
   const upper = i32x4(0, 1, 0, 1);
   const farther = i32x4(0, 0, 1, 1);
-  const lineY = i32x4.add(splatInt(<i32>floor(y)), upper) & splatInt(255);
-  const lineZ = i32x4.add(splatInt(<i32>floor(z)), farther) & splatInt(255);
+  const lineY = i32x4.add(splatInt(<i32>floor(y)), upper) & splatInt(NOISE_PERIOD - 1);
+  const lineZ = i32x4.add(splatInt(<i32>floor(z)), farther) & splatInt(NOISE_PERIOD - 1);
   const lines = (lineY << 8) ^ (lineZ << 16) ^ splatInt(seed);
   const dy = splat(y - floor(y)) - toFloat(upper);
   const dz = splat(z - floor(z)) - toFloat(farther);
@@ -37,8 +40,8 @@ export function noiseRow(out: Floats, count: i32, x: f32, step: f32, y: f32, z: 
   for (let index = 0; index < count; ) {
     const position = x + <f32>index * step;
     const cell = floor(position);
-    const left = hash4(lines ^ splatInt(<i32>cell & 255));
-    const right = hash4(lines ^ splatInt((<i32>cell + 1) & 255));
+    const left = hash4(lines ^ splatInt(<i32>cell & (NOISE_PERIOD - 1)));
+    const right = hash4(lines ^ splatInt((<i32>cell + 1) & (NOISE_PERIOD - 1)));
     // Each end of the cell gives a straight line in t, and the noise fades from one to the other.
     const slope = total(component(left, 0) * shares);
     const start = total((component(left, 10) * dy + component(left, 20) * dz) * shares);

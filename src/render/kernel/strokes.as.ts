@@ -1,6 +1,20 @@
 import { Floats } from "./arrays.as";
 import { lanesOf } from "./math.as";
 
+/** One line or point of a batch. Kernels move its fields four at a time, so their order matters. */
+@unmanaged
+export class Stroke {
+  x0: f32;
+  y0: f32;
+  x1: f32;
+  y1: f32;
+  width: f32;
+  color: u32;
+  /** The brightness at either end. */
+  start: f32;
+  end: f32;
+}
+
 function scatter(records: Floats, a: v128, b: v128, c: v128, d: v128): void {
   records.set4(0, lanesOf(a, b, c, d, 0));
   records.set4(8, lanesOf(a, b, c, d, 1));

@@ -1,17 +1,23 @@
 import { Floats, Ints } from "./arrays.as";
 import { ramp, splat } from "./math.as";
+import { allowWrites, forbidWrites } from "./writes.as";
 
-const BAND_ROWS = 8;
-/** Room at the start of a thread's scratch memory for its Band or Slice. */
+/** The longest side of any picture. */
+export const MAXIMUM_SIDE = 8192;
+/** `y >> BAND_SHIFT` is the number of the band that holds a row. */
+export const BAND_SHIFT = 3;
+export const BAND_ROWS = 1 << BAND_SHIFT;
+
+// Each thread has memory of its own: its Band or Slice, the kernel's scratch, and the list of the writes that are allowed.
 const HEADER_BYTES = 64;
+const SCRATCH_BYTES = 1 << 20;
+const ALLOWED_WRITES = HEADER_BYTES + SCRATCH_BYTES + 64;
+export const THREAD_BYTES = ALLOWED_WRITES + 1024;
 
-// Each thread has its own instance, and so its own copy of this.
+// The number of the thread. Each thread has its own instance of a kernel, and so its own copy of this variable.
 let thread: usize = 0;
 
-/**
- * Another picture of the band's size, read only at the band's own rows, so it needs no barrier.
- * Its layout is written by surface.ts.
- */
+/** Another picture of the band's size, read only at the band's own rows, so it needs no barrier. */
 @unmanaged
 export class Rows {
   pixels: usize;
@@ -19,6 +25,7 @@ export class Rows {
   stride: i32;
   width: i32;
   height: i32;
+  /** A picture that lives within one phase has memory for one band on each thread, and these find a row in it. */
   rowMask: i32;
   threadBytes: usize;
 
@@ -77,10 +84,15 @@ export class Slice {
   to: i32;
   index: i32;
 
-  /** As `Band.scratch`. */
+  /** 1 MiB that is this thread's own until the kernel returns. It starts with garbage. */
   @inline get scratch(): Floats {
     return changetype<Floats>(changetype<usize>(this) + HEADER_BYTES);
   }
+}
+
+function allowScratch(scratch: usize): void {
+  forbidWrites(scratch + ALLOWED_WRITES);
+  allowWrites(scratch + HEADER_BYTES, SCRATCH_BYTES);
 }
 
 /** Called by the generated entry point of a drawing kernel. */
@@ -96,6 +108,10 @@ export function enterBand(target: Rows, job: i32, threadIndex: usize, scratch: u
   band.pixel = 2 / <f32>target.height;
   band.firstX = (1 - <f32>target.width) / <f32>target.height;
   band.firstY = 1 / <f32>target.height - 1;
+  if (isDefined(CHECK_WRITES)) {
+    allowScratch(scratch);
+    allowWrites(changetype<usize>(band.row(band.top)), (band.bottom - band.top) * band.stride);
+  }
   return band;
 }
 
@@ -105,5 +121,6 @@ export function enterSlice(count: i32, size: i32, job: i32, scratch: usize): Sli
   slice.from = job * size;
   slice.to = min(slice.from + size, count);
   slice.index = job;
+  if (isDefined(CHECK_WRITES)) allowScratch(scratch);
   return slice;
 }

@@ -1,9 +1,10 @@
 import { gather32, Ints, pairsAt } from "./arrays.as";
 import { clamp4, floor4, splat, splatInt } from "./math.as";
+import { allowWrites } from "./writes.as";
 
 /**
  * A picture of any size, read anywhere: the kernel waits until all of it is drawn.
- * Positions are in its pixels, with whole numbers at pixel centres. Any float is a safe position.
+ * Its fields are the first of those of `Rows`. Positions are in its pixels, with whole numbers at pixel centres. Any float is a safe position.
  */
 @unmanaged
 export class Texture {
@@ -15,6 +16,11 @@ export class Texture {
 
   @inline row(y: i32): Ints {
     return changetype<Ints>(this.pixels + y * this.stride);
+  }
+
+  /** Called by the generated entry point of a checked kernel, which may fill a bitmap. */
+  @inline allowWrites(): void {
+    allowWrites(this.pixels, this.stride * this.height);
   }
 
   /** Four bilinear samples; the edge pixels continue outwards. */

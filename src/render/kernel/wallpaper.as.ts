@@ -8,7 +8,6 @@ const FIXED_ORIGIN: f32 = 786431.5;
 
 /**
  * One level of a `Wallpaper`: a tile whose sides are powers of two, followed by a copy of its first column and row.
- * Its layout is written by drawing/wallpaper.ts.
  */
 @unmanaged
 export class Tile {
@@ -40,7 +39,7 @@ export class Tile {
 
 /** A level of a wallpaper, from its `levels`; 0 is the sharpest. */
 export function tileAt(levels: Ints, level: i32): Tile {
-  return changetype<Tile>(levels.from(level << 3));
+  return changetype<Tile>(levels.from(level * (offsetof<Tile>() / 4)));
 }
 
 /** Four pixels of a wallpaper's stencil: how much they have of its three colours and of white, each from 0 to 1. */

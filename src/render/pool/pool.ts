@@ -1,3 +1,4 @@
+import { THREAD_BYTES } from "../builtin/kernel.gen.ts";
 import type { Heap } from "../heap.ts";
 import type { Kernel } from "../kernel-types.ts";
 import { JobRunner } from "./job-runner.ts";
@@ -6,7 +7,6 @@ import {
   Control,
   type Helpers,
   Operation,
-  SCRATCH_BYTES,
   SPINS_BEFORE_SLEEP,
   type StartHelpers,
   type ThreadSetup,
@@ -36,7 +36,7 @@ export class Pool {
     readonly threads: number,
     private readonly startHelpers: StartHelpers,
   ) {
-    this.scratches = Array.from({ length: threads }, () => heap.allocate(SCRATCH_BYTES));
+    this.scratches = Array.from({ length: threads }, () => heap.allocate(THREAD_BYTES));
     this.crew = this.startCrew();
     this.kernels = new KernelTable(this.crew.helpers.compile, (message) => {
       this.crew.runner.install(message);

@@ -20,10 +20,8 @@ export const Control = {
   wordsAThread: 32,
 } as const;
 
-/** Words at the start of an operation. Its arguments follow, 8 bytes each; the first is its target. */
+/** Words at the start of an operation. Its target and its arguments follow: see `argumentOffset`. */
 export const Operation = { next: 0, kernel: 1, jobs: 2, nanoseconds: 3, headerBytes: 16 } as const;
-
-export const SCRATCH_BYTES = 2 ** 20 + 64;
 
 export interface ThreadSetup {
   readonly memory: WebAssembly.Memory;

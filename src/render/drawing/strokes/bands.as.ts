@@ -1,11 +1,11 @@
-import { Band, Floats, Ints, Paint } from "tapline/kernel";
+import { BAND_SHIFT, Band, Floats, Ints, Paint } from "tapline/kernel";
 import { FOUR_PATCHES, NEAR_END, preparePatches, SIZE } from "./patches.as";
 import { drawPatch, SHADOW, TEXTURED } from "./shading.as";
 import { SPARK } from "./shapes.as";
 
 /** Patches prepared at a time: few enough to stay in the nearest cache. */
 const BATCH = 512;
-/** One for each number of rows, and of columns up to 7. */
+/** Patches are sorted by size. There is a bucket for each number of rows with each number of columns up to 7. */
 const BUCKETS = 128;
 
 /** Draws patches of one size together, so that the processor can predict where their loops end. */
@@ -46,8 +46,8 @@ export function drawBand(
   paint: Paint,
 ): void {
   const patches = band.scratch.from(BUCKETS + BATCH);
-  const end = starts[(band.top >> 3) + 1];
-  for (let from = starts[band.top >> 3]; from < end; from += BATCH) {
+  const end = starts[(band.top >> BAND_SHIFT) + 1];
+  for (let from = starts[band.top >> BAND_SHIFT]; from < end; from += BATCH) {
     const count = min(end - from, BATCH);
     for (let index = 0; index < count; index += 4) {
       preparePatches(

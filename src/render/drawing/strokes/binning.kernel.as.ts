@@ -1,12 +1,28 @@
 // Each part of a batch has a row of `bands + 2` cursors. The last two take what belongs to no band.
-import { abs4, choose, clamp4, Floats, Ints, max4, Slice, splat, splatInt, toInt } from "tapline/kernel";
+import {
+  abs4,
+  BAND_ROWS,
+  BAND_SHIFT,
+  choose,
+  clamp4,
+  Floats,
+  Ints,
+  max4,
+  Slice,
+  splat,
+  splatInt,
+  toInt,
+} from "tapline/kernel";
 import { drawnWidth, field, hasFlatEnds, reachOf } from "./shapes.as";
+
+export { Stroke } from "tapline/kernel";
+export { CURVE, GLOW, GLOW_CURVE, LINE, SPARK } from "./shapes.as";
 
 /** Beyond this many view units, a float no longer says where a line crosses the frame. */
 const FARTHEST: f32 = 1e5;
 
 function bandAt(y: v128, bands: i32): v128 {
-  return toInt(clamp4(y * splat(0.125) - splat(0.5), splat(0), splat(<f32>(bands - 1))));
+  return toInt(clamp4(y * splat(1 / <f32>BAND_ROWS) - splat(0.5), splat(0), splat(<f32>(bands - 1))));
 }
 
 /** Notes each stroke's first band and the one after its last, and counts the strokes that start and end at each. */
@@ -21,7 +37,7 @@ export function measure(
   spans: Ints,
   cursors: Ints,
 ): void {
-  const bands = (height + 7) >> 3;
+  const bands = (height + BAND_ROWS - 1) >> BAND_SHIFT;
   const from = part.index * partSize;
   const to = min(from + partSize, count);
   const changes = cursors.from(part.index * (bands + 2));
@@ -59,7 +75,7 @@ export function measure(
 }
 
 /** Turns the counts into the place where each part writes in each band's list. */
-export function allot(slice: Slice, parts: i32, bands: i32, cursors: Ints, starts: Ints): void {
+export function placeLists(slice: Slice, parts: i32, bands: i32, cursors: Ints, starts: Ints): void {
   const active = changetype<Ints>(slice.scratch);
   for (let part = 0; part < parts; part++) active[part] = 0;
   let total = 0;

@@ -27,7 +27,9 @@ import { drawnWidth, field, reachOf, SPARK } from "./shapes.as";
 /** A sum is four 16-bit channels with this many bits of fraction. The fourth is the cover, for the shadow. */
 const FRACTION_BITS = 5;
 const HALF_A_LEVEL: i16 = 16;
-const SUM_BYTES = 8;
+export const SUM_BYTES = 8;
+/** Each part of the work has a plane of sums. */
+export const PLANES = 2;
 /** Pixels between the samples of a long spark, and the most that it gets. */
 const SPACING: f32 = 2;
 const MOST_SAMPLES: f32 = 48;
@@ -153,7 +155,7 @@ export function scatter(
     const farX = splat(<f32>(width + 1));
     const farY = splat(<f32>(height + 1));
     for (let grains = start; grains !== end; grains = grains.next) weigh(grains, sums, pitch, farX, farY);
-    // Lane by lane, since neighbours in the list often meet in a sum, and would wait for each other there.
+    // This goes lane by lane, since neighbours in the list often add to the same sum, and would wait for each other.
     for (let lane: usize = 0; lane < 16; lane += 4) {
       for (let grains = start; grains !== end; grains = grains.next) deposit(changetype<usize>(grains) + lane, stride);
     }

@@ -33,7 +33,7 @@ export const CORNER = 32;
 /** rows | columns << 4, or 0 for an empty patch. */
 export const SIZE = 36;
 export const LEVEL_PER_U = 40;
-/** With flat ends, up to the last pixel centre that gets any light. */
+/** Half the stroke's length. With flat ends it runs up to the last pixel centre that gets any light. */
 export const HALF_LENGTH = 44;
 export const SHARPNESS = 48;
 export const NEAR_END = 52;
@@ -61,7 +61,7 @@ export function preparePatches(
   const middleY = (field(a, b, c, d, 1) + field(a, b, c, d, 3)) * toPixels + splat(<f32>(band.height - 1) / 2);
   const halfX = (field(a, b, c, d, 2) - field(a, b, c, d, 0)) * toPixels;
   const exactY = (field(a, b, c, d, 3) - field(a, b, c, d, 1)) * toPixels;
-  // Never quite level, so that a point has a direction and every stroke a slope.
+  // A stroke is never taken as quite level, so that a point has a direction and every stroke a slope.
   const halfY = choose(abs4(exactY) < splat(1e-4), splat(1e-4), exactY);
   const halfLength = length2(halfX, halfY);
   const alongX = halfX / halfLength;

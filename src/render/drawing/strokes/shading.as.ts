@@ -6,7 +6,7 @@ export const OWN_COLOR = 0;
 export const TEXTURED = 1;
 export const SHADOW = 2;
 
-/** For the inks that read no texture. */
+/** Stands in for the Paint where the ink reads no texture. */
 export function noPaint(): Paint {
   return changetype<Paint>(0);
 }

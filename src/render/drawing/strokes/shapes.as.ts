@@ -6,7 +6,7 @@ export const GLOW = 2;
 export const GLOW_CURVE = 3;
 export const SPARK = 4;
 
-/** In pixels. Anything thinner would shimmer as it moves, so it is drawn this wide and dimmer. */
+/** A stroke of fewer pixels would shimmer as it moves, so it is drawn this wide and dimmer. */
 const THINNEST: f32 = 1.5;
 /** The pixels over which a crisp edge fades. */
 export const EDGE: f32 = 1.4;

@@ -23,9 +23,9 @@ import {
   weights,
 } from "tapline/kernel";
 
-/** Its fields are written by stamps.ts. */
+/** A glyph at a place in the picture. */
 @unmanaged
-class Stamp {
+export class Stamp {
   left: f32;
   top: f32;
   /** Pixels for each texel. */

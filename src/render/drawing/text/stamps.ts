@@ -1,9 +1,8 @@
 import type { Canvas } from "../../canvas.ts";
 import type { Color } from "../../kernel-types.ts";
 import type { Atlas, Glyph } from "./glyph.ts";
-import kernel from "./kernel.gen.ts";
+import kernel, { Stamp } from "./kernel.gen.ts";
 
-const FLOATS_PER_STAMP = 9;
 /** Beyond these, a glyph is invisible or off any frame, and float32 could not place it. */
 const SMALLEST_SIZE = 0.01;
 const FARTHEST = 1e7;
@@ -17,7 +16,7 @@ export class Stamps {
   private count = 0;
 
   begin(canvas: Canvas, capacity: number): void {
-    this.numbers = canvas.floats(capacity * FLOATS_PER_STAMP);
+    this.numbers = canvas.floats(capacity * Stamp.WORDS);
     this.count = 0;
   }
 
@@ -28,16 +27,16 @@ export class Stamps {
     // Coverage crosses from 0 to 1 over one pixel, or over the whole field where that is less.
     const gain = Math.max(2 * glyph.spread * scale, 1);
     const { numbers } = this;
-    const at = FLOATS_PER_STAMP * this.count++;
-    numbers[at] = x + glyph.left * scale;
-    numbers[at + 1] = y + glyph.top * scale;
-    numbers[at + 2] = scale;
-    numbers[at + 3] = glyph.offset;
-    numbers[at + 4] = glyph.width;
-    numbers[at + 5] = glyph.height;
-    numbers[at + 6] = gain;
-    numbers[at + 7] = (1 - gain) / 2;
-    numbers[at + 8] = Math.min(opacity, FARTHEST);
+    const at = Stamp.WORDS * this.count++;
+    numbers[at + Stamp.left] = x + glyph.left * scale;
+    numbers[at + Stamp.top] = y + glyph.top * scale;
+    numbers[at + Stamp.scale] = scale;
+    numbers[at + Stamp.offset] = glyph.offset;
+    numbers[at + Stamp.width] = glyph.width;
+    numbers[at + Stamp.height] = glyph.height;
+    numbers[at + Stamp.gain] = gain;
+    numbers[at + Stamp.bias] = (1 - gain) / 2;
+    numbers[at + Stamp.opacity] = Math.min(opacity, FARTHEST);
   }
 
   draw(canvas: Canvas, atlas: Atlas, color: Color, ink: Ink): void {
