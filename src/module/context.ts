@@ -108,12 +108,14 @@ export class Context implements Child {
 
   /**
    * The context that this one follows in a recording, or with none given, in all of them. A spawned context may be left
-   * over from an earlier frame, so from outside it counts only once the recording has drawn it.
+   * over from an earlier frame. Its spawner and the contexts within it always find it; others only after the recording
+   * has drawn it.
    */
   targetIn(recording?: number): Context | undefined {
     const target = this.link && this.find(this.link);
     const root = target?.spawnedRoot;
-    return !root || root.lastRecording === recording || this.path.startsWith(`${root.path}/`) ? target : undefined;
+    if (!root || root.parent === this || this.path.startsWith(`${root.path}/`)) return target;
+    return root.lastRecording === recording ? target : undefined;
   }
 
   read(seconds: number): Values {

@@ -50,6 +50,7 @@ export class Frame extends Canvas {
   /** Draws a module over this picture. Overlays within it draw with `texture`, which must be of this size. */
   draw(child: Child | undefined, texture: Surface | undefined = this.texture): void {
     if (!child) return;
+    if (!child.setup) throw new Error("draw takes one module. Use place for a surface, and context.spawn for a setup.");
     if (texture && texture !== this.texture) checkArgument("draw", "Texture", texture);
     if (texture && (texture.width !== this.width || texture.height !== this.height)) {
       throw new Error(`a ${texture.width}x${texture.height} texture does not fit a ${this.width}x${this.height} frame`);

@@ -52,6 +52,7 @@ test("common mistakes name the file, the line and the remedy", async () => {
     "frame.clear('#ff0000')": /got text. Pass \[red, green, blue\]/,
     "frame.run(kernel.show, image)": /"picture: Texture", but got an image.*context.bitmapOf\(image\)/,
     "frame.place(image, 0, 0)": /place takes a surface, but got an image.*bitmapOf/,
+    "frame.draw(bitmap)": /draw takes one module. Use place/,
     "upscale(frame, image)": /upscale takes a surface, but got an image/,
     "frame.run(kernel.show, frame.offscreen())": /got a frame. Pass its snapshot\(\)/,
   });

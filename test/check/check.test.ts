@@ -153,6 +153,14 @@ describe("check", () => {
     expect(stdout).toContain("2 errors, 0 warnings.");
   });
 
+  test("refuses a ref to a channel whose rtv is never drawn with it", async () => {
+    const rtv = "rtv(channels=[blank])";
+    const ref = (path: string) => `ref(path=/module/rkt/scenes/${path}/rtv/channel/blank)`;
+    const scenes = [rtv, ref("[0]"), `compose(layers=[${rtv}, ${ref("[2]/compose/layers/[0]")}])`];
+    const { stdout } = await check(demo(scenes, inTurn(0, 1, 2)));
+    expect(stdout).toMatch(/:5: error: .*exists only while the module that makes it is drawn.*\n1 error/s);
+  });
+
   test("counts the tracks of rtv's channels as used, and so does prune", async () => {
     const later = "/scenes/[0]/rtv:channel/moire/n_rings";
     const cwd = demo(["rtv(channels=[blank])"], { ...inTurn(0), [later]: KEY, "/scenes/[0]/rtv:nothing": KEY });
