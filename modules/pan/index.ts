@@ -6,10 +6,17 @@ const SIDE = 512;
 /** The side of the pattern's tile, in frame heights. */
 const TILE = SIDE / 1080;
 
+/** In rototiller, x and y give only the direction in which the view moves, at 100 pixels a second. */
+function rototillerUnit({ x, y }: Readonly<Record<string, unknown>>): number {
+  const length = typeof x === "number" && typeof y === "number" ? Math.sqrt(x * x + y * y) : 0;
+  return length > 0 ? -100 / 540 / length : 1;
+}
+
 export default defineModule({
   name: "pan",
   description: "Scrolls the picture below, wrapping at the edges; a pattern of waves when alone",
   overlay: true,
+  rototiller: { x: { default: 0.25, unit: rototillerUnit }, y: { default: -0.5, unit: rototillerUnit } },
   params: {
     x: param.rate("Speed to the right, in half frame heights a second", {
       default: 0.25,

@@ -17,7 +17,7 @@ export function doubtsAbout(setup: Setup, path: string): string[] {
   if (setup.label !== undefined && setup.label !== setup.label.normalize()) {
     doubts.push(
       `${path}: the label ${quoted(setup.label)} holds an accent as a separate character, so its tracks and its ` +
-        "random seed are not those of the same word as it is usually typed. Type the label again.",
+        "random seed are not those of the same word as it is usually typed. Type it again, unless its tracks are spelled so too.",
     );
   }
   return [...doubts, ...nestedSetups(setup).flatMap((nested) => doubtsAbout(nested.setup, `${path}/${nested.path}`))];

@@ -82,6 +82,12 @@ export type TapParam = NumberParam | BooleanParam | VectorParam;
 export type Param = TapParam | ChoiceParam | TextParam | ModuleParam | ListParam;
 export type Params = Readonly<Record<string, Param>>;
 
+export interface RototillerMeaning {
+  readonly default?: string | number;
+  /** How many of our units make one of rototiller's. It may depend on the settings as they are written there. */
+  readonly unit?: number | ((settings: Siblings) => number);
+}
+
 /** Anything that settings can name: a module, the sequencer, an output. */
 export interface Schema {
   readonly name: string;
@@ -94,11 +100,8 @@ export interface Schema {
   readonly solo?: boolean;
   /** `all` leaves it out: at its defaults it shows nothing, or only what the list has already. */
   readonly unlisted?: boolean;
-  /**
-   * The settings that mean something else in rototiller's form: their default there, and for a number, how many of
-   * our units make one of its.
-   */
-  readonly rototiller?: Readonly<Record<string, { readonly default?: string | number; readonly unit?: number }>>;
+  /** The settings that mean something else in rototiller's form. */
+  readonly rototiller?: Readonly<Record<string, RototillerMeaning>>;
   /** What is wrong with the settings together, with the remedy; undefined where they are good. */
   readonly check?: (setup: Setup) => string | undefined;
 }

@@ -13,6 +13,7 @@ import { checkStrayTracks } from "../../rkt/check/stray-tracks.ts";
 import { checkTimeline } from "../../rkt/check/timeline.ts";
 import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
 import { type Demo, demoFromFile, titleOf } from "../../rkt/demo/demo.ts";
+import { doubtsOf } from "../../rkt/demo/demo-doubts.ts";
 import { type DemoFile, readDemoFile } from "../../rkt/demo/demo-file.ts";
 import { followUnrecorded } from "../../rkt/follow/follow-unrecorded.ts";
 import type { Sequencer } from "../../rkt/sequencer.ts";
@@ -53,6 +54,7 @@ export async function inspectDemo(
   const catalog = await openModules(file, findings);
   const written = demoFromFile(file, catalog, overrides, (line, problem) => findings.error(line, problem));
   const demo = await followUnrecorded(written, catalog, (message) => findings.warn(undefined, message));
+  for (const { line, message } of doubtsOf(demo)) findings.warn(line, message);
   const production = { demo, catalog, title: titleOf(file), seed: seedOf(options, file.seed) };
   const tracks = await openTracks(demo, findings);
   const stage = new Stage({
