@@ -3,7 +3,8 @@ export type { Assets, DecodedImage, FontChoice, Typeset, TypesetLetter, TypesetL
 export { cameraOf, cameraParams } from "./module/camera-params.ts";
 export { defineModule, type Link, type Module } from "./module/define-module.ts";
 export type { Frame } from "./module/frame.ts";
-export type { ModuleContext } from "./module/module-context.ts";
+export { fontParams, type LoadedText, letterParams, loadText } from "./module/load-text.ts";
+export type { ModuleContext, SharedMemory } from "./module/module-context.ts";
 export { type Child, param, type ValuesOf } from "./module/param.ts";
 export type { Step } from "./module/step.ts";
 export { STEPS_A_SECOND } from "./module/step-schedule.ts";

@@ -1,4 +1,4 @@
-import { CELL_HEIGHT, CELL_WIDTH, columnsOf, defineModule, drawLabel, param } from "tapline";
+import { CELL_HEIGHT, CELL_WIDTH, columnsOf, defineModule, drawLabel, lackedByLabels, param } from "tapline";
 
 const SIDES = { left: -1, top: -1, center: 0, right: 1, bottom: 1 };
 
@@ -21,7 +21,13 @@ export default defineModule({
     color: param.color("Text colour", { default: "#ffffff", presets: ["#ffffff", "#7fffb0", "#ffc46b"] }),
     opacity: param.float("How much of the text shows", { default: 1, range: [0, 1] }),
   },
-  create: (_context, { string }) => string.normalize().split(/\r?\n/),
+  create(context, { string }) {
+    const lines = string.normalize().split(/\r?\n/);
+    const lacked = lackedByLabels(lines.join("")).slice(0, 8);
+    if (lacked.length > 0)
+      context.report(`${context.path}: asc's font lacks ${lacked.join(" ")}. Use the text module.`);
+    return lines;
+  },
   draw(frame, { justify, valign, halign, voffset, hoffset, x, y, size, color, opacity }, lines) {
     const em = size * frame.scale;
     const across = ((frame.isDriven("hoffset") ? hoffset : SIDES[halign]) + 1) / 2;

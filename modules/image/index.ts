@@ -3,8 +3,8 @@ import {
   cosTurns,
   type DecodedImage,
   defineModule,
-  type ModuleContext,
   param,
+  type SharedMemory,
   type Surface,
   sinTurns,
 } from "tapline";
@@ -16,17 +16,14 @@ const LOGO_SCALE = 0.7;
 /** In pixels: past this, float32 cannot place the image. */
 const FARTHEST = 1e7;
 
-let logo: Promise<DecodedImage> | undefined;
-
 /** The image at its own size, then halved again and again down to one pixel. */
-function levelsOf(context: ModuleContext, { width, height, pixels }: DecodedImage): Surface[] {
-  const full = context.bitmap(width, height);
-  for (let y = 0; y < height; y++) full.pixels.set(pixels.subarray(y * width, (y + 1) * width), y * full.stride);
-  context.compute(kernel.premultiply, height, full);
+function levelsOf(memory: SharedMemory, image: DecodedImage): Surface[] {
+  const full = memory.bitmapOf(image);
+  memory.compute(kernel.premultiply, full.height, full);
   const levels = [full];
   for (let level = full; level.width > 1 || level.height > 1; levels.push(level)) {
-    const half = context.bitmap(Math.ceil(level.width / 2), Math.ceil(level.height / 2));
-    context.compute(kernel.halve, half.height, level, half);
+    const half = memory.bitmap(Math.ceil(level.width / 2), Math.ceil(level.height / 2));
+    memory.compute(kernel.halve, half.height, level, half);
     level = half;
   }
   return levels;
@@ -55,9 +52,14 @@ export default defineModule({
     tint: param.color("What its colours are multiplied by", { default: "#ffffff" }),
   },
   async create(context, { file }) {
-    if (file === "") logo ??= context.assets.image(new TextEncoder().encode(LOGO));
-    const image = await (file === "" && logo ? logo : context.assets.image(file));
-    return { width: image.width, height: image.height, density: image.density, levels: levelsOf(context, image) };
+    const { assets } = context;
+    const picture = await context.shared(`image ${file && (assets.identify?.(file) ?? file)}`, async (memory) => {
+      const image = await assets.image(file === "" ? new TextEncoder().encode(LOGO) : file);
+      const { width, height, density, warnings = [] } = image;
+      return { width, height, density, warnings, levels: levelsOf(memory, image) };
+    });
+    for (const warning of picture.warnings) context.report(`${context.path}: ${warning}`);
+    return picture;
   },
   draw(frame, { file, fit, position, scale, rotation, opacity, tint }, { width, height, density, levels }) {
     const fitted = (fit === "cover" ? Math.max : Math.min)(frame.width / width, frame.height / height);

@@ -6,6 +6,7 @@ import { writeIfChanged } from "../../src/support/write-if-changed.ts";
 const BUNDLED = [
   "commander/LICENSE",
   "yaml/LICENSE",
+  "bidi-js/LICENSE.txt",
   "preact/LICENSE",
   "@fontsource/inter/LICENSE",
   "@fontsource/jetbrains-mono/LICENSE",

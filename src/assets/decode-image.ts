@@ -14,9 +14,12 @@ export async function decodeImage(bytes: Uint8Array, name: string): Promise<Deco
   try {
     // The decoder accepts half a file, and would allocate any size.
     checkSize(pngSize(file) ?? jpegSize(file), name);
-    const image = await loadImage(file);
+    const svg = /^\s*</.test(file.toString("utf8", 0, 1024))
+      ? (await import("./prepare-svg.ts")).prepareSvg(file)
+      : undefined;
+    const image = await loadImage(svg?.file ?? file);
     const statedWidth = image.width;
-    if (/^\s*</.test(file.toString("utf8", 0, 1024))) {
+    if (svg) {
       const sides = [image.width, image.height];
       const scale = Math.min(SVG_LONG_SIDE / Math.max(...sides), SVG_SHORT_SIDE / Math.min(...sides));
       const [width = 1, height = 1] = sides.map((side) => Math.max(Math.round(side * scale), 1));
@@ -28,11 +31,18 @@ export async function decodeImage(bytes: Uint8Array, name: string): Promise<Deco
     context.drawImage(image, 0, 0, width, height);
     const { data } = context.getImageData(0, 0, width, height);
     const pixels = new Uint32Array(data.buffer, data.byteOffset, width * height);
-    return { width, height, density: width / statedWidth, pixels };
+    const lacks = svg?.warnings ?? (isAnimated(file) ? ["only the first frame of its animation is drawn"] : []);
+    return { width, height, density: width / statedWidth, pixels, warnings: lacks.map((lack) => `${name}: ${lack}.`) };
   } catch (cause) {
     if (cause instanceof InputError) throw cause;
     throw new InputError(`${name} is damaged or is not an image. Save it again as a PNG, JPEG or SVG.`, { cause });
   }
+}
+
+/** Whether a PNG, a WebP or a GIF says in its header that it has more frames. */
+function isAnimated(file: Buffer): boolean {
+  const head = file.toString("latin1", 0, 4096);
+  return /^(.PNG(?:(?!IDAT).)*acTL|RIFF....WEBPVP8X.*ANIM|GIF89a.*NETSCAPE2\.0)/s.test(head);
 }
 
 function checkSize(size: Size | undefined, name: string): void {

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Assets, DecodedImage, FontChoice, Typeset } from "../module/assets.ts";
@@ -18,6 +19,15 @@ export function folderAssets(folder: string): Assets {
   }
   return {
     read,
+    identify(path: string): string {
+      try {
+        const { size, mtimeMs, ctimeMs, ino } = statSync(resolve(folder, path));
+        return [resolve(folder, path), size, mtimeMs, ctimeMs, ino].join();
+      } catch {
+        // Reading it will say what is wrong.
+        return resolve(folder, path);
+      }
+    },
     async image(source: string | Uint8Array): Promise<DecodedImage> {
       const { decodeImage } = await import("./decode-image.ts");
       if (typeof source !== "string") return decodeImage(source, "the image");

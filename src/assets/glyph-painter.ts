@@ -1,5 +1,6 @@
 import type { SKRSContext2D } from "@napi-rs/canvas";
 import type { Glyph } from "../render/drawing/text/glyph.ts";
+import { COLOR_LEVELS, colorLevels } from "./color-levels.ts";
 import { distanceField, type Shape } from "./distance-field.ts";
 
 export type CanvasLibrary = typeof import("@napi-rs/canvas");
@@ -17,6 +18,8 @@ const HALO_BLURS = [
   [7.5, 0.6],
 ] as const;
 const HALO_MARGIN = 23;
+/** Enough to see whether a glyph has colours. */
+const GLIMPSE_TEXELS_PER_EM = 32;
 
 /** Measures and draws text in one registered font family. */
 export class GlyphPainter {
@@ -25,6 +28,8 @@ export class GlyphPainter {
   constructor(
     private readonly library: CanvasLibrary,
     private readonly family: string,
+    /** For a variable font. */
+    private readonly weight?: number,
   ) {
     this.ruler = this.context(1, 1, MEASURING_SIZE);
   }
@@ -62,6 +67,31 @@ export class GlyphPainter {
     return { ...box, texelsPerEm: HALO_TEXELS_PER_EM, spread: 0, values };
   }
 
+  /** What drawing the text gives: nothing, a shape in the colour asked for, or colours of the font's own. */
+  inkOf(text: string): "none" | "shape" | "colors" {
+    const box = this.box(text, GLIMPSE_TEXELS_PER_EM, 1);
+    const { data } = box ? this.inWhite(text, box, GLIMPSE_TEXELS_PER_EM) : { data: new Uint8ClampedArray() };
+    if (data.every((level) => level === 0)) return "none";
+    return data.some((level, at) => at % 4 < 3 && level < 240 && (data[at | 3] ?? 0) > 127) ? "colors" : "shape";
+  }
+
+  /** The text in the font's own colours, at several sizes. */
+  colors(text: string, texelsPerEm: number): LooseGlyph[] | undefined {
+    // One clear texel must be left around the smallest level.
+    const grid = 2 ** (COLOR_LEVELS - 1);
+    const ink = this.box(text, texelsPerEm / grid, 1);
+    if (!ink) return undefined;
+    const box = { left: ink.left * grid, top: ink.top * grid, width: ink.width * grid, height: ink.height * grid };
+    return colorLevels(this.inWhite(text, box, texelsPerEm), box.left, box.top, texelsPerEm);
+  }
+
+  private inWhite(text: string, box: Box, texelsPerEm: number): Shape {
+    const context = this.context(box.width, box.height, texelsPerEm);
+    context.fillStyle = "#ffffff";
+    context.fillText(text, -box.left, -box.top);
+    return pixelsOf(context);
+  }
+
   private box(text: string, texelsPerEm: number, margin: number): Box | undefined {
     const ink = this.ruler.measureText(text);
     const scale = texelsPerEm / MEASURING_SIZE;
@@ -75,6 +105,7 @@ export class GlyphPainter {
   private context(width: number, height: number, size: number): SKRSContext2D {
     const context = this.library.createCanvas(width, height).getContext("2d");
     context.font = `${size}px "${this.family}"`;
+    if (this.weight !== undefined) context.fontVariationSettings = `"wght" ${this.weight}`;
     context.textRendering = "geometricPrecision";
     return context;
   }

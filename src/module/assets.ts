@@ -1,4 +1,4 @@
-import type { Glyph } from "../render/drawing/text/glyph.ts";
+import type { LetterPictures } from "../render/drawing/text/glyph.ts";
 
 /** What the host loads for modules. Paths start from the demo's folder. A bad file is an InputError. */
 export interface Assets {
@@ -7,6 +7,11 @@ export interface Assets {
   image(source: string | Uint8Array): Promise<DecodedImage>;
   /** Lays out lines of text and makes their glyphs. It never uses a font of the system. */
   typeset(text: string, font: FontChoice): Promise<Typeset>;
+  /**
+   * A text that is the same for every spelling of a path, and changes when the file does: a key for `context.shared`.
+   * A host whose files never change leaves it out, and the path serves.
+   */
+  identify?(path: string): string;
 }
 
 export interface DecodedImage {
@@ -16,6 +21,8 @@ export interface DecodedImage {
   readonly density: number;
   /** 0xAABBGGRR, row by row, not premultiplied. */
   readonly pixels: Uint32Array;
+  /** What the file holds that the pixels lack, in sentences for the user. */
+  readonly warnings?: readonly string[];
 }
 
 export interface FontChoice {
@@ -25,6 +32,8 @@ export interface FontChoice {
   readonly weight: number;
   /** A font to use first, with the family for the letters that it lacks; empty for none. */
   readonly file: string;
+  /** Whether the weight is asked of the file too. Otherwise a variable font has its default weight. */
+  readonly weighsFile?: boolean;
 }
 
 /** Lengths are in ems. */
@@ -34,6 +43,8 @@ export interface Typeset {
   readonly texels: Uint16Array;
   /** The characters that no font has. Each is set as a replacement mark. */
   readonly missing: readonly string[];
+  /** What else is not as it was asked for, in sentences for the user. */
+  readonly warnings?: readonly string[];
 }
 
 export interface TypesetLine {
@@ -42,10 +53,9 @@ export interface TypesetLine {
   readonly letters: readonly TypesetLetter[];
 }
 
-export interface TypesetLetter {
-  /** From the start of the line, with kerning. */
+export interface TypesetLetter extends LetterPictures {
+  /** From the left end of the line, with kerning. */
   readonly x: number;
-  /** Its sharp and its blurred picture. A space has neither. */
-  readonly outline?: Glyph;
-  readonly halo?: Glyph;
+  /** Its place in the line in reading order, from 0. */
+  readonly order: number;
 }

@@ -7,6 +7,7 @@ import type { Report } from "../support/errors.ts";
 import { Allocator } from "./allocator.ts";
 import type { Assets, DecodedImage } from "./assets.ts";
 import type { Child } from "./param.ts";
+import { sharesOf } from "./shares.ts";
 
 const BITMAP_HEADER_BYTES = 64;
 
@@ -36,10 +37,14 @@ interface Owner {
   despawn(child: Child): void;
 }
 
+/** Memory that belongs to all the contexts that share it. */
+export type SharedMemory = Pick<ModuleContext, "floats" | "ints" | "bytes" | "bitmap" | "bitmapOf" | "compute">;
+
 /** What a module's `create` works with. A module may keep it, to manage caches or children while it draws. */
 export class ModuleContext extends Allocator {
   /** Gives the arrays of a simulation's state, which the host checkpoints and restores. Allocate them in `create`. */
   readonly state: Allocator;
+  private readonly shares: { leave(): void }[] = [];
 
   /** @internal */
   constructor(
@@ -89,6 +94,22 @@ export class ModuleContext extends Allocator {
     return bitmap;
   }
 
+  /**
+   * Makes something once for all the contexts that ask by the same key, such as the bitmap of a photo. The key must
+   * hold the module's name and all that the result depends on, and the result must not be changed. Its memory is freed
+   * with the last context that asked.
+   */
+  shared<Value>(key: string, make: (memory: SharedMemory) => Value | Promise<Value>): Promise<Value> {
+    const memory = new ModuleContext(this.context, this.services);
+    const share = sharesOf(this.assets, this.heap).join(
+      key,
+      async () => make(memory),
+      () => memory.releaseAll(),
+    );
+    this.shares.push(share);
+    return share.value;
+  }
+
   /** Gives back an array or a bitmap early. Operations already recorded in this frame can still read it. */
   release(item: ArrayBufferView | Surface): void {
     const address = "header" in item ? item.header : item.byteOffset;
@@ -120,5 +141,6 @@ export class ModuleContext extends Allocator {
   override releaseAll(): void {
     super.releaseAll();
     this.state.releaseAll();
+    for (const share of this.shares.splice(0)) share.leave();
   }
 }

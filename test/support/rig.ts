@@ -25,6 +25,7 @@ export interface RigOptions {
   /** Beside the built-in ones. */
   modules?: Module[];
   folder?: string;
+  report?: (message: string) => void;
   checkpointBytes?: number;
 }
 
@@ -42,7 +43,7 @@ export class Rig {
       catalog,
       assets: folderAssets(options.folder ?? "."),
       seed: options.seed ?? 1,
-      report: () => {},
+      report: options.report ?? (() => {}),
       checkpointBytes: options.checkpointBytes,
     });
     return new Rig(stage, stage.mount(resolveSettings(settings, catalog, "/module"), "/module"));

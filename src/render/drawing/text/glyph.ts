@@ -12,6 +12,18 @@ export interface Glyph {
   readonly spread: number;
 }
 
+/** What a letter is drawn from. A space has none of them. */
+export interface LetterPictures {
+  /** Its sharp and its blurred shape. */
+  readonly outline?: Glyph;
+  readonly halo?: Glyph;
+  /**
+   * For a letter with colours of its own, such as an emoji: its picture from large to small. Each of their texels is
+   * premultiplied 0xAABBGGRR, and takes two places in the atlas.
+   */
+  readonly colors?: readonly Glyph[];
+}
+
 /** The texels of many glyphs, packed into words. */
 export interface Atlas {
   readonly words: Int32Array;

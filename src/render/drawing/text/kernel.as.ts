@@ -1,6 +1,9 @@
 import {
   abs4,
+  addPixels,
+  alphas,
   Band,
+  BLACK,
   blend,
   Color,
   clamp4,
@@ -11,13 +14,16 @@ import {
   length2,
   max4,
   mix,
+  multiplyPixels,
   Paint,
   ramp,
+  sampleFixed,
   saturate,
   screenPixels,
   shade,
   splat,
   splatInt,
+  toFixed,
   toFloat,
   toInt,
   weights,
@@ -129,6 +135,32 @@ export function glyphs(
       if (!v128.any_true(weight)) continue;
       if (light) row.set4(x, screenPixels(row.get4(x), shade(ink.get4(x), weight)));
       else row.set4(x, blend(row.get4(x), ink.get4(x), weight));
+    }
+  }
+}
+
+/** Lays glyphs of premultiplied colours over the picture. */
+export function colorGlyphs(band: Band, stamps: Floats, count: i32, atlas: Ints): void {
+  for (let index = 0; index < count; index++) {
+    const stamp = stampAt(stamps, index);
+    const bottom = within(stamp.top + stamp.height * stamp.scale + 1, band.top, band.bottom);
+    const from = within(stamp.left, 0, band.width) & ~3;
+    const to = within(stamp.left + stamp.width * stamp.scale + 1, 0, band.width);
+    const texels = changetype<usize>(atlas) + ((<i32>stamp.offset) << 1);
+    const step = splat(1 / stamp.scale);
+    const start = splat(0.5 - stamp.left) * step - splat(0.5);
+    const opacity = weights(splat(stamp.opacity));
+    for (let y = within(stamp.top, band.top, band.bottom); y < bottom; y++) {
+      const v = toFixed(splat(min(max((<f32>y + 0.5 - stamp.top) / stamp.scale - 0.5, 0), stamp.height - 1)));
+      const row = band.row(y);
+      for (let x = from; x < to; x += 4) {
+        const u = toFixed(clamp4(ramp(x) * step + start, splat(0), splat(stamp.width - 1)));
+        const colors = sampleFixed(texels, (<i32>stamp.width) << 2, u, v);
+        if (!v128.any_true(colors)) continue;
+        const below = row.get4(x);
+        const over = addPixels(multiplyPixels(below, ~alphas(colors)), colors);
+        row.set4(x, blend(below, over, opacity) | splatInt(BLACK));
+      }
     }
   }
 }

@@ -28,6 +28,12 @@ export function columnsOf(lines: readonly string[]): number {
   return columns;
 }
 
+/** The characters of a text that `drawLabel` draws as question marks. */
+export function lackedByLabels(text: string): string[] {
+  const isDrawn = (code: number): boolean => BLANKS.has(code) || labelFont().glyphs.has(code);
+  return [...new Set(text)].filter((letter) => !isDrawn(letter.charCodeAt(0)));
+}
+
 /**
  * Draws lines in the built-in monospaced font, from a top left corner in pixels, with an em of `size` pixels.
  * It has ASCII and Latin-1; any other character is a question mark.

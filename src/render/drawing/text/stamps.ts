@@ -46,4 +46,9 @@ export class Stamps {
     canvas.run(kernel.glyphs, this.numbers, this.count, atlas.words, atlas.bits, ink === "light", color);
     canvas.texture = texture;
   }
+
+  /** Draws glyphs that are among a letter's `colors`. */
+  drawInOwnColors(canvas: Canvas, atlas: Atlas): void {
+    if (this.count > 0) canvas.run(kernel.colorGlyphs, this.numbers, this.count, atlas.words);
+  }
 }
