@@ -27,25 +27,35 @@ export async function check(path: string, options: CheckOptions): Promise<void> 
 async function checkFlashes({ production, sequencer, findings }: Inspection): Promise<string | undefined> {
   const { end } = sequencer;
   if (end === undefined || findings.count("error") > 0) return "Flashes were not looked for. Mend the errors first.";
-  const [{ FLASH_CHECK_SIZE, findFlashes }, { openOfflineShow }] = await Promise.all([
+  const [{ FLASH_CHECK_SIZE, findFlashes }, { ProgressBar }, { openOfflineShow }] = await Promise.all([
     import("../export/flashes.ts"),
+    import("../export/progress-bar.ts"),
     import("./offline-show.ts"),
   ]);
+  let bar: InstanceType<typeof ProgressBar> | undefined;
+  const start = performance.now();
+  const onProgress = (done: number, total: number): void => {
+    if (process.stderr.isTTY) bar ??= new ProgressBar(process.stderr, total);
+    bar?.update(done, (performance.now() - start) / 1000);
+  };
   try {
     const { draw } = await openOfflineShow(production, FLASH_CHECK_SIZE);
-    const spans = await findFlashes({ from: 0, to: end, draw });
-    for (const { from, to, perSecond } of spans) {
+    const spans = await findFlashes({ from: 0, to: end, draw, onProgress });
+    for (const { from, to, perSecond, kinds } of spans) {
+      const red = kinds.includes("red") ? ", with saturated red" : "";
       const rows = [from, to].map((seconds) => printRow(sequencer.rowAt(seconds))).join("-");
       findings.warn(
         lineOfScene(production.demo, sequencer.slotAt((from + to) / 2)),
-        `up to ${perSecond} flashes a second in ${printTime(from)}-${printTime(to)} (rows ${rows}). ` +
-          "More than 3 can cause seizures: slow or dim them, or warn your audience.",
+        `up to ${perSecond} flashes a second in ${printTime(from)}-${printTime(to)} (rows ${rows})${red}. ` +
+          "More than 3 can cause seizures: slow, dim or shrink them, or warn your audience.",
       );
     }
-    return spans.length === 0 ? "No second has more than 3 flashes." : undefined;
+    return spans.length === 0 ? "No second has more than 3 flashes over an area that WCAG 2.3.1 forbids." : undefined;
   } catch (error) {
     if (!(error instanceof TaplineError)) throw error;
     findings.error(undefined, error.message);
     return undefined;
+  } finally {
+    bar?.clear();
   }
 }

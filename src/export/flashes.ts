@@ -1,15 +1,17 @@
 import { setImmediate } from "node:timers/promises";
 import type { Picture, Size } from "../render/picture.ts";
-import { FlashCounter } from "./flash-counter.ts";
-import { planFrames } from "./frame-plan.ts";
+import { fract } from "../support/math.ts";
+import { FlashCounter, type FlashKind } from "./flashes/flash-counter.ts";
 
-export const FLASH_CHECK_SIZE: Size = { width: 192, height: 108 };
+/** The finest pattern that WCAG counts has squares of two pixels at this size. */
+export const FLASH_CHECK_SIZE: Size = { width: 640, height: 360 };
 
 export interface FlashRequest {
   readonly from: number;
   readonly to: number;
   /** Draws at FLASH_CHECK_SIZE. */
   readonly draw: (seconds: number) => Promise<Picture>;
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 export interface FlashSpan {
@@ -17,34 +19,57 @@ export interface FlashSpan {
   readonly to: number;
   /** The most flashes in any one second of the span. */
   readonly perSecond: number;
+  readonly kinds: readonly FlashKind[];
 }
 
 const FPS = 60;
-const MAX_FLASHES_PER_SECOND = 3;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+/** The area is measured after this many samples, for all of them together. */
+const SAMPLES_A_MEASUREMENT = 12;
 
 /**
- * Finds the spans with more than three large flashes in a second, after WCAG 2's general and red flash thresholds.
- * The spans are in order and do not overlap. It is an aid for warning an audience, not a certified test.
+ * Finds the spans that fail WCAG 2.3.1's general or red flash threshold. They are in order and do not overlap. It is an
+ * aid for warning an audience, not a certified test.
  */
-export async function findFlashes({ from, to, draw }: FlashRequest): Promise<FlashSpan[]> {
-  if (to - from < 1 / FPS) return [];
-  const plan = planFrames({ fps: { numerator: FPS, denominator: 1 }, from, to });
-  const counter = new FlashCounter(FPS);
+export async function findFlashes({ from, to, draw, onProgress }: FlashRequest): Promise<FlashSpan[]> {
+  const times = sampleTimes(from, to);
+  const counter = new FlashCounter(FLASH_CHECK_SIZE);
   const spans: FlashSpan[] = [];
-  for (let frame = 0; frame < plan.count; frame++) {
-    counter.add(await draw(plan.timeOf(frame)));
-    // Lets Ctrl-C in.
-    if (frame % FPS === 0) await setImmediate();
-    const burst = counter.burstOver(MAX_FLASHES_PER_SECOND);
-    if (!burst) continue;
-    const span = { from: plan.timeOf(burst.first), to: plan.timeOf(burst.last + 1), perSecond: burst.flashes };
-    const previous = spans.at(-1);
-    if (previous && span.from <= previous.to) {
-      const perSecond = Math.max(previous.perSecond, span.perSecond);
-      spans[spans.length - 1] = { from: previous.from, to: Math.max(previous.to, span.to), perSecond };
-    } else {
-      spans.push(span);
+  let measuredAt = from;
+  for (const [index, time] of times.entries()) {
+    counter.add(await draw(time), time);
+    if ((index + 1) % SAMPLES_A_MEASUREMENT !== 0 && index + 1 < times.length) continue;
+    for (const { kind, ...burst } of counter.burstsSince(measuredAt)) {
+      addSpan(spans, { ...burst, to: Math.min(to, burst.to + 1 / FPS), kinds: [kind] });
     }
+    measuredAt = time;
+    onProgress?.(index + 1, times.length);
+    // Lets Ctrl-C in.
+    await setImmediate();
   }
   return spans;
+}
+
+/**
+ * Every frame of a 60 fps video, and one moment between each two. Those moments never repeat their place, so no rhythm
+ * can keep in step with them and hide flashes that a screen of another rate would show.
+ */
+function sampleTimes(from: number, to: number): number[] {
+  const frames = Array.from({ length: Math.max(0, Math.ceil((to - from) * FPS)) }, (_, frame) => frame);
+  const times = frames.flatMap((frame) => [frame, frame + fract((frame + 1) * GOLDEN_RATIO)]);
+  return times.map((frame) => from + frame / FPS).filter((time) => time < to);
+}
+
+function addSpan(spans: FlashSpan[], added: FlashSpan): void {
+  const last = spans.at(-1);
+  if (!last || added.from > last.to) {
+    spans.push(added);
+    return;
+  }
+  addSpan(spans, {
+    from: Math.min((spans.pop() as FlashSpan).from, added.from),
+    to: Math.max(last.to, added.to),
+    perSecond: Math.max(last.perSecond, added.perSecond),
+    kinds: [...new Set([...last.kinds, ...added.kinds])].sort(),
+  });
 }
