@@ -1,57 +1,49 @@
+import { ByteStore } from "./byte-store.ts";
 import type { Music } from "./music.ts";
-
-// Where each channel goes, by channel count: Left and Right, left and right surround, centre, or nowhere (the LFE).
-// The decoders give every format's channels in WAV's order.
-const LAYOUTS = ["", "", "LR", "LRc", "LRlr", "LRclr", "LRc-lr", "LRc-clr", "LRc-lrlr"];
-const LEFT: Record<string, number> = { L: 1, l: Math.SQRT1_2, c: Math.SQRT1_2 };
-const RIGHT: Record<string, number> = { R: 1, r: Math.SQRT1_2, c: Math.SQRT1_2 };
 
 /** Gathers a decoder's chunks as 16-bit mono or stereo, so that a whole file is never held as floats. */
 export class MusicBuilder {
-  readonly #chunks: { readonly samples: Int16Array; readonly channels: 1 | 2 }[] = [];
+  /** What came before the first stereo chunk. The MP3 decoder gives one channel for as long as both are the same. */
+  readonly #mono = new ByteStore();
+  readonly #stereo = new ByteStore();
   #sampleRate = 0;
 
-  add(channelData: readonly Float32Array[], sampleRate: number): void {
-    const frames = channelData[0]?.length ?? 0;
-    if (frames === 0) return;
-    if (this.#chunks.length > 0 && sampleRate !== this.#sampleRate) throw new Error("its sample rate changes");
+  /** `depth` is what the decoder divided negative samples by. Undoing just that lets 16-bit music keep its samples. */
+  constructor(private readonly depth: number) {}
+
+  get frames(): number {
+    return this.#mono.length / 2 + this.#stereo.length / 4;
+  }
+
+  /** Takes one channel or two. */
+  add(channels: readonly Float32Array[], sampleRate: number): void {
+    const [left, right = this.#stereo.length > 0 ? left : undefined] = channels;
+    if (!left?.length) return;
+    if (this.frames > 0 && sampleRate !== this.#sampleRate) throw new Error("its sample rate changes");
     this.#sampleRate = sampleRate;
-    const planes = channelData.length > 2 ? [this.#mix(channelData, LEFT), this.#mix(channelData, RIGHT)] : channelData;
-    const channels = planes.length === 1 ? 1 : 2;
-    const samples = new Int16Array(frames * channels);
+    const planes = right ? [left, right] : [left];
+    const samples = new Int16Array(left.length * planes.length);
     planes.forEach((plane, channel) => {
-      for (let i = 0; i < frames; i++) {
-        samples[i * channels + channel] = Math.max(-32768, Math.min(32767, Math.floor((plane[i] ?? 0) * 32768 + 0.5)));
-      }
+      for (let i = 0; i < plane.length; i++) samples[i * planes.length + channel] = toSample(plane[i] ?? 0, this.depth);
     });
-    this.#chunks.push({ samples, channels });
+    (right ? this.#stereo : this.#mono).add(new Uint8Array(samples.buffer));
   }
 
   finish(): Music {
-    if (this.#chunks.length === 0 || !(this.#sampleRate > 0)) throw new Error("it holds no sound");
-    // The MP3 decoder gives one channel for as long as both are the same.
-    const channels = this.#chunks.some((chunk) => chunk.channels === 2) ? 2 : 1;
-    const frames = this.#chunks.reduce((sum, chunk) => sum + chunk.samples.length / chunk.channels, 0);
+    const { frames } = this;
+    if (frames === 0 || !(this.#sampleRate > 0)) throw new Error("it holds no sound");
+    const channels = this.#stereo.length > 0 ? 2 : 1;
+    const monoFrames = this.#mono.length / 2;
     const samples = new Int16Array(frames * channels);
-    let at = 0;
-    for (const chunk of this.#chunks) {
-      if (chunk.channels === channels) samples.set(chunk.samples, at);
-      else for (let i = 0; i < chunk.samples.length * 2; i++) samples[at + i] = chunk.samples[i >> 1] ?? 0;
-      at += (chunk.samples.length / chunk.channels) * channels;
+    this.#mono.moveInto(new Uint8Array(samples.buffer), 0);
+    if (channels === 2) {
+      for (let at = monoFrames * 2 - 1; at >= 0; at--) samples[at] = samples[Math.floor(at / 2)] ?? 0;
+      this.#stereo.moveInto(new Uint8Array(samples.buffer), monoFrames * 4);
     }
     return { sampleRate: this.#sampleRate, channels, samples, duration: frames / this.#sampleRate };
   }
+}
 
-  /** One side of a downmix, scaled so that it cannot clip. */
-  #mix(channelData: readonly Float32Array[], side: Record<string, number>): Float32Array {
-    const layout = LAYOUTS[channelData.length] ?? "LR".repeat(channelData.length);
-    const weights = channelData.map((_, channel) => side[layout.charAt(channel)] ?? 0);
-    const total = weights.reduce((sum, weight) => sum + weight);
-    const mixed = new Float32Array(channelData[0]?.length ?? 0);
-    channelData.forEach((plane, channel) => {
-      const weight = (weights[channel] ?? 0) / total;
-      for (let i = 0; i < mixed.length; i++) mixed[i] = (mixed[i] ?? 0) + (plane[i] ?? 0) * weight;
-    });
-    return mixed;
-  }
+function toSample(value: number, depth: number): number {
+  return Math.max(-32768, Math.min(32767, Math.floor(value * (value < 0 ? depth : 32767) + 0.5)));
 }

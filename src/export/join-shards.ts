@@ -12,7 +12,7 @@ import { fileFormatOf, isVideoFormat, type VideoFormat } from "./output-format.t
 import { type PendingFile, refuseOverwriting, startFile, writeError } from "./pending-file.ts";
 import { readShardSet, type ShardSet } from "./shard-set.ts";
 import { rawLayout } from "./sinks/raw-sink.ts";
-import { checkMusic, type Music, streamArguments } from "./soundtrack.ts";
+import { type Music, prepareSoundtrack, type Soundtrack } from "./soundtrack.ts";
 import { verifyVideo } from "./verify-video.ts";
 
 export interface JoinRequest {
@@ -80,20 +80,20 @@ async function joinVideo(set: ShardSet, format: VideoFormat, file: PendingFile, 
   const { music, signal } = request;
   const { fps, whole } = set.label;
   const { audio, muxer } = CONTAINERS[format];
-  if (music) {
-    await requireEncoders([audio.encoder], signal);
-    await checkMusic(music, signal);
-  }
+  if (music) await requireEncoders([audio.encoder], signal);
   const folder = scratchFolder();
+  let soundtrack: Soundtrack | undefined;
   try {
     const list = join(folder.path, "shards.txt");
     await writeFile(list, concatList(set));
     const stretch = { start: secondsAtFrame(whole.first, fps), length: secondsAtFrame(whole.count, fps) };
+    soundtrack = await prepareSoundtrack(music, audio, stretch, fps, signal);
     const input = ["-f", "concat", "-safe", "0", "-auto_convert", "0", "-i", fileUrl(list)];
     const output = ["-c:v", "copy", ...muxer(fps), "-y", fileUrl(file.path)];
-    const result = await runFfmpeg([...input, ...streamArguments(music, audio, stretch, fps), ...output], signal);
+    const result = await runFfmpeg([...input, ...soundtrack.args, ...output], signal);
     await verifyVideo(file, result, { frames: whole.count, soundSeconds: music ? stretch.length : 0 }, signal);
   } finally {
+    soundtrack?.remove();
     folder.remove();
   }
 }

@@ -24,11 +24,12 @@ export function localInput(path: string): string[] {
 
 /**
  * Runs ffmpeg to its end, or gives undefined where it is not installed. It has exited by the time the promise settles,
- * even on abort.
+ * even on abort. `onOutput` takes its output as it comes, in place of `stdout`.
  */
 export async function tryFfmpeg(
   args: readonly string[],
   signal?: AbortSignal,
+  onOutput?: (bytes: Buffer) => void,
 ): Promise<(FfmpegResult & { readonly stdout: Buffer }) | undefined> {
   signal?.throwIfAborted();
   const child = spawn(FFMPEG, [...QUIET, ...args], {
@@ -44,7 +45,7 @@ export async function tryFfmpeg(
   const chunks: Buffer[] = [];
   let stderr = "";
   let failure: unknown;
-  child.stdout.on("data", (chunk: Buffer) => chunks.push(chunk));
+  child.stdout.on("data", onOutput ?? ((chunk: Buffer) => chunks.push(chunk)));
   child.stderr.setEncoding("utf8").on("data", (text: string) => (stderr = (stderr + text).slice(-4096)));
   child.on("error", (error) => (failure = error));
   const status = await new Promise<number | string>((done) => child.on("close", (code, by) => done(by ?? code ?? 1)));

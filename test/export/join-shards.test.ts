@@ -80,9 +80,7 @@ describeWith([program("ffmpeg"), program("ffprobe")], "video", () => {
     const { times, greys, click, soundLength } = playBack(path);
     expect(times).toHaveLength(frames);
     for (const [i, time] of times.entries()) expect(Math.abs(time - times[0]! - i * frameLength)).toBeLessThan(0.0015);
-    // ffmpeg 5 writes Opus 7 ms early in WebM. The others are exact but for rounding.
-    const tolerance = path.endsWith(".webm") ? frameLength / 2 : 0.002;
-    expect(Math.abs(times[greys.findIndex((grey) => grey > 128)]! - click!)).toBeLessThan(tolerance);
+    expect(Math.abs(times[greys.findIndex((grey) => grey > 128)]! - click!)).toBeLessThan(0.002);
     expect(Math.abs(soundLength - frames * frameLength)).toBeLessThan(0.025);
   }
 

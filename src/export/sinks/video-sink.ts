@@ -7,7 +7,7 @@ import { type FramePlan, formatFrameRate, secondsAtFrame } from "../frame-plan.t
 import type { VideoFormat } from "../output-format.ts";
 import { refuseOverwriting, startFile } from "../pending-file.ts";
 import { labelComment, type ShardLabel } from "../shard-label.ts";
-import { checkMusic, type Music, streamArguments } from "../soundtrack.ts";
+import { type Music, prepareSoundtrack, type Soundtrack } from "../soundtrack.ts";
 import { tryEncoder } from "../try-encoder.ts";
 import { verifyVideo } from "../verify-video.ts";
 import { type Encoding, type VideoEncoder, videoEncoder } from "../video-encoder.ts";
@@ -34,13 +34,15 @@ export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
   const encoder = videoEncoder(encoding, video, size, plan.fps);
   if (encoding.encoder !== undefined) await tryEncoder(encoder, { format, size, fps: plan.fps, signal });
   await requireEncoders(music ? [encoder.name, audio.encoder] : [encoder.name], signal);
-  if (music) {
-    await refuseOverwriting(out, [music.path]);
-    await checkMusic(music, signal);
-  }
+  if (music) await refuseOverwriting(out, [music.path]);
+  const stretch = { start: plan.timeOf(0), length: secondsAtFrame(plan.count, plan.fps) };
+  const soundtrack = await prepareSoundtrack(music, audio, stretch, plan.fps, signal);
 
-  const file = await startFile(out);
-  const args = [...QUIET, ...encodingArguments(request, encoder), "-y", fileUrl(file.path)];
+  const file = await startFile(out).catch((error) => {
+    soundtrack.remove();
+    throw error;
+  });
+  const args = [...QUIET, ...encodingArguments(request, encoder, soundtrack), "-y", fileUrl(file.path)];
   const ffmpeg = new PipeRelay({ command: FFMPEG, args }, signal);
   const isRgba = encoder.input === "rgba";
   const frameLength = isRgba ? size.width * size.height * 4 : yuvLength(size);
@@ -52,12 +54,13 @@ export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
     write: (picture) => frames.write(picture),
     async finish() {
       await frames.flush();
-      const soundSeconds = music ? secondsAtFrame(plan.count, plan.fps) : 0;
+      const soundSeconds = music ? stretch.length : 0;
       await verifyVideo(file, await ffmpeg.end(), { frames: plan.count, soundSeconds }, signal);
       await file.commit();
     },
     async close() {
       await ffmpeg.kill();
+      soundtrack.remove();
       await file.discard();
     },
   };
@@ -71,12 +74,16 @@ function refuseOddSize(format: VideoFormat, { width, height }: Size): void {
   );
 }
 
-function encodingArguments({ format, size, plan, music, label }: VideoRequest, encoder: VideoEncoder): string[] {
-  const { audio, muxer } = CONTAINERS[format];
+function encodingArguments(
+  { format, size, plan, label }: VideoRequest,
+  encoder: VideoEncoder,
+  soundtrack: Soundtrack,
+): string[] {
+  const { muxer } = CONTAINERS[format];
   return [
     ...["-f", "rawvideo", "-pixel_format", encoder.input, "-video_size", `${size.width}x${size.height}`],
     ...["-framerate", formatFrameRate(plan.fps), "-i", "pipe:0"],
-    ...streamArguments(music, audio, { start: plan.timeOf(0), length: secondsAtFrame(plan.count, plan.fps) }, plan.fps),
+    ...soundtrack.args,
     ...encoder.args,
     ...(label ? ["-metadata", `comment=${labelComment(label)}`] : []),
     ...muxer(plan.fps),
