@@ -22,7 +22,7 @@ export interface VideoEncoder {
 
 /** The encoders that can aim at a constant quality on every machine. */
 const TUNINGS: Readonly<Record<string, Record<Quality, string>>> = {
-  libx264: { high: "preset=fast,crf=16", draft: "preset=ultrafast,crf=28" },
+  libx264: { high: "preset=fast,crf=16", draft: "preset=ultrafast,crf=25" },
   libx265: { high: "preset=fast,crf=18", draft: "preset=ultrafast,crf=28" },
   "libvpx-vp9": {
     high: "crf=24,b=0,deadline=good,cpu-used=4,row-mt=1",
