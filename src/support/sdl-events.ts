@@ -22,7 +22,7 @@ const MOST_FAILURES = 65_535;
 /**
  * Stands between the two halves of the binding, and must do so before the JavaScript half loads. That half throws on a
  * touch and on a change of monitors, and after any throw it never polls again. So it gets only the events that tapline
- * uses, and no error passes through it.
+ * uses, and no error passes through it. This leans on the binding's insides, so package.json pins its version.
  */
 export function guardEvents(native: NativeSdl, report: Report): void {
   const poll = native.events_poll;

@@ -3,10 +3,12 @@ import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { parseVideo } from "../../src/cli/output-settings.ts";
 import { HEADLESS_SDL, loadSdl } from "../../src/support/sdl.ts";
 import { openVideo } from "../../src/video/open-video.ts";
+import { folderWith, rocketDocument } from "../support/demo-folder.ts";
 import { eventually } from "../support/eventually.ts";
 import { describeWith } from "../support/requirements.ts";
 import { sdl } from "../support/sdl.ts";
 import { TaplineProcess } from "../support/tapline.ts";
+import { writeFiles } from "../support/write-files.ts";
 import { type Display, startDisplay, xvfb } from "../support/xvfb.ts";
 import { solidPicture } from "./solid-picture.ts";
 import { openStillPlayer } from "./still-player.ts";
@@ -87,6 +89,30 @@ describeWith([sdl, ...xvfb], "a real window", () => {
     // As in a warm-up, no event is handled from here on.
     const brightest = ["-window", "root", "-format", "%[fx:maxima]", "info:"];
     expect([video.startsBlack, String(execFileSync("import", brightest))]).toEqual([true, "0"]);
+  });
+
+  it("stays black through the warm-up of a demo that starts in full screen", async () => {
+    const slow = `import { existsSync } from "node:fs";
+export default { name: "slow", params: {}, draw() {}, async create() {
+  console.log("warming");
+  while (!existsSync("go")) await new Promise((done) => setTimeout(done, 10));
+} };`;
+    const cwd = folderWith({
+      "demo.yaml": "base: a.rocket\nmodules: [fx]\nscenes: [blank(color=#fa780a), slow]",
+      "a.rocket": rocketDocument({
+        "/scene": [
+          [0, 0],
+          [9000, 1],
+        ],
+      }),
+      "fx/slow.ts": slow,
+    });
+    const args = ["play", ".", "--video=sdl,fullscreen=on,size=40x30", "--threads=1"];
+    await new TaplineProcess(args, { cwd, env: display.env }).waitFor(/warming/);
+    const middle = async () => (await display.screenshot()).rgbAt(400, 300);
+    expect(await middle()).toEqual([0, 0, 0]);
+    writeFiles(cwd, { go: "" });
+    await eventually(async () => expect(await middle()).toEqual(ORANGE), 50);
   });
 
   it("plays on when it is touched", async () => {
