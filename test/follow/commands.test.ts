@@ -125,6 +125,8 @@ describe("keys that are not in the base", () => {
 
   it("are reported where a document beside it is newer", async () => {
     const { document, warnings, render } = await demoOf("stars", KEYS, "");
+    // An editor's Save rounds what its export sends exactly.
+    await save(document, { ...KEYS, "/scenes/[0]/stars:speed": [[4, 1.999999, 0]] });
     touch(document, 60);
     expect(await warnings()).toEqual([]);
     await save(document, OTHER);

@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { entriesOf, locateBase, splitBase } from "../../../rocket/locate-base.ts";
 import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
 import { RocketFileError } from "../../../rocket/rocket-file-error.ts";
-import { sameKeys } from "../../../rocket/track.ts";
+import { sameAsSaved } from "../../../rocket/same-as-saved.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
 import { counted } from "../../support/counted.ts";
 import type { Demo } from "../demo/demo.ts";
@@ -42,7 +42,7 @@ export async function findOtherKeys({ settings, folder }: Demo, tracks: TrackSet
     const names = new Set([...other.tracks, ...(path === document ? tracks : [])].map(({ name }) => name));
     if (path !== document && ![...names].some((name) => name.startsWith("/scene"))) continue;
     const differing = [...names].filter(
-      (name) => !sameKeys(other.tracks.get(name).keys(), tracks.find(name)?.keys() ?? []),
+      (name) => !sameAsSaved(other.tracks.get(name).keys(), tracks.find(name)?.keys() ?? []),
     );
     const newer = differing.filter((name) => time > writtenAt(name));
     // Converting would remove the tracks that only the base has.
