@@ -3,12 +3,14 @@ import { buildBundle } from "./build/bundle.ts";
 import { buildKernels } from "./build/kernels.ts";
 import { buildLabelFont } from "./build/label-font.ts";
 import { buildLicenses } from "./build/licenses.ts";
+import { buildMath } from "./build/math.ts";
 import { buildModuleList } from "./build/module-list.ts";
 import { buildMusic } from "./build/music.ts";
 import { buildPages } from "./build/pages.ts";
 import { buildTypes } from "./build/types.ts";
 
 try {
+  await buildMath();
   await buildKernels();
   await buildLabelFont();
   buildModuleList();

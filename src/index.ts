@@ -25,5 +25,20 @@ export { printSetup } from "./settings/print.ts";
 export { randomizeSetup, shuffled } from "./settings/randomize.ts";
 export type { Setup } from "./settings/setup.ts";
 export type { Rate } from "./stream/tap.ts";
-export { clamp, cosTurns, fract, mix, sinTurns, smooth, TAU } from "./support/math.ts";
+export { clamp, fract, mix, smooth, TAU } from "./support/math.ts";
+export {
+  acos,
+  asin,
+  atan2,
+  cos,
+  cosTurns,
+  exp,
+  hypot,
+  log,
+  log2,
+  pow,
+  sin,
+  sinTurns,
+  tan,
+} from "./support/portable-math.ts";
 export { hash, mixSeed, noise, random } from "./support/random.ts";

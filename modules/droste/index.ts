@@ -1,4 +1,4 @@
-import { clamp, cosTurns, defineModule, type Frame, fract, halve, param, sinTurns, type ValuesOf } from "tapline";
+import { clamp, cosTurns, defineModule, type Frame, fract, halve, param, pow, sinTurns, type ValuesOf } from "tapline";
 import kernel, { Rectangle } from "./kernel.gen.ts";
 
 /** Bounds on the copies drawn inside the frame's own size, and outside it. */
@@ -37,7 +37,7 @@ const params = {
 
 /** Writes the Rectangle of the copy that is so many steps in, and gives its scale. */
 function placeCopy(frame: Frame, values: ValuesOf<typeof params>, steps: number, out: Float32Array): number {
-  const scale = clamp(values.ratio, 0.05, 0.95) ** steps;
+  const scale = pow(clamp(values.ratio, 0.05, 0.95), steps);
   const cos = cosTurns(values.twist * steps);
   const sin = sinTurns(values.twist * steps);
   const vanishX = (clamp(values.center[0], -0.9, 0.9) * frame.width) / 2;
@@ -91,7 +91,7 @@ export default defineModule({
       const nextScale = placeCopy(frame, values, index + 1 - phase, hole);
       if (index + 1 === MOST_INNER || nextScale * frame.height <= 0.5)
         hole[Rectangle.halfWidth] = hole[Rectangle.halfHeight] = -1;
-      const mist = (1 - Math.min(scale, 1) ** (2 * clamp(values.fog, 0, 100))) ** 2;
+      const mist = (1 - pow(Math.min(scale, 1), 2 * clamp(values.fog, 0, 100))) ** 2;
       const draw = index === outermost ? kernel.outermost : kernel.inner;
       frame.run(draw, copy, hole, source, shrink, values.fog_color, mist);
       if (index > outermost) {

@@ -1,4 +1,15 @@
-import { cameraOf, cameraParams, clamp, defineModule, fract, mixSeed, param, STEPS_A_SECOND, Strokes } from "tapline";
+import {
+  cameraOf,
+  cameraParams,
+  clamp,
+  defineModule,
+  fract,
+  mixSeed,
+  param,
+  pow,
+  STEPS_A_SECOND,
+  Strokes,
+} from "tapline";
 import { fillField, placeMouths } from "./field.ts";
 import kernel, { FOUR_PARTICLES, Mouth, RIBBONS } from "./kernel.gen.ts";
 
@@ -106,8 +117,8 @@ export default defineModule({
       count,
       clock[1] ?? 0,
       cameraOf(values).matrix,
-      0.024 * clamp(values.trail, 0, 10) * sparseness ** 0.7,
-      clamp(values.thickness, 0, 8) * sparseness ** 0.3,
+      0.024 * clamp(values.trail, 0, 10) * pow(sparseness, 0.7),
+      clamp(values.thickness, 0, 8) * pow(sparseness, 0.3),
       0.85 * values.brightness,
       values.color,
       values.color2,

@@ -1,4 +1,4 @@
-import { defineModule, param, STEPS_A_SECOND, sinTurns, upscale } from "tapline";
+import { defineModule, param, pow, STEPS_A_SECOND, sinTurns, upscale } from "tapline";
 import { clockGrid, EMITTERS_LENGTH, figureEight } from "./emitters.ts";
 import flowKernel, { FLOW_LENGTH, SIDE } from "./flow.kernel.gen.ts";
 import inkKernel, { HEIGHT, INK_BYTES, WIDTH } from "./ink.kernel.gen.ts";
@@ -78,7 +78,7 @@ export default defineModule({
       step.compute(flowKernel.advance, 1, flow, jets, count, size, perStep(viscosity, SIDE), 0.1 * swirl);
       step.compute(inkKernel.carry, HEIGHT, carried, ink, flow);
       // Pouring in pulses leaves ribs for the eddies to draw out.
-      const poured = amount * (emitters === "figure8" ? 1 : 0.4) * (0.5 + 0.5 * sinTurns(3 * step.time)) ** 3;
+      const poured = amount * (emitters === "figure8" ? 1 : 0.4) * pow(0.5 + 0.5 * sinTurns(3 * step.time), 3);
       const spread = 4 * perStep(diffusion, HEIGHT);
       // The root keeps the ink in sight over the many orders of magnitude that authors give.
       const fade = Math.min(0.29 * Math.sqrt(decay), 1);

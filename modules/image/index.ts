@@ -3,6 +3,7 @@ import {
   cosTurns,
   type DecodedImage,
   defineModule,
+  log2,
   param,
   type SharedMemory,
   type Surface,
@@ -67,7 +68,7 @@ export default defineModule({
     const x = (frame.width + frame.height * position[0]) / 2;
     const y = (frame.height * (1 + position[1])) / 2;
     if (!(opacity > 0 && zoom > 1 / FARTHEST && zoom + Math.abs(x) + Math.abs(y) < FARTHEST)) return;
-    const detail = clamp(-Math.log2(zoom), 0, levels.length - 1);
+    const detail = clamp(-log2(zoom), 0, levels.length - 1);
     // Two levels are blended only around the change from one to the next: one alone is sharper and quicker.
     const level = Math.floor(detail + 0.2);
     const fine = levels[level];

@@ -5,6 +5,7 @@ import {
   defineModule,
   mixColors,
   param,
+  pow,
   random,
   Strokes,
   sinTurns,
@@ -66,7 +67,7 @@ function dot(matrix: readonly number[], row: number, point: Point): number {
 
 function addSolid({ vertices, edges }: Solid, index: number, seed: number, values: ValuesOf<typeof params>): void {
   const { spread } = values;
-  const size = values.size * (1 - clamp(values.nesting, -1, 1)) ** index;
+  const size = values.size * pow(1 - clamp(values.nesting, -1, 1), index);
   const place = values.orbit_rate.phase / TAU + index / SOLIDS.length;
   const centerX = spread * cosTurns(place);
   // Perspective enlarges the near side of the orbit, which would put it low in the frame.

@@ -1,3 +1,4 @@
+import { hypot } from "tapline";
 export type Point = readonly [number, number, number];
 
 export interface Solid {
@@ -22,11 +23,11 @@ function cycled([x, y, z]: Point): Point[] {
 /** In a regular solid, the edges join the vertices that are closest together. */
 function solidOf(points: readonly Point[]): Solid {
   const vertices = points.map(([x, y, z]): Point => {
-    const length = Math.hypot(x, y, z);
+    const length = hypot(x, y, z);
     return [x / length, y / length, z / length];
   });
   const pairs = vertices.flatMap((a, from) =>
-    vertices.slice(0, from).map((b, to) => ({ from, to, length: Math.hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) })),
+    vertices.slice(0, from).map((b, to) => ({ from, to, length: hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) })),
   );
   const shortest = Math.min(...pairs.map(({ length }) => length));
   return { vertices, edges: pairs.filter(({ length }) => length < 1.01 * shortest).map(({ from, to }) => [from, to]) };

@@ -1,4 +1,4 @@
-import { clamp, type Frame } from "tapline";
+import { clamp, type Frame, log2 } from "tapline";
 import kernel, { Level } from "./kernel.gen.ts";
 
 /** Pixels along a cell of the finest level. */
@@ -15,8 +15,8 @@ const FEWEST_SHARED_CELLS = 10_000;
  * so the glow is as wide at any size.
  */
 export function gatherBloom(frame: Frame, threshold: number, radius: number): Int32Array {
-  const octaves = clamp(OCTAVES + Math.log2(Math.max(radius, 0)), 0.5, 8) + 0.5;
-  const firstOctave = -Math.log2(frame.scale);
+  const octaves = clamp(OCTAVES + log2(Math.max(radius, 0)), 0.5, 8) + 0.5;
+  const firstOctave = -log2(frame.scale);
   const count = clamp(Math.ceil(octaves - firstOctave), 2, MOST_LEVELS);
   const levels = frame.ints(Level.WORDS * count);
   const shares = frame.floats(count);

@@ -1,4 +1,4 @@
-import { type Color, clamp, defineModule, type Frame, param } from "tapline";
+import { type Color, clamp, defineModule, type Frame, param, pow } from "tapline";
 import { gatherBloom } from "./bloom.ts";
 import { blurPicture } from "./blur.ts";
 import kernel, { Grade, LARGEST_GAIN } from "./kernel.gen.ts";
@@ -13,7 +13,7 @@ function gainsAndOffsets(
   fade: number,
 ): Float32Array {
   const numbers = frame.floats(Grade.WORDS);
-  const gain = 2 ** clamp(exposure, -20, 20);
+  const gain = pow(2, clamp(exposure, -20, 20));
   for (let channel = 0; channel < 3; channel++) {
     numbers[Grade.gain + channel] = clamp(gain * (tint[channel] ?? 1), 0, LARGEST_GAIN) * (1 - flash) * (1 - fade);
     numbers[Grade.offset + channel] = clamp(color[channel] ?? 1, 0, 1) * flash * (1 - fade);

@@ -1,4 +1,4 @@
-import { type Color, clamp, cosTurns, type Frame, sinTurns, type ValuesOf } from "tapline";
+import { atan2, type Color, clamp, cos, cosTurns, type Frame, hypot, sin, sinTurns, type ValuesOf } from "tapline";
 import { Scene } from "./kernel.gen.ts";
 import type { params } from "./params.ts";
 
@@ -35,9 +35,9 @@ function putCamera(scene: Float32Array, { orbit, angle, height, distance, target
   const eyeY = clamp(height, 0.02, FARTHEST);
   const targetX = clamp(target[0], -FARTHEST, FARTHEST);
   put(scene, Scene.eyeX, targetX - reach * east, eyeY, clamp(target[2], -FARTHEST, FARTHEST) - reach * north);
-  const pitch = Math.atan2(target[1] - eyeY, reach);
-  const rise = Math.sin(pitch);
-  const run = Math.cos(pitch);
+  const pitch = atan2(target[1] - eyeY, reach);
+  const rise = sin(pitch);
+  const run = cos(pitch);
   const sine = sinTurns(roll);
   const cosine = cosTurns(roll);
   put(scene, Scene.forwardX, run * east, rise, run * north);
@@ -51,7 +51,7 @@ export function describeScene(frame: Frame, values: Values): Float32Array {
   putCamera(scene, values);
   const { light } = values;
   const up = Math.max(light[1], 1e-3);
-  const length = Math.hypot(light[0], up, light[2]);
+  const length = hypot(light[0], up, light[2]);
   put(scene, Scene.lightX, light[0] / length, up / length, light[2] / length);
   putColor(scene, Scene.sunRed, values.light_color);
   putColor(scene, Scene.skyRed, values.sky);

@@ -1,4 +1,4 @@
-import { clamp, defineModule, param, type Setup, sinTurns, Wallpaper } from "tapline";
+import { clamp, defineModule, param, pow, type Setup, sinTurns, Wallpaper } from "tapline";
 import kernel from "./kernel.gen.ts";
 
 const SIDE = 512;
@@ -17,7 +17,7 @@ export default defineModule({
     zoom: param.float("Height of a tile, in frame heights; it swings by itself until it is set or keyed", {
       default: 0.7,
       range: [0.1, 2],
-      auto: ({ time }) => 0.62 * 2 ** (0.75 * sinTurns(time / 9)),
+      auto: ({ time }) => 0.62 * pow(2, 0.75 * sinTurns(time / 9)),
     }),
     drift: param.rate("Laps a second of the path across the tiles", { default: 0.04, range: [-0.3, 0.3] }),
     offset: param.vector("Shift of the texture, in tiles", { default: [0, 0] }),

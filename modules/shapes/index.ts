@@ -1,4 +1,4 @@
-import { clamp, defineModule, fract, param } from "tapline";
+import { clamp, cos, defineModule, fract, hypot, param, sin } from "tapline";
 import kernel, { Shape } from "./kernel.gen.ts";
 
 /** A star's inner corners lie at this share of its tips' distance; fewer points need a slimmer waist. */
@@ -9,7 +9,7 @@ function waistOf(points: number): number {
 /** A bound on the slope of an unpinched shape's gauge, in radii. */
 function steepestOf(type: string, points: number, taper: number): number {
   if (type === "circle") return 1;
-  return type === "pinwheel" ? Math.hypot(14, 2.1 * points) : Math.hypot(1, taper);
+  return type === "pinwheel" ? hypot(14, 2.1 * points) : hypot(1, taper);
 }
 
 export default defineModule({
@@ -68,7 +68,7 @@ export default defineModule({
     if (radius < 1e-4) return;
     const corners = type === "rhombus" ? 2 : points;
     const waist = type === "rhombus" ? 0.62 : waistOf(points);
-    const taper = (1 / waist - Math.cos(Math.PI / corners)) / Math.sin(Math.PI / corners);
+    const taper = (1 / waist - cos(Math.PI / corners)) / sin(Math.PI / corners);
     const depth = pinches > 0 ? clamp(pinch, 0, 0.99) : 0;
     const shape = frame.floats(Shape.WORDS);
     shape[Shape.x] = clamp(position[0], -1000, 1000) * frame.aspect;

@@ -1,4 +1,4 @@
-import { clamp, defineModule, fract, param, type Setup, sinTurns, Wallpaper } from "tapline";
+import { clamp, defineModule, fract, hypot, param, type Setup, sinTurns, Wallpaper } from "tapline";
 import kernel, { Flight } from "./kernel.gen.ts";
 
 const SIDE = 1024;
@@ -48,7 +48,7 @@ export default defineModule({
     const { center, bend, fog_color } = values;
     if (stencil) wallpaper.colour(stencil, values.color, values.neon, values.accent);
     else wallpaper.show(frame, frame.render(values.fill_module, SIDE / 2, SIDE / 2));
-    const lean = Math.min(1, SHARPEST_BEND / Math.hypot(bend[0], bend[1]));
+    const lean = Math.min(1, SHARPEST_BEND / hypot(bend[0], bend[1]));
     const flight = frame.floats(Flight.WORDS);
     flight[Flight.centerX] = clamp(center[0], -100, 100);
     flight[Flight.centerY] = clamp(center[1], -100, 100);

@@ -37,8 +37,8 @@ export async function bundleModule(
       format: "cjs",
       platform: "node",
       target: "node20",
-      // See limit-async.ts.
-      supported: { "async-await": false },
+      // See limit-async.ts for the first. The second turns `**` into a call of the portable `Math.pow`.
+      supported: { "async-await": false, "exponent-operator": false },
       external: ["tapline"],
       preserveSymlinks: true,
       // A tsconfig.json that happens to lie above the demo must not change its pixels.

@@ -6,6 +6,7 @@ import * as tapline from "../index.ts";
 import { defineModule, type Module } from "../module/define-module.ts";
 import { NotAKernel } from "../render/check-arguments.ts";
 import { InputError, messageOf } from "../support/errors.ts";
+import { portableMath } from "../support/portable-math.ts";
 import { timeLimit } from "../threads/time-limit.ts";
 import type { Bundle } from "./bundle.ts";
 import { LIMIT_ASYNC, limitAsync } from "./limit-async.ts";
@@ -31,12 +32,12 @@ export function evaluateModule({ code, map }: Bundle, file: string, folder: stri
   try {
     const script: { exports: { default?: Partial<Module> } } = { exports: {} };
     const require = (name: string): unknown => (name === "tapline" ? API : createRequire(file)(name));
-    const names = ["module", "exports", "require", "limitAsync", "watchKernels"];
+    const names = ["module", "exports", "require", "Math", "limitAsync", "watchKernels"];
     const run = compileFunction(code + LIMIT_ASYNC, names, { filename: SCRIPT + digest });
-    timeLimit.call(() => run(script, script.exports, require, limitAsync, misspelt.watch));
+    timeLimit.call(() => run(script, script.exports, require, portableMath, limitAsync, misspelt.watch));
     const exported = script.exports.default;
     if (typeof exported !== "object" || !exported?.draw) return undefined;
-    return { ...guarded(defineModule(exported as Module), explain), authored: { digest, explain } };
+    return { ...guarded(defineModule(exported as Module), explain), authored: { code, digest, explain } };
   } catch (error) {
     throw new InputError(explain(error));
   }

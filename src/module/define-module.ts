@@ -31,8 +31,8 @@ export interface Module<P extends Params = Params, State = unknown> extends Sche
     step(step: Step, values: ValuesOf<P>, state: NoInfer<State>): void;
   };
 
-  /** @internal Set by the host for an author's module: a digest of its code, and an error's message with its file and line. */
-  readonly authored?: { readonly digest: string; explain(error: unknown): string };
+  /** @internal Set by the host for an author's module: its bundled code, a digest of that, and an error's message with its file and line. */
+  readonly authored?: { readonly code: string; readonly digest: string; explain(error: unknown): string };
 
   /** As a scene, it is drawn before every frame, under whichever scene is shown. */
   readonly backdrop?: boolean;

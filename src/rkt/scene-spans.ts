@@ -1,5 +1,6 @@
 import type { Key, KeyType, Track } from "../../rocket/track.ts";
 import { clamp } from "../support/math.ts";
+import { asin, sin } from "../support/portable-math.ts";
 import { END_SCENE } from "./rkt-settings.ts";
 
 /** The rows from `from` up to `to` in which the scene track shows one slot. */
@@ -45,6 +46,6 @@ function crossings(key: Key, next: Key | undefined): number[] {
 }
 
 function inverseCurve(type: KeyType, share: number): number {
-  if (type === 2) return 0.5 - Math.sin(Math.asin(1 - 2 * share) / 3);
+  if (type === 2) return 0.5 - sin(asin(1 - 2 * share) / 3);
   return type === 3 ? Math.sqrt(share) : share;
 }

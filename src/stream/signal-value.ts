@@ -1,5 +1,6 @@
 import type { Signal, Wave } from "../settings/signal.ts";
-import { fract, mix, sinTurns } from "../support/math.ts";
+import { fract, mix } from "../support/math.ts";
+import { sinTurns } from "../support/portable-math.ts";
 import { mixSeed, noise } from "../support/random.ts";
 import type { Environment } from "./driver.ts";
 

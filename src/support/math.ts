@@ -18,11 +18,3 @@ export function smooth(t: number): number {
   const s = clamp(t, 0, 1);
   return s * s * (3 - 2 * s);
 }
-
-export function sinTurns(turns: number): number {
-  return Math.sin(TAU * fract(turns));
-}
-
-export function cosTurns(turns: number): number {
-  return Math.cos(TAU * fract(turns));
-}

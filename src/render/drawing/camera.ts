@@ -1,4 +1,4 @@
-import { cosTurns, sinTurns } from "../../support/math.ts";
+import { cosTurns, sinTurns } from "../../support/portable-math.ts";
 import { NEAREST_DEPTH } from "../builtin/kernel.gen.ts";
 
 /** A perspective view of the origin, in a space with x to the right, y up and z away. */

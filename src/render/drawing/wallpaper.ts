@@ -1,4 +1,5 @@
-import { clamp, cosTurns, fract, sinTurns } from "../../support/math.ts";
+import { clamp, fract } from "../../support/math.ts";
+import { cosTurns, log2, sinTurns } from "../../support/portable-math.ts";
 import type { Canvas } from "../canvas.ts";
 import { checkArgument } from "../check-arguments.ts";
 import type { Color } from "../kernel-types.ts";
@@ -31,7 +32,7 @@ export class Wallpaper {
     readonly side: number,
     receding = false,
   ) {
-    this.levelCount = Math.log2(side) + 1;
+    this.levelCount = log2(side) + 1;
     this.levels = context.ints(Tile.WORDS * this.levelCount);
     this.colours = context.floats(9).fill(Number.NaN);
     const { levels } = this;
@@ -52,7 +53,7 @@ export class Wallpaper {
 
   /** The level to read when a tile is drawn so many pixels wide. */
   levelFor(tilePixels: number): number {
-    return clamp(Math.floor(Math.log2(this.side / Math.abs(tilePixels)) + 0.5) || 0, 0, this.levelCount - 1);
+    return clamp(Math.floor(log2(this.side / Math.abs(tilePixels)) + 0.5) || 0, 0, this.levelCount - 1);
   }
 
   /** Covers a picture with tiles so many pixels wide, turned clockwise about (u, v), in tiles, which is at its centre. */
