@@ -22,17 +22,16 @@ const folder = writeFiles(scratchFolder(), {
 });
 console.error = (): void => {};
 const set = ["connect=off", "listen=off"];
-const session = await openForEditing(folder, { video: "mem,size=640x360,fps=60", audio: "mem", set });
-const { player, table } = session;
-if (!table) throw new Error("the session has no scenes table");
-const running = session.run();
+const { player, session, run } = await openForEditing(folder, { video: "mem,size=640x360,fps=60", audio: "mem", set });
+const show = (settings: string): unknown => session?.edit([{ type: "set", slot: 0, settings }]);
+const running = run();
 
 /** Resolves at the next frame, or the next whose first pixel has this red. */
 function frame(red?: number): Promise<void> {
   return new Promise((resolve) => {
-    player.frameListeners.add(function listener({ pixels }): void {
+    const stop = player.drawn.subscribe(({ picture: { pixels } }) => {
       if (red !== undefined && pixels[0] !== red) return;
-      player.frameListeners.delete(listener);
+      stop();
       resolve();
     });
   });
@@ -73,12 +72,12 @@ console.log(
   header("Change", "Times", "Median ms to its frame", "Worst ms", "JavaScript MiB", "Shared MiB", "Resident MiB"),
 );
 await measure("Scene replaced", 1000, (index) => {
-  table.replace(0, `compose(layers=[${index % 2 ? "plasma" : "drizzle"}, moire(rings=${index})])`);
+  show(`compose(layers=[${index % 2 ? "plasma" : "drizzle"}, moire(rings=${index})])`);
   return frame();
 });
-table.replace(0, "mine");
+show("mine");
 await measure("TypeScript module saved", 200, save("fx/mine.ts", heavy));
-table.replace(0, "simd");
+show("simd");
 await measure("Kernel saved", 200, save("fx/simd/kernel.as.ts", fillKernel));
 player.stop();
 await running;

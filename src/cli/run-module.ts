@@ -1,10 +1,10 @@
 import { printSeed } from "../rkt/demo/seed.ts";
-import { LiveSession } from "../session/live-session.ts";
+import { DEFAULT_MODULE, loadModule, setupOf } from "../session/production.ts";
 import { printSetup } from "../settings/print.ts";
 import { printCommandLine } from "./command-line.ts";
+import { openLive } from "./live.ts";
 import type { ModuleOptions } from "./options.ts";
 import { parseAudio, parseVideo } from "./output-settings.ts";
-import { DEFAULT_MODULE, loadModule, setupOf } from "./production.ts";
 
 /** The status that a shell gives a command ended by Ctrl-C. */
 const INTERRUPTED = 130;
@@ -27,6 +27,5 @@ export async function runModule(given: ModuleOptions): Promise<void> {
   if (onTerminal && !options.go && !(await (await import("./prompts/wait-for-enter.ts")).waitForEnter())) {
     process.exit(INTERRUPTED);
   }
-  const session = await LiveSession.open(production, options);
-  await session.run();
+  await (await openLive(production, options)).run();
 }

@@ -1,20 +1,18 @@
-import { printSeed } from "../rkt/demo/seed.ts";
+import { ConflictError } from "../session/edits/scene-edits.ts";
 import { printSetup } from "../settings/print.ts";
 import type { Setup } from "../settings/setup.ts";
 import { InputError, messageOf } from "../support/errors.ts";
+import { listMusicFiles } from "./music-commands.ts";
 import type { Command, Failure, Result, SceneEntry } from "./protocol.ts";
 import type { ScenesHost } from "./scenes-host.ts";
-import { addTransition } from "./transition.ts";
-
-class ConflictError extends InputError {}
 
 export function failureOf(error: unknown): Failure {
   const kind = error instanceof ConflictError ? "conflict" : error instanceof InputError ? "input" : "failure";
   return { ok: false, kind, error: messageOf(error) };
 }
 
-export function listScenes({ table }: ScenesHost): SceneEntry[] {
-  return Array.from(table.scenes, ([slot, setup]) => ({
+export function listScenes({ session }: ScenesHost): SceneEntry[] {
+  return Array.from(session.scenes, ([slot, setup]) => ({
     slot,
     module: setup.schema.name,
     label: setup.label,
@@ -22,58 +20,32 @@ export function listScenes({ table }: ScenesHost): SceneEntry[] {
   }));
 }
 
-export function sceneIn({ table }: ScenesHost, slot: number): Setup {
-  const setup = table.scenes.get(slot);
+export function sceneIn({ session }: ScenesHost, slot: number): Setup {
+  const setup = session.scenes.get(slot);
   if (!setup) throw new InputError(`There is no scene ${slot}. List the scenes to see their numbers.`);
   return setup;
 }
 
-/** Does what a client asks, the same for every kind of client. When it returns, an edit is in the demo file. */
-export function runCommand(host: ScenesHost, command: Command): Result {
-  const { table, player } = host;
-  if ("expected" in command && command.expected !== undefined && command.slot !== undefined) {
-    if (printSetup(sceneIn(host, command.slot)) !== command.expected) {
-      throw new ConflictError(
-        `Scene ${command.slot} was changed elsewhere, so this edit was not made. Look at it again.`,
-      );
-    }
-  }
+/** Does what a client asks, the same for every kind of client. When it resolves, an edit is on the disk and playing. */
+export async function runCommand(host: ScenesHost, command: Command): Promise<Result> {
+  const { session, player } = host;
   switch (command.type) {
     case "list":
       return { scenes: listScenes(host) };
-    case "add": {
-      const edit = table.add(command.settings);
-      return { ...edit, message: `Added scene ${edit.slot}.` };
-    }
-    case "set":
-      return { ...table.replace(command.slot, command.settings), message: `Replaced scene ${command.slot}.` };
-    case "remove":
-      return { ...table.remove(command.slot), message: `Removed scene ${command.slot}.` };
-    case "duplicate": {
-      const edit = table.duplicate(command.slot);
-      return { ...edit, message: `Copied scene ${command.slot} to scene ${edit.slot}.` };
-    }
-    case "randomize": {
-      const edit = table.randomize(command.slot, command.seed);
-      return { ...edit, message: `Randomized scene ${edit.slot} with seed ${printSeed(edit.seed ?? 0)}.` };
-    }
-    case "transition":
-      return addTransition(host, command);
     case "pin":
-      table.pin(command.slot);
+      session.pin(command.slot);
       return { slot: command.slot, message: `Pinned scene ${command.slot}.` };
     case "unpin":
-      table.pin(undefined);
+      session.pin(undefined);
       return { message: "Following the scene track." };
     case "undo":
-      return { ...table.undo(), message: "Undid the last edit." };
     case "redo":
-      return { ...table.redo(), message: "Redid the edit." };
+      return whenSettled(host, () => session.travel(command.type as "undo" | "redo"));
     case "command-line":
       return { commandLine: host.commandLine() };
     case "save":
-      table.saveAs(command.name);
-      return { message: `Saved ${table.file}. Edits go to it from now on.` };
+      session.saveAs(command.name);
+      return { message: `Saved ${session.file}. Edits go to it from now on.` };
     case "play":
     case "pause":
       player.clock.setPaused(command.type === "pause");
@@ -81,7 +53,36 @@ export function runCommand(host: ScenesHost, command: Command): Result {
     case "seek":
       player.seek(command.seconds);
       return { message: `At ${command.seconds.toFixed(3)} s.` };
-    default:
+    case "loop": {
+      const { from, to } = command;
+      if ((from === undefined) !== (to === undefined)) throw new InputError('loop: give "from" and "to", or neither.');
+      session.playhead.loop = from === undefined || to === undefined ? undefined : { from, to };
+      return { message: to === undefined ? "Not looping." : `Looping from row ${from} to row ${to}.` };
+    }
+    case "expose":
+      session.expose(command.track);
+      return { message: `The editor is offered ${command.track}.` };
+    case "follow":
+      throw new InputError("there are no moves to record.");
+    case "resolve":
+      await session.resolve(command.track, command.keep);
+      return { message: `Kept the ${command.keep}'s keys in ${command.track}.` };
+    case "detect-tempo":
       throw new InputError(`Unknown request "${command.type}".`);
+    case "music-files":
+      return { files: listMusicFiles(session.demo.folder) };
+    default: {
+      const edits = command.type === "batch" ? command.edits : [command];
+      for (const edit of edits) if (edit.type === "configure" && edit.music) await session.checkMusic(edit.music);
+      return whenSettled(host, () => session.edit(edits, command.gesture));
+    }
   }
+}
+
+/** An edit neither meets a base that is being replaced, nor is answered before the music that it names is playing. */
+async function whenSettled({ session }: ScenesHost, edit: () => Result): Promise<Result> {
+  await session.settled();
+  const result = edit();
+  await session.settled();
+  return result;
 }

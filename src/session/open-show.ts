@@ -25,7 +25,7 @@ export async function openShow(production: Production, stage: Stage): Promise<Sh
   return sequence(production, stage, await openTracks(production.demo.settings));
 }
 
-export function sequence({ demo }: DemoProduction, stage: Stage, tracks: TrackSet): Sequencer {
+export function sequence({ demo }: Pick<DemoProduction, "demo">, stage: Stage, tracks: TrackSet): Sequencer {
   const sequencer = new Sequencer(stage, tracks, demo.settings.tempo);
   sequencer.setScenes(demo.scenes);
   return sequencer;

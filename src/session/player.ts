@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { AudioOptions } from "../audio/music-clock.ts";
 import type { Frame } from "../module/frame.ts";
 import { drawStatus } from "../module/message.ts";
 import type { Profile } from "../module/profile.ts";
@@ -6,7 +7,9 @@ import type { Show } from "../module/show.ts";
 import type { DrawOptions, Outcome } from "../module/stage.ts";
 import type { Picture } from "../render/picture.ts";
 import { type Clock, WallClock } from "../rkt/clock.ts";
+import { Emitter } from "../support/event.ts";
 import type { PlayerCommand, VideoOutput } from "../video/video-output.ts";
+import { MusicPlayer } from "./music-player.ts";
 
 /** How long simulations may spend catching up in one frame. */
 const CATCH_UP_MILLISECONDS = 25;
@@ -14,20 +17,27 @@ const CATCH_UP_MILLISECONDS = 25;
 const IDLE_MILLISECONDS = 3;
 const SEEK_SECONDS = 5;
 
-/** A frame that was just drawn. The picture and the outcome are valid only during the call. */
-export type FrameListener = (picture: Picture, seconds: number, outcome: Outcome) => void;
+/** A frame that was just drawn. The picture and the outcome are valid only during the event. */
+export interface DrawnFrame {
+  readonly picture: Picture;
+  readonly seconds: number;
+  readonly outcome: Outcome;
+}
 
 /** Draws a show at the clock's time, frame after frame, and only when the frame would differ from the last. */
 export class Player {
-  readonly frameListeners = new Set<FrameListener>();
-  /** Called before each frame is considered, whether or not one is drawn. */
-  readonly tickListeners = new Set<(seconds: number) => void>();
-  /** Hears of seeks made on this side, as opposed to the editor's. */
-  onSeek: ((seconds: number) => void) | undefined;
+  readonly drawn = new Emitter<DrawnFrame>();
+  /** Gives the time before each frame is considered, whether or not one is drawn. */
+  readonly ticked = new Emitter<number>();
+  /** Gives the time of each seek made on this side, as opposed to the editor's. */
+  readonly sought = new Emitter<number>();
+  readonly music: MusicPlayer;
   /** While it is set, each frame's times are added to it. */
   profile: Profile | undefined;
   /** Shown over the picture while it is set. */
   notice: string | undefined;
+  /** Whether the show's end stops the player. */
+  stopsAtEnd = false;
   private currentClock: Clock = new WallClock();
   private picture: Picture | undefined;
   private stopped = false;
@@ -40,7 +50,10 @@ export class Player {
   constructor(
     readonly show: Show,
     readonly video: VideoOutput,
-  ) {}
+    audio?: AudioOptions,
+  ) {
+    this.music = new MusicPlayer(this, audio);
+  }
 
   get clock(): Clock {
     return this.currentClock;
@@ -56,7 +69,7 @@ export class Player {
 
   seek(seconds: number): void {
     this.clock.seek(Math.max(0, seconds));
-    this.onSeek?.(Math.max(0, seconds));
+    this.sought.emit(Math.max(0, seconds));
   }
 
   /** Draws and presents the next frame even if nothing has changed. */
@@ -88,7 +101,8 @@ export class Player {
 
   /** Draws and presents a frame if one is due, else waits a moment. */
   async tick(): Promise<void> {
-    for (const listener of this.tickListeners) listener(this.clock.now());
+    if (this.stopsAtEnd && this.clock.now() >= (this.show.end ?? Number.POSITIVE_INFINITY)) this.stop();
+    else this.ticked.emit(this.clock.now());
     if (this.stopped) return;
     const { show } = this;
     const seconds = this.clock.now();
@@ -98,7 +112,7 @@ export class Player {
     const outcome = show.stage.draw(picture, seconds, this.record, this.drawOptions);
     this.shownTime = outcome.loading || outcome.progress < 1 ? Number.NaN : seconds;
     this.shownRevision = show.revision;
-    for (const listener of this.frameListeners) listener(picture, seconds, outcome);
+    this.drawn.emit({ picture, seconds, outcome });
     await this.video.present(picture);
   }
 

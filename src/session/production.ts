@@ -1,9 +1,9 @@
-import type { LiveOptions } from "../cli/options.ts";
 import type { Music } from "../export/soundtrack.ts";
 import { type Demo, demoFromEntries, demoFromFile, titleOf } from "../rkt/demo/demo.ts";
 import { doubtsOf } from "../rkt/demo/demo-doubts.ts";
 import type { DemoFile } from "../rkt/demo/demo-file.ts";
 import { DEFAULT_SEED, parseSeed } from "../rkt/demo/seed.ts";
+import type { WrittenFiles } from "../rkt/lock/writer-lock.ts";
 import { doubtsAbout } from "../settings/doubts.ts";
 import type { Catalog } from "../settings/param-types.ts";
 import { asCall } from "../settings/parse.ts";
@@ -18,6 +18,13 @@ import { loadCatalog } from "./load-catalog.ts";
 /** What the command line asked to see, resolved: a demo, or one module on its own. */
 export type Production = DemoProduction | ModuleProduction;
 
+/** The flags that replace what a demo says. */
+export interface DemoFlags {
+  readonly title?: string;
+  readonly seed?: string;
+  readonly set?: readonly string[];
+}
+
 interface Common {
   readonly title: string;
   readonly seed: number;
@@ -26,6 +33,8 @@ interface Common {
 
 export interface DemoProduction extends Common {
   readonly demo: Demo;
+  /** They hold for every later reading of its file too. */
+  readonly flags?: DemoFlags;
 }
 
 export interface ModuleProduction extends Common {
@@ -46,7 +55,7 @@ export const OFFLINE: readonly string[] = ["connect=off", "listen=off"];
 /** `forced` are settings as for `--set` that replace the file's, and that the user's `--set` replaces in turn. */
 export async function loadDemo(
   path: string,
-  options: LiveOptions,
+  options: DemoFlags,
   forced: readonly string[] = [],
 ): Promise<DemoProduction> {
   const file = (await import("../rkt/demo/demo-file.ts")).readDemoFile(path);
@@ -58,33 +67,38 @@ export async function loadDemo(
 export function produceDemo(
   file: DemoFile,
   catalog: Catalog,
-  options: LiveOptions,
-  forced: readonly string[],
+  options: DemoFlags = {},
+  forced: readonly string[] = [],
 ): DemoProduction {
-  const demo = demoFromFile(file, catalog, [...forced, ...(options.set ?? [])].map(toEntry));
+  const flags = flagsOf(options, forced);
+  const demo = demoFromFile(file, catalog, flags.set.map(toEntry));
   reportDoubts(demo);
-  return { demo, catalog, title: options.title ?? titleOf(file), seed: seedOf(options, file.seed) };
+  return { demo, flags, catalog, title: options.title ?? titleOf(file), seed: seedOf(options, file.seed) };
 }
 
 /** `rkt` with its settings is a demo with no file. */
 export async function loadModule(
   settings: string,
-  options: LiveOptions,
+  options: DemoFlags,
   forced: readonly string[] = [],
 ): Promise<Production> {
   const catalog = await loadCatalog();
   const common = { catalog, title: options.title ?? "tapline", seed: seedOf(options) };
   const call = asCall(text(settings), "/module");
   if (call.name.toLowerCase() === "rkt") {
-    const overrides = [...forced, ...(options.set ?? [])].map(toEntry);
-    const demo = demoFromEntries(call.entries, catalog, overrides, process.cwd());
+    const flags = flagsOf(options, forced);
+    const demo = demoFromEntries(call.entries, catalog, flags.set.map(toEntry), process.cwd());
     reportDoubts(demo);
-    return { ...common, demo };
+    return { ...common, demo, flags };
   }
   if (options.set) throw new InputError("--set changes the settings of rkt. Give this module's settings in --module.");
   const setup = resolveSettings(call, catalog, "/module");
   for (const doubt of doubtsAbout(setup, `/module/${setup.schema.name}`)) warn(doubt);
   return { ...common, setup };
+}
+
+function flagsOf({ title, seed, set = [] }: DemoFlags, forced: readonly string[]): DemoFlags & { set: string[] } {
+  return { title, seed, set: [...forced, ...set] };
 }
 
 /** A demo is produced again whenever its file is saved. */
@@ -94,12 +108,17 @@ function reportDoubts(demo: Demo): void {
   for (const { line, message } of doubtsOf(demo)) warn(line ? `${demo.file?.path}:${line}: ${message}` : message);
 }
 
+/** The files that editing a demo may change. */
+export function writtenFiles({ file, settings }: Pick<Demo, "file" | "settings">): WrittenFiles {
+  return { demo: file?.path, tracks: [settings.base, settings.document] };
+}
+
 /** The music of a video of it. */
 export function soundtrackOf({ demo }: Production): Music | undefined {
   return demo?.settings.music && { ...demo.settings.music, tempo: demo.settings.tempo };
 }
 
-export function seedOf({ seed }: LiveOptions, fallback = DEFAULT_SEED): number {
+export function seedOf({ seed }: DemoFlags, fallback = DEFAULT_SEED): number {
   return seed === undefined ? fallback : parseSeed(seed, "--seed");
 }
 

@@ -21,13 +21,14 @@ async function edit(files: Record<string, string | Buffer> = {}, set = ["connect
   const said: string[] = [];
   const spy = vi.spyOn(console, "error").mockImplementation((message) => said.push(message));
   const options = { video: "mem,size=320x180,fps=100", audio: "mem", threads: 1, set: ["listen=off", ...set] };
-  const session = await openForEditing(folder, options);
+  const live = await openForEditing(folder, options);
+  const session = live.session!;
   const seen = { top: [] as number[], bottom: [] as number[] };
-  session.player.frameListeners.add(({ pixels }) => {
+  session.player.drawn.subscribe(({ picture: { pixels } }) => {
     seen.top = pixelAt(pixels, 320, 160, 20);
     seen.bottom = pixelAt(pixels, 320, 12, 168);
   });
-  const running = session.run();
+  const running = live.run();
   onTestFinished(async () => {
     session.player.stop();
     await running;
@@ -37,7 +38,7 @@ async function edit(files: Record<string, string | Buffer> = {}, set = ["connect
   session.player.clock.setPaused(true);
   session.player.seek(2);
   return {
-    ...{ folder, session, seen, table: session.table!, sequencer: session.sequencer! },
+    ...{ folder, session, seen, table: session, sequencer: session.sequencer },
     save: (changed: Record<string, string | Buffer>) => writeFiles(folder, changed),
     shows: (...color: number[]) => eventually(() => expect(seen.top).toEqual(color)),
     says: (pattern: RegExp) => eventually(() => expect(said.join("\n")).toMatch(pattern)),
@@ -81,7 +82,7 @@ test("new and deleted modules, new folders, helpers outside them and kernels are
     "fx/simd/red.as.ts": "export const RED = 70;",
   });
   await shows(70, 0, 0);
-  expect(existsSync(join(folder, "fx", "simd", "kernel.gen.ts"))).toBe(true);
+  await eventually(() => expect(existsSync(join(folder, "fx", "simd", "kernel.gen.ts"))).toBe(true));
   save({ "fx/simd/red.as.ts": "export const RED = 80;" });
   await shows(80, 0, 0);
 });
@@ -90,11 +91,11 @@ test("the demo file's settings apply, also through a link, and a client's edit i
   const folder = folderWith({ "elsewhere/real.yaml": "" });
   symlinkSync(join(folder, "elsewhere", "real.yaml"), join(folder, "demo.yaml"));
   const { sequencer, table, save, shows, says } = await edit({}, undefined, folder);
-  table.replace(0, "mine(green=1)");
+  table.edit([{ type: "set", slot: 0, settings: "mine(green=1)" }]);
   const edited = sequencer.scenes.get(0);
   save({ "demo.yaml": `bpm: 90\nweb_port: 1\n${readFileSync(join(folder, "demo.yaml"))}` });
   await says(/Restart tapline for the new web_port/);
-  expect([sequencer.tempo.bpm, table.canUndo]).toEqual([90, true]);
+  expect([sequencer.tempo.bpm, table.can("undo")]).toEqual([90, true]);
   expect(sequencer.scenes.get(0)).toBe(edited);
   save({ "demo.yaml": `${DEMO}  2: [`, "fx/mine.ts": flat("mine", 20) });
   await shows(20, 255, 0);
@@ -133,13 +134,13 @@ test("the music is added and replaced, and the playhead stays", async () => {
   };
   const { session, table, save } = await edit({ "song.wav": wav(3) });
   save({ "demo.yaml": `music: song.wav\n${DEMO}` });
-  await eventually(() => expect(session.music).toBeDefined());
-  const first = session.music;
+  await eventually(() => expect(session.player.music.playing).toBeDefined());
+  const first = session.player.music.playing;
   save({ "song.wav": "not music" });
   await eventually(() => expect(table.problem).toMatch(/song\.wav/));
-  expect(session.music).toBe(first);
+  expect(session.player.music.playing).toBe(first);
   save({ "song.wav": wav(4) });
-  await eventually(() => expect([session.music === first, table.problem]).toEqual([false, undefined]));
+  await eventually(() => expect([session.player.music.playing === first, table.problem]).toEqual([false, undefined]));
   expect([session.player.clock.now(), session.player.clock.paused]).toEqual([2, true]);
 });
 

@@ -6,11 +6,11 @@ import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import fc from "fast-check";
 import { onTestFinished, vi } from "vitest";
-import { documentOf, type KeyType, readTracks, TrackSet, writeTracks } from "../../rocket/index.ts";
+import { documentOf, type KeyType, readTracks, type Tempo, TrackSet, writeTracks } from "../../rocket/index.ts";
 import { nameFault } from "../../rocket/track-name.ts";
 import { registerTracks } from "../../src/cli/tracks.ts";
-import { EditorLink } from "../../src/rkt/tracks/editor-link.ts";
-import { loadTracks } from "../../src/rkt/tracks/load-tracks.ts";
+import { EditorLink } from "../../src/session/keys/editor-link.ts";
+import { KeySync } from "../../src/session/keys/key-sync.ts";
 import { type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
 
 export const SEEDED = { seed: 1338, numRuns: 200 };
@@ -90,23 +90,25 @@ export async function startDemo(base: string, port: number, names: string[], hos
   const messages: string[] = [];
   const events: string[] = [];
   const report = (message: string) => void messages.push(message);
-  const tracks: TrackSet = (await loadTracks(base, report)).tracks;
-  const link: EditorLink = new EditorLink({
-    tracks,
-    base,
-    host,
-    port,
-    report,
-    tempo: () => ({ bpm: 137, rpb: 4 }),
-    onPause: (paused) => events.push(paused ? "pause" : "play"),
-    onSeek: (row) => events.push(`seek ${row}`),
-    onStateChange: () => events.push(link.connected ? "online" : "offline"),
-    onExport: () => events.push("exported"),
+  const tracks = new TrackSet();
+  const sync = await KeySync.open({ tracks, base, report, tempo: () => ({ bpm: 137, rpb: 4 }) });
+  const link = new EditorLink(sync, { host, port });
+  link.events.subscribe((event) => {
+    if (event.type === "pause") events.push(event.paused ? "pause" : "play");
+    else events.push(event.type === "seek" ? `seek ${event.row}` : event.type);
   });
   onTestFinished(() => link.close());
   for (const name of names) link.request(name);
   const said = (pattern: RegExp) => messages.filter((message) => pattern.test(message));
   return { link, tracks, messages, events, said };
+}
+
+/** Exports as an editor that has these tracks does. Gives the path of the backup. */
+export async function exportTracks(base: string, edited: TrackSet, tempo: Tempo): Promise<string | undefined> {
+  const sync = await KeySync.open({ tracks: new TrackSet(), base, report() {}, tempo: () => tempo });
+  sync.keys.editorConnected();
+  for (const track of edited) sync.keys.takeFromEditor(track.name, track.keys());
+  return (await sync.export(Array.from(edited, ({ name }) => name)))[0];
 }
 
 /** What an action writes to stdout. */

@@ -1,10 +1,9 @@
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
-import { exportTracks } from "../../src/rkt/tracks/export-tracks.ts";
 import { belongsToBase } from "../../src/rkt/tracks/load-tracks.ts";
 import { type KeyTable, tracksOf } from "../support/fake-editor.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { keysIn, save } from "./helpers.ts";
+import { exportTracks, keysIn, save } from "./helpers.ts";
 
 // As on Windows and macOS: a name keeps the case that it was made with, and any case finds it.
 vi.mock("node:fs", async (original) => {

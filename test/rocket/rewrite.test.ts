@@ -4,11 +4,10 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decodeText, parseDocument, readTracks } from "../../rocket/index.ts";
 import { rewriteDocument } from "../../rocket/rewrite-document.ts";
-import { exportTracks } from "../../src/rkt/tracks/export-tracks.ts";
 import { tableOf, tracksOf } from "../support/fake-editor.ts";
 import { describeWith, sharedFolder, sharedPath } from "../support/requirements.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { anyTracks, fixture, keysIn, SEEDED, save, tracks } from "./helpers.ts";
+import { anyTracks, exportTracks, fixture, keysIn, SEEDED, save, tracks } from "./helpers.ts";
 
 const SAVED = `<?xml version="1.0" encoding="utf-8"?>
 <!-- Café -->

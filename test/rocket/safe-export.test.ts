@@ -44,7 +44,10 @@ async function session(keys: KeyTable, name = "demo", prepare = (base: string) =
   await prepare(base);
   const editor = await FakeEditor.start({ keys });
   const demo = await startDemo(base, editor.port, ["/a", "/b"]);
-  await eventually(() => expect(demo.tracks.get("/a").keys()).toEqual(editor.tracks.get("/a").keys()));
+  await eventually(() => {
+    if (keys["/a"]) expect(demo.tracks.get("/a").keys()).toEqual(editor.tracks.get("/a").keys());
+    else expect(demo.said(/editor has no keys/)).toHaveLength(1);
+  });
   await editor.waitForRequests("/a", "/b");
   const exportNow = async () => {
     const ended = () => demo.said(/^(Exported|Not exporting|The export)/).length;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { TaplineProcess, tapline } from "../support/tapline.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { attach, BLUE, OUTPUTS, openText, RED, setFlags, startDemo } from "./running-demo.ts";
+import { attach, BLUE, OUTPUTS, openText, RED, setFlags, startDemo, writeDemo } from "./running-demo.ts";
 
 describe("tapline scenes", () => {
   it("edits a running demo, exits 2 for a bad edit, and 1 once the demo has gone", async () => {
@@ -36,7 +36,8 @@ describe("tapline scenes", () => {
   });
 
   it("names a port that is in use, with the setting that changes it", async () => {
-    const { file, port, textPort } = await startDemo();
+    const { port, textPort } = await startDemo();
+    const file = writeDemo(["blank"]);
     for (const [setting, taken] of Object.entries({ web_port: port, listen_port: textPort })) {
       const { status, stderr } = await tapline(["edit", file, ...OUTPUTS, ...setFlags({ [setting]: taken })]);
       expect(status).toBe(1);

@@ -5,14 +5,15 @@ import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { builtinModules } from "../../modules/index.gen.ts";
-import { type DemoProduction, loadDemo, loadModule, produceDemo } from "../../src/cli/production.ts";
 import { defineModule, param } from "../../src/index.ts";
 import { readDemoFile } from "../../src/rkt/demo/demo-file.ts";
+import { type DemoProduction, loadDemo, loadModule, produceDemo } from "../../src/session/production.ts";
 import { createCatalog } from "../../src/settings/catalog.ts";
 import { InputError } from "../../src/support/errors.ts";
+import { save as saveTracks } from "../rocket/helpers.ts";
 import { folderWith } from "../support/demo-folder.ts";
 import { eventually } from "../support/eventually.ts";
-import { type KeyTable, tracksOf } from "../support/fake-editor.ts";
+import type { KeyTable } from "../support/fake-editor.ts";
 import { sharedRenderer } from "../support/rig.ts";
 import { listed, openTable } from "./open-table.ts";
 
@@ -28,7 +29,9 @@ async function open(source = SOURCE, keys: KeyTable = {}, set?: string[]) {
   const folder = join(folderWith({ "demo/demo.yaml": source, "secret.png": "" }), "demo");
   const path = join(folder, "demo.yaml");
   const production = produceDemo(readDemoFile(path), createCatalog([...builtinModules, photo]), { set }, []);
-  const opened = openTable(production, await sharedRenderer(), tracksOf(keys));
+  await saveTracks(join(folder, "rkt"), keys);
+  const opened = await openTable(production, await sharedRenderer());
+  onTestFinished(() => opened.table.close());
   const read = () => fs.readFileSync(path, "utf8");
   return { ...opened, folder, path, read, save: (text: string) => fs.writeFileSync(path, text) };
 }
@@ -37,7 +40,7 @@ test("an edit is in the file and on the stage when it returns, and leaves other 
   const { table, sequencer, read } = await open();
   const intro = sequencer.scenes.get(0);
   const heard = vi.fn(() => read());
-  table.onChange(heard);
+  table.changed.subscribe(heard);
   expect(table.add("mixer(a_module=ref(scene=intro), b_module=ref(scene=1))").slot).toBe(3);
   expect(heard).toHaveReturnedWith(`${SOURCE}  3: mixer(a_module=ref(scene=intro), b_module=ref(scene=1))\n`);
   table.replace(1, "moire,rings=7");
@@ -70,7 +73,7 @@ test("a bad edit changes nothing", async () => {
     throw new Error("ENOSPC: no space left on device");
   });
   expect(() => table.remove(0)).toThrow(/cannot write .*ENOSPC/);
-  expect([read(), table.canUndo, listed(table)]).toEqual([SOURCE, false, listed({ scenes: before })]);
+  expect([read(), table.can("undo"), listed(table)]).toEqual([SOURCE, false, listed({ scenes: before })]);
 });
 
 test("undo brings the file back byte for byte, and redo repeats", async () => {
@@ -79,13 +82,13 @@ test("undo brings the file back byte for byte, and redo repeats", async () => {
   table.randomize(1, 5);
   table.duplicate(1);
   const edited = read();
-  while (table.canUndo) table.undo();
+  while (table.can("undo")) table.undo();
   expect(read()).toBe(SOURCE);
-  while (table.canRedo) table.redo();
+  while (table.can("redo")) table.redo();
   expect(read()).toBe(edited);
   table.undo();
   table.add("blank");
-  expect(table.canRedo).toBe(false);
+  expect(table.can("redo")).toBe(false);
 });
 
 test("an outside edit that nothing has seen yet survives edits and undo", async () => {
@@ -100,7 +103,7 @@ test("an outside edit that nothing has seen yet survives edits and undo", async 
   save(`${read().replace("2: plasma", "2: moire")}  3: blank\n`);
   const theirs = read();
   expect(() => table.undo()).toThrow(/scene 2 was changed/);
-  expect([read(), table.canUndo]).toEqual([theirs, false]);
+  expect([read(), table.can("undo")]).toEqual([theirs, false]);
   expect(table.add("plasma").slot).toBe(4);
 });
 
@@ -142,7 +145,7 @@ test("copies get new labels, and removing the pinned scene unpins it", async () 
   table.pin(4);
   expect(sequencer.slotAt(0)).toBe(4);
   table.remove(4);
-  expect(table.pinned).toBeUndefined();
+  expect(sequencer.pinned).toBeUndefined();
 });
 
 test("randomize follows its seed, rolls again each time, and keeps labels and refs", async () => {
@@ -183,7 +186,7 @@ test("a client names only files within the demo's folder, or those that the auth
 test("the command line keeps slots and paths", async () => {
   const { table, folder } = await open();
   table.remove(1);
-  const { demo } = (await loadModule(table.moduleSettings(), {})) as DemoProduction;
+  const { demo } = (await loadModule(table.moduleSettings, {})) as DemoProduction;
   expect(listed(demo)).toEqual({ 0: "plasma(label=intro)", 1: "none", 2: "blank" });
   expect(demo.settings).toMatchObject({ base: join(folder, "rkt"), tempo: { bpm: 100 } });
 });

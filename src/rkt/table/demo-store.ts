@@ -7,7 +7,9 @@ import { writeFileAtomically } from "../../../rocket/write-file-atomically.ts";
 import { errorCode, InputError, messageOf } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
 import { type DemoFile, parseDemoFile, type Written } from "../demo/demo-file.ts";
+import { type FilePatch, patched } from "./file-patch.ts";
 import { spliceScene } from "./splice-scene.ts";
+import { spliceSetting } from "./splice-setting.ts";
 import { encodingOf } from "./text-encoding.ts";
 
 /** A demo file as it was at one moment. */
@@ -17,7 +19,20 @@ export interface Version {
   readonly file: DemoFile;
 }
 
-/** Reads and writes the scenes of a demo file that others may be editing too. Every failure is an InputError. */
+/** The new text of some scenes and settings. Undefined removes one. */
+export interface FileChange {
+  readonly scenes: readonly { readonly name: number; readonly after?: string | undefined }[];
+  readonly settings: readonly { readonly name: string; readonly after?: string | undefined }[];
+  readonly patches: readonly FilePatch[];
+}
+
+/** All that a file says, without the lines that it says it on. */
+interface Meaning {
+  readonly scenes: Map<number, string>;
+  readonly settings: Map<string, string>;
+}
+
+/** Reads and writes a demo file that others may be editing too. Every failure is an InputError. */
 export class DemoStore {
   private last: Version | undefined;
 
@@ -51,24 +66,33 @@ export class DemoStore {
     return this.last;
   }
 
-  /** A version with one scene set or removed. It is read back, and refused unless all else means the same. */
-  withScene({ bytes, source, file }: Version, slot: number, settings: string | undefined): Version {
-    const encoding = encodingOf(bytes, source);
-    if (!encoding) throw new InputError(`${this.path} mixes encodings, so an edit would damage it. Save it as UTF-8.`);
-    const wanted = meaningOf(file);
-    if (settings === undefined) wanted.scenes.delete(slot);
-    else wanted.scenes.set(slot, settings);
-    // Characters are escaped only where the file's code page lacks them.
-    for (const ascii of encoding.unicode ? [false] : [false, true]) {
-      try {
-        const next = this.parse(encoding.encode(spliceScene(source, slot, settings, ascii)));
-        if (isDeepStrictEqual(meaningOf(next.file), wanted)) return next;
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-    }
+  /** A version with some scenes and settings changed. Patches that fit it give their exact bytes. */
+  changed(version: Version, { scenes, settings, patches }: FileChange): Version {
+    const exact = patches.length > 0 ? patched(version.bytes, patches) : undefined;
+    if (exact) return this.parse(exact);
+    let next = version;
+    for (const { name, after } of scenes) next = this.withScene(next, name, after);
+    for (const { name, after } of settings) next = this.withSetting(next, name, after);
+    return next;
+  }
+
+  /** A version with one scene set or removed. */
+  withScene(version: Version, slot: number, settings: string | undefined): Version {
+    const wanted = meaningOf(version.file);
+    setOrDelete(wanted.scenes, slot, settings);
+    const next = this.spliced(version, wanted, (ascii) => spliceScene(version.source, slot, settings, ascii));
+    if (next) return next;
     const remedy = 'Write the scenes under "scenes:", one "NUMBER: SETTINGS" to a line.';
     throw new InputError(`${this.path}: scene ${slot} cannot be changed without disturbing the rest. ${remedy}`);
+  }
+
+  /** A version with one setting given or removed. */
+  withSetting(version: Version, name: string, text: string | undefined): Version {
+    const wanted = meaningOf(version.file);
+    setOrDelete(wanted.settings, name, text);
+    const next = this.spliced(version, wanted, (ascii) => spliceSetting(version.source, name, text, ascii));
+    if (next) return next;
+    throw new InputError(`${this.path}: "${name}" cannot be changed without disturbing the rest. Change it by hand.`);
   }
 
   /** Replaces the file durably, unless it has stopped being `previous`. */
@@ -82,6 +106,26 @@ export class DemoStore {
       throw error instanceof InputError ? error : cannotWrite(this.path, error);
     }
     this.last = next;
+  }
+
+  /** The new text is read back, and is undefined unless it means what is wanted. */
+  private spliced(
+    { bytes, source }: Version,
+    wanted: Meaning,
+    splice: (ascii: boolean) => string,
+  ): Version | undefined {
+    const encoding = encodingOf(bytes, source);
+    if (!encoding) throw new InputError(`${this.path} mixes encodings, so an edit would damage it. Save it as UTF-8.`);
+    // Characters are escaped only where the file's code page lacks them.
+    for (const ascii of encoding.unicode ? [false] : [false, true]) {
+      try {
+        const next = this.parse(encoding.encode(splice(ascii)));
+        if (isDeepStrictEqual(meaningOf(next.file), wanted)) return next;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    return undefined;
   }
 
   private readBytes(): Uint8Array {
@@ -105,12 +149,20 @@ export function textsOf<Key>(values: ReadonlyMap<Key, Written>): Map<Key, string
   return new Map([...values].map(([key, { text }]) => [key, text]));
 }
 
-/** All that a file says, without the lines that it says it on. */
-function meaningOf({ modulesLine: _line, doubts: _doubts, ...file }: DemoFile): {
-  scenes: Map<number, string>;
-  settings: Map<string, string>;
-} {
-  return { ...file, scenes: textsOf(file.scenes), settings: textsOf(file.settings) };
+/** A file's settings as they are written, with its title among them. */
+export function settingsOf({ title, settings }: DemoFile): Map<string, string> {
+  const texts = textsOf(settings);
+  return title === undefined ? texts : texts.set("title", title);
+}
+
+function meaningOf(file: DemoFile): Meaning {
+  const { modulesLine: _line, doubts: _doubts, title: _title, ...rest } = file;
+  return { ...rest, scenes: textsOf(file.scenes), settings: settingsOf(file) };
+}
+
+function setOrDelete<Name>(texts: Map<Name, string>, name: Name, text: string | undefined): void {
+  if (text === undefined) texts.delete(name);
+  else texts.set(name, text);
 }
 
 function cannotWrite(path: string, error: unknown): InputError {

@@ -7,7 +7,11 @@ import type { Sequencer } from "../sequencer.ts";
  * `vacated` while the scene track or a ref still points at it. A slot that never held a scene is taken even then,
  * since the author has keyed the scene before adding it.
  */
-export function freeSlot(sequencer: Sequencer, vacated: ReadonlySet<number>): number {
+export function freeSlot(
+  sequencer: Sequencer,
+  used: ReadonlyMap<number, unknown>,
+  vacated: ReadonlySet<number>,
+): number {
   const keyed = [...sequencer.tracks].filter((track) => track.size > 0);
   const taken = new Set(keyed.map(({ name }) => Number(/^\/scenes\/\[(\d+)\]\//.exec(name)?.[1])));
   const linked = [...sequencer.stream.contexts.values()].flatMap(({ link }) => {
@@ -15,10 +19,10 @@ export function freeSlot(sequencer: Sequencer, vacated: ReadonlySet<number>): nu
     return [Number("scene" in link ? link.scene : /\/scenes\/\[(\d+)\]\//.exec(link.path)?.[1])];
   });
   for (const slot of [...sequencer.spans.map((span) => span.slot), ...linked]) if (vacated.has(slot)) taken.add(slot);
-  const first = Math.max(-1, ...sequencer.scenes.keys()) + 1;
+  const first = Math.max(-1, ...used.keys()) + 1;
   for (let step = 0; step < END_SCENE; step++) {
     const slot = (first + step) % END_SCENE;
-    if (!taken.has(slot) && !sequencer.scenes.has(slot)) return slot;
+    if (!taken.has(slot) && !used.has(slot)) return slot;
   }
   throw new InputError("every slot is in use. Replace a scene.");
 }

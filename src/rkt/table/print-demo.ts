@@ -30,13 +30,20 @@ export function printModuleSettings({ setup, folder }: Demo, scenes: ReadonlyMap
 }
 
 /** The text of a demo file in the demo's folder. */
-export function printDemoFile({ setup }: Demo, seed: number, scenes: ReadonlyMap<number, string>): string {
+export function printDemoFile(
+  { setup, file, folder }: Demo,
+  seed: number,
+  scenes: ReadonlyMap<number, string>,
+): string {
   const settings = Object.entries(setup.params)
     .filter(([key]) => setup.given.has(key) && key !== "scenes")
     .map(([key, param]) => {
       const value = setup.settings[key];
       return `${key}: ${yamlScalar(typeof value === "string" ? value : printSetting(param, value))}`;
     });
+  const folders = (file?.moduleFolders ?? []).map((path) => yamlScalar(relative(folder, path) || ".", { flow: true }));
+  if (folders.length > 0) settings.push(`modules: [${folders.join(", ")}]`);
+  if (file?.title !== undefined) settings.unshift(`title: ${yamlScalar(file.title)}`);
   const lines = [...scenes].map(([slot, text]) => `  ${slot}: ${yamlScalar(text)}`);
   const source = [`format: ${DEMO_FORMAT}`, `seed: ${printSeed(seed)}`, ...settings, "scenes:", ...lines, ""].join(
     "\n",

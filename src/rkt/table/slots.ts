@@ -1,3 +1,4 @@
+import type { Catalog } from "../../settings/param-types.ts";
 import { filesOf, type Setup } from "../../settings/setup.ts";
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
@@ -22,27 +23,29 @@ export class Slots {
     return new Set([...this.setups.values()].flatMap(filesOf));
   }
 
-  at(slot: number): Setup {
-    const setup = this.setups.get(slot);
-    if (setup) return setup;
-    throw new InputError(`there is no scene ${slot}. The scenes are: ${[...this.setups.keys()].join(", ") || "none"}.`);
+  /** The scenes' settings with other modules. Throws where they do not fit them. */
+  resolveAll(catalog: Catalog): Map<number, Setup> {
+    return new Map([...this.texts].map(([slot, text]) => [slot, resolveScene(text, slot, catalog)]));
   }
 
-  /** Checks settings for a slot, beside the other scenes. */
-  resolve(slot: number, text: string | undefined): Setup | undefined {
-    if (text === undefined) return undefined;
-    if (!this.setups.has(slot) && this.setups.size >= MAXIMUM_SCENES) {
-      throw new InputError(`the limit is ${MAXIMUM_SCENES} scenes. Remove one first.`);
+  /** What the slots would hold with some of them set or emptied. Throws where those scenes cannot be together. */
+  after(changes: readonly { readonly name: number; readonly after?: string | undefined }[]): {
+    texts: Map<number, string>;
+    setups: Map<number, Setup>;
+  } {
+    const [texts, setups] = [new Map(this.texts), new Map(this.setups)];
+    for (const { name: slot } of changes) for (const map of [texts, setups]) map.delete(slot);
+    for (const { name: slot, after: text } of changes) {
+      if (text === undefined) continue;
+      if (setups.size >= MAXIMUM_SCENES)
+        throw new InputError(`the limit is ${MAXIMUM_SCENES} scenes. Remove one first.`);
+      const setup = resolveScene(text, slot, this.sequencer.stage.catalog);
+      const twin = setup.label && [...setups].find(([, { label }]) => label === setup.label);
+      if (twin) throw new InputError(`scene ${twin[0]} has the label ${quoted(setup.label ?? "")} too. Rename one.`);
+      texts.set(slot, text);
+      setups.set(slot, setup);
     }
-    const setup = resolveScene(text, slot, this.sequencer.stage.catalog);
-    const twin = [...this.setups].find(([at, { label }]) => at !== slot && label && label === setup.label);
-    if (twin) throw new InputError(`scene ${twin[0]} has the label ${quoted(setup.label ?? "")} too. Rename one.`);
-    return setup;
-  }
-
-  /** As `setAll`, for one slot. Undefined empties it. */
-  set(slot: number, text: string | undefined, setup: Setup | undefined): string[] {
-    return this.setAll(withSlot(this.texts, slot, text), withSlot(this.setups, slot, setup));
+    return { texts, setups };
   }
 
   /** Shows exactly these scenes, and gives the keyed tracks that this leaves without a tap. */
@@ -61,11 +64,4 @@ export class Slots {
     const after = new Set(sequencer.trackNames());
     return before.filter((name) => !after.has(name) && sequencer.tracks.get(name).size > 0);
   }
-}
-
-function withSlot<Value>(map: ReadonlyMap<number, Value>, slot: number, value: Value | undefined): Map<number, Value> {
-  const copy = new Map(map);
-  if (value === undefined) copy.delete(slot);
-  else copy.set(slot, value);
-  return copy;
 }

@@ -15,6 +15,6 @@ export function yamlScalar(text: string, { flow, ascii }: ScalarPlace = {}): str
       return `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
     });
   }
-  const plain = /^[\w./]/.test(text) && !/: | #|[:\s]$/.test(text) && !(flow && /[,[\]{}]/.test(text));
+  const plain = /^([\w./]|-\d)/.test(text) && !/: | #|[:\s]$/.test(text) && !(flow && /[,[\]{}]/.test(text));
   return plain ? text : `'${text.replaceAll("'", "''")}'`;
 }

@@ -34,6 +34,10 @@ export async function saveTracks(
   if (old && !isDocumentPath(target) && countKeys(old.tracks) > 0 && !old.tracks.equals(next.tracks)) {
     keep(formatDocument({ ...old, bpm: next.bpm, rpb: next.rpb }));
   }
-  await writeTracks(target, next, { ...options, beforeReplacing: old && keep });
+  const beforeReplacing = (bytes: Uint8Array): void => {
+    options.beforeReplacing?.(bytes);
+    if (old) keep(bytes);
+  };
+  await writeTracks(target, next, { ...options, beforeReplacing });
   return backup;
 }

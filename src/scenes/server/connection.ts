@@ -3,10 +3,14 @@ import type { WebSocket } from "ws";
 import { failureOf } from "../commands.ts";
 import { parseMessage, parseRequest } from "../parse-request.ts";
 import type { Reply, Request, Result, Watch } from "../protocol.ts";
-import type { Feed } from "./feeds.ts";
 
 /** A client that answers no ping for this long has gone without saying so, and its overrides must end. */
 const PING_MILLISECONDS = 15_000;
+
+/** Gives what a client should be sent of one topic. A message that repeats the last one is not sent. */
+export interface MessageSource {
+  message(): string;
+}
 
 /**
  * One WebSocket client. Nothing queues for one that stops reading: state is skipped until its socket drains, and its
@@ -14,13 +18,13 @@ const PING_MILLISECONDS = 15_000;
  */
 export class Connection {
   watch: Watch = {};
-  feeds: readonly Feed[] = [];
-  private readonly sent = new Map<Feed, string>();
+  feeds: readonly MessageSource[] = [];
+  private readonly sent = new Map<MessageSource, string>();
   private readonly requests: string[] = [];
 
   constructor(
     private readonly socket: WebSocket,
-    private readonly handle: (request: Request) => Result,
+    private readonly handle: (request: Request) => Result | Promise<Result>,
   ) {
     let alive = true;
     const pings = setInterval(() => {
@@ -54,7 +58,7 @@ export class Connection {
     const { socket, requests } = this;
     socket.pause();
     while (requests[0] !== undefined && socket.readyState === socket.OPEN) {
-      const reply = this.answer(requests[0]);
+      const reply = await this.answer(requests[0]);
       // The state goes first, so that whoever has a reply has its effect too.
       this.sendChanges();
       await new Promise((resolve) => socket.send(JSON.stringify({ type: "reply", ...reply }), resolve));
@@ -65,12 +69,12 @@ export class Connection {
     socket.resume();
   }
 
-  private answer(text: string): Reply & { readonly id: number | undefined } {
+  private async answer(text: string): Promise<Reply & { readonly id: number | undefined }> {
     let id: number | undefined;
     try {
       const message = parseMessage(text);
       if (typeof message.id === "number") id = message.id;
-      return { id, ok: true, ...this.handle(parseRequest(message)) };
+      return { id, ok: true, ...(await this.handle(parseRequest(message))) };
     } catch (error) {
       return { id, ...failureOf(error) };
     }

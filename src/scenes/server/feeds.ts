@@ -1,6 +1,11 @@
+import { MARKERS } from "../../../rocket/key-change.ts";
+import type { Track } from "../../../rocket/track.ts";
+import { editorAddress } from "../../../rocket/transport.ts";
 import { waveform } from "../../audio/waveform.ts";
-import { END_SCENE } from "../../rkt/rkt-settings.ts";
+import { END_SCENE, type RktValues } from "../../rkt/rkt-settings.ts";
+import type { MusicPlayer } from "../../session/music-player.ts";
 import { describeCatalog } from "../../settings/describe.ts";
+import { clamp } from "../../support/math.ts";
 import { listScenes } from "../commands.ts";
 import type { Topic, Topics, Watch } from "../protocol.ts";
 import type { ScenesHost } from "../scenes-host.ts";
@@ -8,6 +13,7 @@ import { describeScene, describeTaps, sampleCurve, tapValues } from "./describe-
 
 const PEAKS_A_SECOND = 100;
 const MOST_PEAKS = 30_000;
+const WATCHED_PEAKS = 4000;
 
 /** A topic's current message. With `inputs`, it is made again only when one of those is another. */
 export class Feed<Name extends Topic = Topic> {
@@ -35,22 +41,20 @@ export function sameItems(a: readonly unknown[], b: readonly unknown[] | undefin
 
 /** What is the same for every client. */
 export function sharedFeeds(host: ScenesHost): Feed[] {
-  const { table, sequencer, player } = host;
+  const { session, sequencer, player } = host;
   const { stage } = sequencer;
+  const markers = (): Track => session.keyHost.keys.track(MARKERS);
   return [
     new Feed(
       "modules",
       () => describeCatalog(stage.catalog),
       () => [stage.catalog],
     ),
-    new Feed("demo", () => {
-      const { file, problem, pinned, canUndo, canRedo } = table;
-      return { title: host.title(), editor: host.editor(), file, problem, pinned, canUndo, canRedo };
-    }),
+    new Feed("demo", () => describeDemo(host)),
     new Feed(
       "scenes",
       () => listScenes(host),
-      () => [...table.scenes].flat(),
+      () => [session.scenes],
     ),
     new Feed(
       "timeline",
@@ -60,8 +64,21 @@ export function sharedFeeds(host: ScenesHost): Feed[] {
     new Feed(
       "music",
       () => describeMusic(host),
-      () => [host.music()?.music, host.music()?.offset],
+      () => [player.music.playing],
     ),
+    new Feed(
+      "markers",
+      () =>
+        markers()
+          .keys()
+          .map(({ row }) => row),
+      () => [markers(), markers().revision],
+    ),
+    new Feed("loop", () => session.playhead.loop ?? null),
+    new Feed("conflicts", () => {
+      const { conflicts, tracks } = session.keyHost.keys;
+      return Array.from(conflicts, ([track, page]) => ({ track, page: page.length, editor: tracks.get(track).size }));
+    }),
     new Feed("playhead", () => {
       const seconds = player.clock.now();
       return { seconds, paused: player.clock.paused, slot: sequencer.slotAt(seconds) };
@@ -91,9 +108,26 @@ export function watchedFeeds({ sequencer, player }: ScenesHost, watch: () => Wat
     new Feed(
       "curve",
       () => sampleCurve(sequencer, watch()),
-      () => [watch(), sequencer.revision],
+      () => [watch(), watch().path && sequencer.revision],
+    ),
+    new Feed(
+      "waveform",
+      () => describeWaveform(player.music.playing, watch()),
+      () => [watch(), player.music.playing],
     ),
   ];
+}
+
+function describeDemo({ session, sequencer }: ScenesHost): Topics["demo"] {
+  const { title, file, problem, demo, keyHost } = session;
+  const { connect, host, port, expose } = demo.settings;
+  const state = keyHost.link?.connected ? "connected" : connect ? "offline" : "off";
+  const { music, music_offset } = demo.setup.settings as unknown as RktValues;
+  return {
+    ...{ title, file, problem, expose, music: music || undefined, musicOffset: music_offset },
+    ...{ pinned: sequencer.pinned, canUndo: session.can("undo"), canRedo: session.can("redo") },
+    editor: { address: editorAddress(host, port), state },
+  };
 }
 
 function describeTimeline({ sequencer }: ScenesHost): Topics["timeline"] {
@@ -107,9 +141,29 @@ function describeTimeline({ sequencer }: ScenesHost): Topics["timeline"] {
 }
 
 function describeMusic(host: ScenesHost): Topics["music"] {
-  const playing = host.music();
+  const playing = host.player.music.playing;
   if (!playing) return null;
   const { music, offset } = playing;
   const peaks = waveform(music, Math.min(MOST_PEAKS, Math.ceil(music.duration * PEAKS_A_SECOND)));
   return { from: -offset, to: music.duration - offset, peaks: Array.from(peaks, (peak) => Math.round(peak * 100)) };
+}
+
+/** The part of the watched stretch in which there is music, so its `from` and `to` may lie within those asked for. */
+function describeWaveform(
+  playing: MusicPlayer["playing"],
+  { waveform: wanted, from = 0, to = 60 }: Watch,
+): Topics["waveform"] {
+  if (!playing || !wanted) return null;
+  const { music, offset } = playing;
+  const { samples, channels, sampleRate } = music;
+  const frameAt = (seconds: number): number =>
+    clamp(Math.round((seconds + offset) * sampleRate), 0, samples.length / channels);
+  const [first, end] = [frameAt(from), frameAt(to)];
+  if (end <= first) return null;
+  const peaks = waveform({ ...music, samples: samples.subarray(first * channels, end * channels) }, WATCHED_PEAKS);
+  return {
+    from: first / sampleRate - offset,
+    to: end / sampleRate - offset,
+    peaks: Array.from(peaks, (peak) => Math.round(peak * 100)),
+  };
 }

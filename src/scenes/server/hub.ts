@@ -1,5 +1,6 @@
 import type { WebSocket } from "ws";
-import type { Outcome } from "../../module/stage.ts";
+import type { DrawnFrame } from "../../session/player.ts";
+import type { Unsubscribe } from "../../support/event.ts";
 import { runCommand } from "../commands.ts";
 import type { Request, Result, Topics } from "../protocol.ts";
 import type { ScenesHost } from "../scenes-host.ts";
@@ -8,6 +9,7 @@ import { Feed, sharedFeeds, watchedFeeds } from "./feeds.ts";
 import { Overrides } from "./overrides.ts";
 import { Profiler } from "./profiler.ts";
 import { Thumbnails } from "./thumbnails.ts";
+import { TracksFeed } from "./tracks-feed.ts";
 
 const UPDATE_MILLISECONDS = 33;
 const MOST_PROBLEMS = 20;
@@ -20,6 +22,7 @@ export class Hub {
   private readonly profiler: Profiler;
   private readonly shared: readonly Feed[];
   private problems: Topics["problems"] = [];
+  private unsubscribe: Unsubscribe | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly host: ScenesHost) {
@@ -36,7 +39,7 @@ export class Hub {
         () => [this.thumbnails.revision],
       ),
     ];
-    host.table.onChange(() => this.overrides.follow());
+    host.session.changed.subscribe(() => this.overrides.follow());
   }
 
   add(socket: WebSocket): void {
@@ -45,6 +48,7 @@ export class Hub {
     connection.feeds = [
       ...this.shared,
       ...watchedFeeds(this.host, () => connection.watch),
+      new TracksFeed(this.host, () => connection.watch),
       new Feed("profile", profile, () => [profile()]),
     ];
     this.connections.add(connection);
@@ -62,7 +66,7 @@ export class Hub {
     this.adjust();
   }
 
-  private handle(connection: Connection, request: Request): Result {
+  private handle(connection: Connection, request: Request): Result | Promise<Result> {
     if (request.type === "override") this.overrides.hold(request.path, request.value, connection);
     else if (request.type === "release") this.overrides.release(request.path);
     else if (request.type === "watch") {
@@ -82,19 +86,19 @@ export class Hub {
       this.timer = setInterval(() => {
         for (const connection of this.connections) connection.update();
       }, UPDATE_MILLISECONDS);
-      player.frameListeners.add(this.noteProblems);
+      this.unsubscribe = player.drawn.subscribe((frame) => this.noteProblems(frame));
       player.redraw();
       this.thumbnails.start();
     } else {
       clearInterval(this.timer);
       this.timer = undefined;
-      player.frameListeners.delete(this.noteProblems);
+      this.unsubscribe?.();
       this.thumbnails.stop();
     }
   }
 
-  private readonly noteProblems = (_picture: unknown, _seconds: number, { problems }: Outcome): void => {
+  private noteProblems({ outcome: { problems } }: DrawnFrame): void {
     if (problems.length === 0 && this.problems.length === 0) return;
     this.problems = problems.slice(0, MOST_PROBLEMS).map(({ path, message }) => ({ path, message }));
-  };
+  }
 }

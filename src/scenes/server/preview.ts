@@ -1,6 +1,7 @@
 import type { WebSocket } from "ws";
-import type { Picture } from "../../render/picture.ts";
+import type { DrawnFrame } from "../../session/player.ts";
 import { messageOf } from "../../support/errors.ts";
+import type { Unsubscribe } from "../../support/event.ts";
 import { FrameBroadcaster } from "../../web/frame-broadcaster.ts";
 import type { ScenesHost } from "../scenes-host.ts";
 
@@ -10,6 +11,7 @@ const FRAMES_PER_SECOND = 30;
 export class Preview {
   private broadcaster: FrameBroadcaster | undefined;
   private started: Promise<void> | undefined;
+  private unsubscribe: Unsubscribe | undefined;
   private dueAt = 0;
 
   constructor(private readonly host: ScenesHost) {}
@@ -20,7 +22,7 @@ export class Preview {
   }
 
   close(): void {
-    this.host.player.frameListeners.delete(this.offer);
+    this.unsubscribe?.();
     this.broadcaster?.close();
   }
 
@@ -34,14 +36,14 @@ export class Preview {
         onPictureWanted: () => player.redraw(),
         report,
       });
-      player.frameListeners.add(this.offer);
+      this.unsubscribe = player.drawn.subscribe(this.offer);
     } catch (error) {
       report(`The web client has no preview: ${messageOf(error)}`);
     }
   }
 
   /** Even the copy is spared for a frame that another will soon follow. A paused frame may be the last. */
-  private readonly offer = (picture: Picture): void => {
+  private readonly offer = ({ picture }: DrawnFrame): void => {
     const now = performance.now();
     if (now < this.dueAt && !this.host.player.clock.paused) return;
     this.dueAt = now + 900 / FRAMES_PER_SECOND;

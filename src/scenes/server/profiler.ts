@@ -1,5 +1,7 @@
 import type { Context } from "../../module/context.ts";
 import { Profile } from "../../module/profile.ts";
+import type { DrawnFrame } from "../../session/player.ts";
+import type { Unsubscribe } from "../../support/event.ts";
 import type { Topics } from "../protocol.ts";
 import type { ScenesHost } from "../scenes-host.ts";
 
@@ -12,6 +14,7 @@ export class Profiler {
   private readonly scenes = new WeakMap<Context, number>();
   private readonly contexts = new WeakMap<Context, number>();
   private scene: Context | undefined;
+  private unsubscribe: Unsubscribe | undefined;
   private frames = 0;
   private since = 0;
   private readonly sums = new Map<string, number>();
@@ -22,12 +25,12 @@ export class Profiler {
     const { player } = this.host;
     if (enabled === (player.profile === this.profile)) return;
     player.profile = enabled ? this.profile : undefined;
-    if (enabled) player.frameListeners.add(this.addFrame);
-    else player.frameListeners.delete(this.addFrame);
+    if (enabled) this.unsubscribe = player.drawn.subscribe(this.addFrame);
+    else this.unsubscribe?.();
     player.redraw();
   }
 
-  private readonly addFrame = (_picture: unknown, seconds: number): void => {
+  private readonly addFrame = ({ seconds }: DrawnFrame): void => {
     const { sequencer, player } = this.host;
     const scene = sequencer.scenes.get(sequencer.slotAt(seconds));
     if (scene !== this.scene) this.publish();

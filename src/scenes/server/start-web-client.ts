@@ -22,9 +22,9 @@ export async function startWebClient(
     const body = hub.thumbnails.jpegOf(Number(url.searchParams.get("slot")));
     return body && { type: "image/jpeg", body };
   };
-  const api: Route = ({ method, body }) => {
+  const api: Route = async ({ method, body }) => {
     if (method !== "POST") return textResponse(405, "POST a JSON request here.");
-    const reply = answer(host, body.toString());
+    const reply = await answer(host, body.toString());
     return { status: reply.ok ? 200 : STATUSES[reply.kind], type: "application/json", body: JSON.stringify(reply) };
   };
   const server = await startWebServer({
@@ -48,13 +48,13 @@ export async function startWebClient(
   };
 }
 
-function answer(host: ScenesHost, body: string): Reply {
+async function answer(host: ScenesHost, body: string): Promise<Reply> {
   try {
     const request = parseRequest(parseMessage(body));
     if (request.type === "watch" || request.type === "override" || request.type === "release") {
       throw new InputError(`"${request.type}" lasts as long as a connection. Send it over the WebSocket at /socket.`);
     }
-    return { ok: true, ...runCommand(host, request) };
+    return { ok: true, ...(await runCommand(host, request)) };
   } catch (error) {
     return failureOf(error);
   }

@@ -60,7 +60,7 @@ export class Thumbnails {
         if (seen === sequencer.revision) continue;
         seen = sequencer.revision;
         for (const slot of this.made.keys()) if (!sequencer.scenes.has(slot) && this.made.delete(slot)) this.revision++;
-        for (const slot of this.host.table.scenes.keys()) if (this.wanted) await this.refresh(slot, encoder);
+        for (const slot of this.host.session.scenes.keys()) if (this.wanted) await this.refresh(slot, encoder);
         // A pass that was cut short must be made again if a client comes back before the loop ends.
         if (!this.wanted) seen = undefined;
       }
@@ -125,6 +125,7 @@ export class Thumbnails {
     const { sequencer } = this.host;
     const span = sequencer.spans.find((candidate) => candidate.slot === slot);
     if (!span) return undefined;
-    return sequencer.secondsAt(span.from) + Math.min(LATEST_SECONDS, sequencer.secondsAt(span.to - span.from) / 2);
+    const from = sequencer.secondsAt(span.from);
+    return from + Math.min(LATEST_SECONDS, (sequencer.secondsAt(span.to) - from) / 2);
   }
 }

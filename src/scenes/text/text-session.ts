@@ -41,6 +41,7 @@ const ACTIONS = new Map<string, readonly [usage: string, help: string, action: A
   ["unpin", ["", "follow the scene track again", () => ({ type: "unpin" })]],
   ["undo", ["", "take back the last edit, whoever made it", () => ({ type: "undo" })]],
   ["redo", ["", "make it again", () => ({ type: "redo" })]],
+  ["keep", ["page|editor TRACK", "pick a side where both have changed a track", keep]],
   ["modules", ["", "the modules that a scene can use", modules]],
   ["command", ["", "the command line that plays this demo", () => ({ type: "command-line" })]],
   ["save", ["NAME", "write a demo file, for a demo that has none", ({ rest }) => ({ type: "save", name: rest })]],
@@ -52,7 +53,7 @@ const ALIASES = new Map(Object.entries({ add: "new", set: "edit", ls: "list", "?
 
 /** Answers commands until the client leaves. */
 export async function runTextSession(host: ScenesHost, terminal: Terminal): Promise<never> {
-  await terminal.say([`tapline: ${host.title()}. Type "help" for the commands.`]);
+  await terminal.say([`tapline: ${host.session.title}. Type "help" for the commands.`]);
   for (;;) {
     const [first, rest] = splitWord(await terminal.ask("scenes> "));
     if (first === "") continue;
@@ -61,7 +62,7 @@ export async function runTextSession(host: ScenesHost, terminal: Terminal): Prom
       const action = ACTIONS.get(ALIASES.get(name) ?? name)?.[2];
       if (!action) throw new InputError(`Unknown command ${quoted(first)}. ${suggestion(name, [...ACTIONS.keys()])}`);
       const outcome = await action({ host, terminal, rest, words: rest.split(/\s+/, 4).filter(Boolean) });
-      await terminal.say(Array.isArray(outcome) ? outcome : describeResult(runCommand(host, outcome)));
+      await terminal.say(Array.isArray(outcome) ? outcome : describeResult(await runCommand(host, outcome)));
     } catch (error) {
       if (error instanceof HangUp) throw error;
       await terminal.say(`Error: ${messageOf(error)}`.split("\n"));
@@ -75,13 +76,13 @@ function splitWord(line: string): [word: string, rest: string] {
 }
 
 function list({ host }: Call): string[] {
-  const { table, sequencer, player } = host;
+  const { session, sequencer, player } = host;
   const current = sequencer.slotAt(player.clock.now());
   const lines = listScenes(host).map(({ slot, settings }) => {
-    return `${slot === table.pinned ? "*" : slot === current ? ">" : " "} ${slot}: ${settings}`;
+    return `${slot === sequencer.pinned ? "*" : slot === current ? ">" : " "} ${slot}: ${settings}`;
   });
   if (lines.length === 0) lines.push('There are no scenes. Type "new" to add one.');
-  return table.problem ? [...lines, ...`Not reloaded: ${table.problem}`.split("\n")] : lines;
+  return session.problem ? [...lines, ...`Not reloaded: ${session.problem}`.split("\n")] : lines;
 }
 
 function show({ host, rest }: Call): string[] {
@@ -116,6 +117,12 @@ function randomize({ words: [slot = "new", seed] }: Call): Command {
 
 function transition({ words: [from = "", to = "", style] }: Call): Command {
   return { type: "transition", from: parseSlot(from), to: parseSlot(to), style };
+}
+
+function keep({ rest }: Call): Command {
+  const [side, track] = splitWord(rest);
+  if (side === "page" || side === "editor") return { type: "resolve", track, keep: side };
+  throw new InputError('Type "keep page TRACK" or "keep editor TRACK".');
 }
 
 function modules({ host }: Call): string[] {

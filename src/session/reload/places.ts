@@ -1,8 +1,8 @@
 import { realpathSync } from "node:fs";
 import { join, relative } from "node:path";
-import { belongsToBase, watchPaths } from "../rkt/tracks/load-tracks.ts";
-import { isInside } from "../support/is-inside.ts";
-import type { Place } from "./hot-reload-watcher.ts";
+import { belongsToBase, watchPaths } from "../../rkt/tracks/load-tracks.ts";
+import { isInside } from "../../support/is-inside.ts";
+import type { Place } from "./place-watcher.ts";
 
 const NOT_A_SOURCE = /(^|[/\\])(\.|node_modules)|\.gen\.ts$/;
 

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { type FSWatcher, watch } from "chokidar";
-import { messageOf, type Report } from "../support/errors.ts";
+import { messageOf, type Report } from "../../support/errors.ts";
 
 /** A file or a folder, which need not exist. */
 export interface Place {

@@ -5,16 +5,19 @@ import { isDocumentPath } from "../../../rocket/read-tracks.ts";
 import { documentOf } from "../../../rocket/rocket-document.ts";
 import type { Tempo } from "../../../rocket/tempo.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
+import { makeRefuge, newerRecoveryFiles } from "../../rkt/tracks/recovery-files.ts";
+import { countKeys } from "../../rkt/tracks/save-tracks.ts";
+import { Snapshots } from "../../rkt/tracks/snapshots.ts";
 import { messageOf, type Report } from "../../support/errors.ts";
-import { makeRefuge, newerRecoveryFiles } from "./recovery-files.ts";
-import { countKeys } from "./save-tracks.ts";
-import { Snapshots } from "./snapshots.ts";
 
 const SAVE_DELAY_MS = 1000;
 
 export interface RecoveryOptions {
   readonly tracks: TrackSet;
   readonly base: string;
+  readonly document?: string | undefined;
+  /** Whether the base has all that the editor did. An editor that crashed comes back with those keys. */
+  readonly isStored: () => boolean;
   readonly tempo: () => Tempo;
   readonly report: Report;
 }
@@ -26,8 +29,6 @@ export class Recovery {
   #movedAway = false;
   /** The keys that need no saving: those on disk, or in a recovery file that has been announced. */
   #safe: TrackSet;
-  /** The keys in the base. They need no saving either, and an editor that crashed comes back with them. */
-  #stored: TrackSet;
   /** The file that is replaced as the keys change. */
   #draft: { readonly path: string; readonly keys: number; readonly isOurs: boolean } | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -38,8 +39,7 @@ export class Recovery {
     this.#options = options;
     this.#snapshots = new Snapshots(options.base, "recovery");
     this.#safe = options.tracks.clone();
-    this.#stored = options.tracks.clone();
-    if (isDocumentPath(options.base)) {
+    if (isDocumentPath(options.document ?? options.base)) {
       void loadDocumentParser().then((parse) => {
         this.#parse = parse;
       });
@@ -58,11 +58,9 @@ export class Recovery {
     }
   }
 
-  /** Takes the keys now held as safe. While no editor is connected, they change only by being reloaded from disk. */
+  /** Takes the keys now held as safe. While no editor is connected, every change to them is stored. */
   begin(): void {
-    const { tracks } = this.#options;
-    if (!tracks.equals(this.#safe)) this.#stored = tracks.clone();
-    this.#safe = tracks.clone();
+    this.#safe = this.#options.tracks.clone();
   }
 
   /** The editor changed keys. They are saved within a second, so that even a killed process loses next to nothing. */
@@ -71,12 +69,9 @@ export class Recovery {
     this.#timer ??= setTimeout(() => this.#save(), SAVE_DELAY_MS).unref();
   }
 
-  /** These keys are now in the base. */
-  exported(tracks: TrackSet): void {
-    for (const track of tracks) {
-      this.#safe.get(track.name).replace(track.keys());
-      this.#stored.get(track.name).replace(track.keys());
-    }
+  /** The files have been written. The draft goes if they hold all of it, and is otherwise kept newer than they are. */
+  stored(): void {
+    if (this.#options.isStored() && (this.#draft || this.#changed)) this.begin();
     if (this.#draft) this.#changed = true;
     this.#save();
   }
@@ -102,12 +97,12 @@ export class Recovery {
     return this.#snapshots.find(text) ?? this.#keep(text, new Snapshots(this.#options.base, "backup"));
   }
 
-  /** Saving in the editor is as good as an export when the demo plays that very document. */
+  /** Saving in the editor is as good as an export when the demo follows that very document. */
   #isSavedInDocument(): boolean {
-    const { base, tracks } = this.#options;
+    const { base, document = base, tracks } = this.#options;
     try {
-      const bytes = this.#parse && readLimitedFile(base);
-      return (bytes && this.#parse?.(bytes, base).tracks.equals(tracks)) ?? false;
+      const bytes = this.#parse && readLimitedFile(document);
+      return (bytes && this.#parse?.(bytes, document).tracks.equals(tracks)) ?? false;
     } catch {
       return false;
     }
@@ -117,11 +112,11 @@ export class Recovery {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     if (!this.#changed) return;
-    const { tracks, report } = this.#options;
+    const { tracks, isStored, report } = this.#options;
     const keys = countKeys(tracks);
     const previous = this.#draft;
     try {
-      const isSafe = tracks.equals(this.#safe) || tracks.equals(this.#stored);
+      const isSafe = isStored() || tracks.equals(this.#safe);
       if (isSafe) this.#draft = undefined;
       else if (keys > 0) this.#draft = this.#write(keys);
       // Losing many keys at once looks like File > New or Open, after which the earlier draft may be the only copy.

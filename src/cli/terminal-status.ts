@@ -1,7 +1,7 @@
-import type { DrawingOptions } from "../cli/options.ts";
-import { describeStream } from "../cli/print-stream.ts";
+import type { Player } from "../session/player.ts";
 import { report, reportOnce } from "../support/report.ts";
-import type { Player } from "./player.ts";
+import type { DrawingOptions } from "./options.ts";
+import { describeStream } from "./print-stream.ts";
 
 /** Prints what goes wrong in a frame, and once a second the frame rate and the stream. Gives the way to stop. */
 export function printStatus(player: Player, options: DrawingOptions): () => void {
@@ -15,10 +15,10 @@ export function printStatus(player: Player, options: DrawingOptions): () => void
     lastPrinted = description;
     console.log(description);
   };
-  player.frameListeners.add((_picture, _seconds, { problems }) => {
+  player.drawn.subscribe(({ outcome }) => {
     frames++;
     if (lastPrinted === undefined && (options.printPipes || options.printModuleContexts)) printStream();
-    for (const { path, message } of problems) warn(`${path}: ${message}`);
+    for (const { path, message } of outcome.problems) warn(`${path}: ${message}`);
   });
   const timer = setInterval(() => {
     const now = performance.now();

@@ -1,0 +1,85 @@
+import { MARKERS, markerAt } from "../../../rocket/key-change.ts";
+import { readLimitedFile } from "../../../rocket/read-file.ts";
+import { isDocumentPath, readTrackFiles } from "../../../rocket/read-tracks.ts";
+import { documentOf, type RocketDocument } from "../../../rocket/rocket-document.ts";
+import type { Tempo } from "../../../rocket/tempo.ts";
+import { type Key, sameKeys } from "../../../rocket/track.ts";
+import { type WriteOptions, writeTracks } from "../../../rocket/write-tracks.ts";
+import { saveTracks } from "../../rkt/tracks/save-tracks.ts";
+import { TaplineError } from "../../support/errors.ts";
+
+/** The keys of each track, and the markers under `MARKERS`. A track that is missing has none. */
+export type KeyTable = ReadonlyMap<string, readonly Key[]>;
+
+export interface KeyWrite {
+  readonly tempo: Tempo;
+  /** Whether what is replaced goes to a backup first. */
+  readonly backUp: boolean;
+  /** The tracks that the editor sent unmuted. */
+  readonly unmuted?: readonly string[];
+  readonly onProgress?: WriteOptions["onProgress"];
+}
+
+export function differingTracks(a: KeyTable, b: KeyTable): string[] {
+  return [...new Set([...a.keys(), ...b.keys()])].filter((name) => !sameKeys(a.get(name) ?? [], b.get(name) ?? []));
+}
+
+/** A base or a document, as it was when it was last read or written. */
+export class KeyFile {
+  readonly isDocument: boolean;
+  /** Undefined where there is no file. */
+  content: RocketDocument | undefined;
+  /** A document's bytes, which are far quicker to compare than to parse. */
+  private bytes: Buffer | undefined;
+
+  constructor(readonly path: string) {
+    this.isDocument = isDocumentPath(path);
+  }
+
+  get table(): KeyTable {
+    const table = new Map(Array.from(this.content?.tracks ?? [], (track) => [track.name, track.keys()]));
+    const rows = [...new Set(this.content?.bookmarks)].sort((a, b) => a - b);
+    return rows.length > 0 ? table.set(MARKERS, rows.map(markerAt)) : table;
+  }
+
+  /** Throws, changing nothing, where the files are broken. */
+  async read(): Promise<void> {
+    const bytes = this.isDocument ? readLimitedFile(this.path) : undefined;
+    if (bytes && this.bytes?.equals(bytes)) return;
+    this.content = await readTrackFiles(this.path);
+    this.bytes = bytes;
+  }
+
+  /** Makes it hold these keys, and all else that it held. Gives the path of the backup, if one was made. */
+  async write(table: KeyTable, { tempo, backUp, unmuted = [], onProgress }: KeyWrite): Promise<string | undefined> {
+    const old = this.content;
+    const kept = (this.isDocument && old) || { ...documentOf(), bpm: tempo.bpm, rpb: tempo.rpb };
+    const next = { ...kept, tracks: old?.tracks.clone() ?? documentOf().tracks, looks: new Map(kept.looks) };
+    for (const track of next.tracks) if (!table.has(track.name)) track.replace([]);
+    for (const [name, keys] of table) {
+      // Other players expect a file for every track that they ask for. An editor adds empty tracks by itself.
+      const isWanted = keys.length > 0 || !this.isDocument || next.tracks.find(name);
+      if (name !== MARKERS && isWanted) next.tracks.get(name).replace(keys);
+    }
+    if (this.isDocument) next.bookmarks = (table.get(MARKERS) ?? []).map(({ row }) => row);
+    for (const name of unmuted) {
+      const look = next.looks.get(name);
+      if (look) next.looks.set(name, { ...look, muteValue: undefined });
+    }
+    const isSame = old?.tracks.equals(next.tracks) && String(old.bookmarks) === String(next.bookmarks);
+    if (old ? isSame && old.tracks.size === next.tracks.size : next.tracks.size + next.bookmarks.length === 0) return;
+
+    const options = { onProgress, keepJournal: true, beforeReplacing: (bytes: Uint8Array) => this.confirm(bytes) };
+    const backup = await (backUp ? saveTracks(this.path, old, next, options) : writeTracks(this.path, next, options));
+    this.content = next;
+    this.bytes = this.isDocument ? readLimitedFile(this.path) : undefined;
+    return backup || undefined;
+  }
+
+  private confirm(bytes: Uint8Array): void {
+    const isUnread = (found: Uint8Array | undefined): boolean => !found || !this.bytes?.equals(found);
+    if (isUnread(bytes) || isUnread(readLimitedFile(this.path))) {
+      throw new TaplineError(`${this.path} was saved by another program just now.`);
+    }
+  }
+}

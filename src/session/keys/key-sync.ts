@@ -1,0 +1,187 @@
+import { formatDocument } from "../../../rocket/format-document.ts";
+import { MARKERS } from "../../../rocket/key-change.ts";
+import { documentOf } from "../../../rocket/rocket-document.ts";
+import type { Tempo } from "../../../rocket/tempo.ts";
+import type { Key } from "../../../rocket/track.ts";
+import type { TrackSet } from "../../../rocket/track-set.ts";
+import { describeBase } from "../../rkt/tracks/load-tracks.ts";
+import { PageNotes } from "../../rkt/tracks/page-notes.ts";
+import { reportProgress } from "../../rkt/tracks/report-progress.ts";
+import { Snapshots } from "../../rkt/tracks/snapshots.ts";
+import { counted } from "../../support/counted.ts";
+import { messageOf, type Report } from "../../support/errors.ts";
+import { Emitter } from "../../support/event.ts";
+import { clamp } from "../../support/math.ts";
+import type { KeyTable } from "./key-file.ts";
+import { type KeyPaths, KeyStore } from "./key-store.ts";
+import { type DiskOutcome, Keys } from "./keys.ts";
+
+/** The files are written once the edits pause for ten times as long as the last write took, within these bounds. */
+const PAUSE_FACTOR = 10;
+const SHORTEST_WAIT_MILLISECONDS = 100;
+const LONGEST_WAIT_MILLISECONDS = 5000;
+const NAMED_TRACKS = 5;
+
+export interface KeySyncOptions extends KeyPaths {
+  /** What the sequencer plays. */
+  readonly tracks: TrackSet;
+  readonly tempo: () => Tempo;
+  readonly report: Report;
+}
+
+interface PassRequest {
+  /** Whether even keys that the page has replaced go to a backup. */
+  readonly backUp: boolean;
+  /** For an export, the editor's keys and the tracks that it was asked for. */
+  readonly edited?: KeyTable;
+  readonly requested?: readonly string[];
+}
+
+/** RocketEditor shows a muted track to the demo as one step key at row 0. */
+function looksMuted(keys: readonly Key[]): boolean {
+  return keys.length === 1 && keys[0]?.row === 0 && keys[0].type === 0;
+}
+
+export function listTracks(names: readonly string[]): string {
+  const rest = names.length - NAMED_TRACKS;
+  return names.slice(0, NAMED_TRACKS).join(", ") + (rest > 0 ? ` and ${counted(rest, "other track")}` : "");
+}
+
+/** Keeps the keys and their files in step. Each pass takes in what others have saved, and then writes what is missing. */
+export class KeySync {
+  /** A pass has ended, with what stopped it if anything did. */
+  readonly passed = new Emitter<string | undefined>();
+  /** While an editor is connected, its Save may replace the page's keys at any time, even after tapline has ended. */
+  editorConnected = false;
+  private passes: Promise<unknown> = Promise.resolve();
+  private timer: NodeJS.Timeout | undefined;
+  private latest = 0;
+  private wait = SHORTEST_WAIT_MILLISECONDS;
+
+  private constructor(
+    readonly keys: Keys,
+    readonly options: KeySyncOptions,
+  ) {}
+
+  /** Makes `tracks` hold the base's keys. It writes nothing yet. */
+  static async open(options: KeySyncOptions): Promise<KeySync> {
+    const notes = new PageNotes(options.base, options.report);
+    return new KeySync(new Keys(options.tracks, await KeyStore.open(options, notes), notes), options);
+  }
+
+  /** Asks for a pass when the edits pause. */
+  soon(): void {
+    if (!this.timer) this.latest = performance.now() + LONGEST_WAIT_MILLISECONDS;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.now(), Math.min(this.wait, this.latest - performance.now())).unref();
+  }
+
+  /** Never rejects: `passed` tells of a failure. */
+  async now({ backUp = false } = {}): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    await this.inTurn({ backUp }).catch(() => {});
+  }
+
+  /** Resolves once the files hold all that the page has done, or cannot be made to. */
+  async finish(): Promise<void> {
+    await (this.timer || this.keys.store.isBehind ? this.now() : this.passes);
+  }
+
+  /** Stores what the editor holds now, with a file for each of the `requested` tracks. Gives the backups' paths. */
+  export(requested: readonly string[]): Promise<string[]> {
+    return this.inTurn({ backUp: true, edited: this.keys.editorKeys, requested });
+  }
+
+  /** Tells the author what became of tracks that changed on the disk. */
+  describe(outcomes: ReadonlyMap<string, DiskOutcome>): void {
+    const say = (outcome: DiskOutcome, message: (names: string[]) => string): void => {
+      const names = [...outcomes.keys()].filter((name) => name !== MARKERS && outcomes.get(name) === outcome);
+      if (names.length > 0) this.options.report(message(names));
+    };
+    const document = this.keys.store.document?.path;
+    say("taken", (names) => `Reloaded ${counted(names.length, "track")}.`);
+    say("unexported", (names) => {
+      const remedy = "Export them from the editor, or restart to play the files.";
+      return `Not reloading ${names.join(", ")}: the editor left keys there that are not exported. ${remedy}`;
+    });
+    say("page kept", (names) => {
+      const remedy = "Open it again in the editor to see them there.";
+      return `${document} was saved without the latest keys of ${listTracks(names)}. They are put back. ${remedy}`;
+    });
+    say("conflict", describeConflicts);
+  }
+
+  private inTurn(request: PassRequest): Promise<string[]> {
+    const pass = this.passes.then(() => this.pass(request));
+    this.passes = pass.then(
+      () => this.passed.emit(undefined),
+      // The editor's link reports a failed export itself.
+      (error) => request.edited || this.passed.emit(messageOf(error)),
+    );
+    return pass;
+  }
+
+  private async pass({ backUp, edited, requested = [] }: PassRequest): Promise<string[]> {
+    const { keys } = this;
+    const { store } = keys;
+    const { base, tempo, report } = this.options;
+    const began = performance.now();
+    const changes = await store.read(!edited && !store.isBehind);
+    const before = new Map(changes.map(({ track }) => [track, keys.pageKeys(track)]));
+    const outcomes = new Map(changes.map((change) => [change.track, keys.takeFromDisk(change)]));
+    this.describe(outcomes);
+    this.keepOverwritten([...before].filter(([name]) => outcomes.get(name) === "overwrote the page"));
+    this.saveNotes();
+
+    const isMuted = ([name, sent]: [string, readonly Key[]]): boolean =>
+      store.document?.content?.looks.get(name)?.muteValue !== undefined && looksMuted(sent);
+    const unmuted = new Map([...(edited ?? [])].filter((entry) => !isMuted(entry)));
+    const exported = new Map([...requested.map((name) => [name, store.tracks.get(name).keys()] as const), ...unmuted]);
+    const backups = await store.write(exported, keys.disputed, {
+      tempo: tempo(),
+      backUp: backUp || changes.length > 0,
+      unmuted: [...unmuted.keys()],
+      onProgress: reportProgress(edited ? "Exporting" : "Saving the keys", report),
+    });
+    if (edited) keys.exported(edited);
+    for (const [path, backup] of edited ? [] : backups) {
+      report(`Brought ${path === base ? describeBase(base) : path} up to date. The old keys are in ${backup}.`);
+    }
+    this.wait = clamp(
+      (performance.now() - began) * PAUSE_FACTOR,
+      SHORTEST_WAIT_MILLISECONDS,
+      LONGEST_WAIT_MILLISECONDS,
+    );
+    return [...backups.values()];
+  }
+
+  /** The files no longer hold these keys from the page, so a backup must. */
+  private keepOverwritten(overwritten: readonly (readonly [string, readonly Key[]])[]): void {
+    const { base, tempo, report } = this.options;
+    const lost = overwritten.filter(([name]) => name !== MARKERS);
+    if (lost.length === 0) return;
+    const document = { ...documentOf(this.keys.tracks.clone()), bpm: tempo().bpm, rpb: tempo().rpb };
+    for (const [name, keys] of lost) document.tracks.get(name).replace(keys);
+    const backup = new Snapshots(base, "backup").keep(formatDocument(document));
+    const names = listTracks(lost.map(([name]) => name));
+    report(`Another program replaced keys that the page made in ${names}. They are in ${backup}.`);
+  }
+
+  private saveNotes(): void {
+    const { notes, store } = this.keys;
+    for (const [name, edit] of notes.edits) {
+      const isAtRisk = store.base.isDocument && (this.editorConnected || edit.copy !== undefined);
+      const isHomeless = name === MARKERS && !store.base.isDocument;
+      edit.copy = isAtRisk || isHomeless ? this.keys.pageKeys(name) : undefined;
+    }
+    notes.save();
+  }
+}
+
+export function describeConflicts(names: readonly string[]): string {
+  return (
+    `Conflict: both the page and the editor have changed ${listTracks(names)}. The editor's keys play and the page's ` +
+    "stay in the base, until you pick one side in the web client."
+  );
+}
