@@ -1,4 +1,5 @@
 import { messageOf } from "../src/support/errors.ts";
+import { buildBrowser } from "./build/browser.ts";
 import { buildBundle } from "./build/bundle.ts";
 import { buildKernels } from "./build/kernels.ts";
 import { buildLabelFont } from "./build/label-font.ts";
@@ -16,6 +17,7 @@ try {
   buildModuleList();
   await buildBundle();
   await buildPages();
+  await buildBrowser();
   buildLicenses();
   buildMusic();
   if (process.argv.includes("--types")) buildTypes();

@@ -2,19 +2,20 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../../src/support/package-path.ts";
 import { writeIfChanged } from "../../src/support/write-if-changed.ts";
 
-/** The licences of what the program and the pages hold copies of. */
-const BUNDLED = [
-  "commander/LICENSE",
-  "yaml/LICENSE",
-  "bidi-js/LICENSE.txt",
-  "preact/LICENSE",
+/** The licences of what a packed page holds copies of, besides tapline. */
+const IN_A_PAGE = [
   "@fontsource/inter/LICENSE",
   "@fontsource/jetbrains-mono/LICENSE",
   "fastest-levenshtein/LICENSE.md",
+  "assemblyscript/NOTICE",
 ];
+/** The licences of what the program and its pages hold copies of. */
+const BUNDLED = ["commander/LICENSE", "yaml/LICENSE", "bidi-js/LICENSE.txt", "preact/LICENSE", ...IN_A_PAGE];
 
-/** Writes the licences that ask to go wherever dist/ does. */
+/** Writes the licences that ask to go wherever dist/ does, and those that go into each packed page. */
 export function buildLicenses(): void {
-  const licenses = BUNDLED.map((file) => `${file}\n\n${readFileSync(packagePath("node_modules", file))}`);
-  writeIfChanged(packagePath("dist", "licenses.txt"), licenses.join("\n\n"));
+  const textOf = (file: string): string => `${file}\n\n${readFileSync(packagePath("node_modules", file))}`;
+  writeIfChanged(packagePath("dist", "licenses.txt"), BUNDLED.map(textOf).join("\n\n"));
+  const own = `tapline\n\n${readFileSync(packagePath("LICENSE"))}`;
+  writeIfChanged(packagePath("dist", "page-licenses.txt"), [own, ...IN_A_PAGE.map(textOf)].join("\n\n"));
 }

@@ -1,10 +1,6 @@
 import { BANDS, type MusicBand } from "../settings/signal.ts";
+import { type LevelCurves, type Levels, levelsOf } from "./level-curves.ts";
 import type { Music } from "./music.ts";
-
-export interface Levels {
-  /** From 0 to 1 at a position in the music, and 0 outside it. It rises at once and falls softly. */
-  levelAt(band: MusicBand, seconds: number): number;
-}
 
 const STEPS_PER_SECOND = 200;
 const BASS_BELOW_HZ = 200;
@@ -15,8 +11,12 @@ const CLIPPED_SHARE = 0.01;
 /** No band is scaled as if it were quieter than this share of the whole, so an empty band stays near 0. */
 const QUIETEST_BAND = 0.1;
 
-/** Measures the loudness of each band through the whole music. The result depends on nothing else. */
 export function analyzeLevels(music: Music): Levels {
+  return levelsOf(measureLevels(music));
+}
+
+/** Measures the loudness of each band through the whole music. The result depends on nothing else. */
+export function measureLevels(music: Music): LevelCurves {
   const step = Math.max(1, Math.round(music.sampleRate / STEPS_PER_SECOND));
   const stepsPerSecond = music.sampleRate / step;
   const curves = measure(music, step);
@@ -26,16 +26,7 @@ export function analyzeLevels(music: Music): Levels {
     const full = Math.max(loudest(curves[band]), floor);
     curves[band] = curves[band].map((level) => Math.min(1, level / full));
   }
-  return {
-    levelAt(band: MusicBand, seconds: number): number {
-      if (!(seconds >= 0 && seconds < music.duration)) return 0;
-      // A step's level stands at its start, so a frame drawn exactly on a beat already shows it.
-      const place = seconds * stepsPerSecond;
-      const index = Math.floor(place);
-      const from = curves[band][index] ?? 0;
-      return from + ((curves[band][index + 1] ?? from) - from) * (place - index);
-    },
-  };
+  return { stepsPerSecond, duration: music.duration, bands: curves };
 }
 
 /** The RMS of each band in each step. Two state-variable filters split the bands at 12 dB an octave. */

@@ -1,7 +1,12 @@
 import { statSync } from "node:fs";
 import { folderAssets } from "../assets/folder-assets.ts";
+import type { Drawing } from "../browser/packed-demo.ts";
+import { writeWholeFile } from "../export/pending-file.ts";
 import { AssetUse } from "../pack/asset-use.ts";
 import { packRelease } from "../pack/pack-release.ts";
+import type { PageRelease } from "../pack/page/collect-demo.ts";
+import { makePage } from "../pack/page/make-page.ts";
+import { musicFileOf } from "../pack/page/pack-music.ts";
 import { platformName } from "../pack/read-me.ts";
 import { findRuntime } from "../pack/runtime.ts";
 import { spawningPrefixes } from "../rkt/check/spawned.ts";
@@ -22,7 +27,10 @@ export interface PackOptions extends DrawingOptions {
 
 export async function pack(path: string, options: PackOptions): Promise<void> {
   const { out } = options;
-  if (!/\.zip$/i.test(out)) throw new InputError(`--out ${out}: a release is a zip file. End the name in .zip.`);
+  const isPage = /\.html?$/i.test(out);
+  if (!isPage && !/\.zip$/i.test(out)) {
+    throw new InputError(`--out ${out}: a release is a zip file or a page. End the name in .zip or .html.`);
+  }
   const drawing = {
     size: options.size === undefined ? undefined : parseSize(options.size),
     maxSize: options.maxSize === undefined ? undefined : parseSize(options.maxSize, "--max-size"),
@@ -33,6 +41,13 @@ export async function pack(path: string, options: PackOptions): Promise<void> {
   for (const finding of findings.all) report(printFinding(file.path, finding));
   const errors = findings.count("error");
   if (errors > 0) throw new TaplineError(`Cannot pack: check finds ${counted(errors, "error")} in ${file.path}.`);
+  if (isPage) {
+    await packPage({ ...production, tracks: sequencer.tracks }, drawing, out);
+    console.log(
+      `Wrote ${out} (${Math.ceil(statSync(out).size / 1024)} KiB). Open it in a browser, or put it on any web server.`,
+    );
+    return;
+  }
   if (spawningPrefixes(sequencer).length > 0) use.assumeEveryLibrary();
 
   const release = { ...production, use, drawing, tracks: sequencer.tracks, length: sequencer.end ?? 0 };
@@ -40,4 +55,14 @@ export async function pack(path: string, options: PackOptions): Promise<void> {
   console.log(
     `Wrote ${out} (${(statSync(out).size / 1e6).toFixed(1)} MB) for ${platformName()}. It starts with ${launcher}.`,
   );
+}
+
+async function packPage(release: PageRelease, sizes: Pick<Drawing, "size" | "maxSize">, out: string): Promise<void> {
+  const signal = interruptionSignal();
+  const html = await makePage(release, {
+    drawing: { ...sizes, adaptive: true },
+    encodeMusic: (path, music) => musicFileOf(path, music, report, signal),
+  });
+  signal.throwIfAborted();
+  await writeWholeFile(out, html);
 }

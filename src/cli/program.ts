@@ -85,11 +85,16 @@ export function createProgram(): Command {
 
   withFrameTimeout(
     withSetOption(
-      command("pack", "make a zip that plays a demo with nothing installed", "pack demo.yaml --out demo.zip"),
+      command(
+        "pack",
+        "make a zip or a page that plays a demo with nothing installed",
+        "pack demo.yaml --out demo.zip",
+        "pack demo.yaml --out demo.html",
+      ),
     ),
   )
     .argument("<demo>", DEMO)
-    .requiredOption("-o, --out <zip>", "the release, for the system that this runs on")
+    .requiredOption("-o, --out <file>", ".zip for the system that this runs on, or .html for any browser")
     .option("--size <WxH>", "always draw at this size, scaled to the screen (default: the screen's)")
     .option("--max-size <WxH>", "draw no larger than this")
     .option("--seed <hex>", "the seed of everything random")

@@ -2,6 +2,9 @@ import type { PlayerCommand } from "./video-output.ts";
 
 export type KeyAction = PlayerCommand | "toggle-fullscreen";
 
+/** How far an arrow key seeks. */
+export const SEEK_SECONDS = 5;
+
 // Both SDL's names for keys and browsers' names, in lower case.
 const ACTIONS = new Map<string, KeyAction>([
   ["escape", "quit"],

@@ -1,13 +1,16 @@
 import { basename, extname } from "node:path";
 import type { Catalog } from "../../settings/param-types.ts";
-import { resolveEntries, resolveSettings } from "../../settings/resolve.ts";
+import { resolveEntries } from "../../settings/resolve.ts";
 import type { Setup } from "../../settings/setup.ts";
 import { type Entry, SettingsError, text } from "../../settings/syntax.ts";
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
+import { resolveScene } from "../resolve-scene.ts";
 import { RKT_PATH, type RktSettings, rktSchema } from "../rkt-settings.ts";
 import { type DemoFile, describeCutOff, type Written } from "./demo-file.ts";
 import { readRktSettings } from "./read-rkt-settings.ts";
+
+export { resolveScene };
 
 /** A sequence of scenes with its settings, from a demo file or from `--module=rkt,...`. */
 export interface Demo {
@@ -18,11 +21,6 @@ export interface Demo {
   readonly setup: Setup;
   readonly settings: RktSettings;
   readonly scenes: ReadonlyMap<number, Setup>;
-}
-
-/** A scene's settings for a slot. Errors start with `/scenes/[N]`. */
-export function resolveScene(source: string, slot: number, catalog: Catalog): Setup {
-  return resolveSettings(source, catalog, "/scenes", { index: slot });
 }
 
 export function titleOf({ title, path, folder }: DemoFile): string {

@@ -1,3 +1,4 @@
+import { audibleTime } from "../../web/audible-time.ts";
 import type { MusicFormat, Playhead } from "./messages.ts";
 
 /** Seconds that the sound may stray before it is restarted in the right place: about a frame. */
@@ -102,11 +103,4 @@ export class PageMusic {
     this.#playing?.source.disconnect();
     this.#playing = undefined;
   }
-}
-
-/** The context's time of the sample that is leaving the speakers now. */
-function audibleTime(context: AudioContext): number {
-  const { contextTime, performanceTime } = context.getOutputTimestamp();
-  if (!contextTime || !performanceTime) return context.currentTime - (context.outputLatency || 0);
-  return contextTime + (performance.now() - performanceTime) / 1000;
 }

@@ -1,0 +1,48 @@
+// What `pack` puts into a page, and the page takes out. It is all plain data: see packed-data.ts.
+import type { Tempo } from "../../rocket/tempo.ts";
+import type { LevelCurves } from "../audio/level-curves.ts";
+import type { Size } from "../render/picture.ts";
+import type { RecordedAssets } from "./recorded-assets.ts";
+
+/** All that decides a frame. Each drawing thread gets a copy. */
+export interface PackedDemo {
+  readonly seed: number;
+  readonly tempo: Tempo;
+  readonly scenes: readonly (readonly [slot: number, settings: string])[];
+  /** The row, value and curve of each key in turn. */
+  readonly tracks: readonly (readonly [name: string, keys: Float64Array])[];
+  readonly assets: RecordedAssets;
+  /** For the `level` signal, measured at pack time, since browsers do not all decode to the same samples. */
+  readonly levels: { readonly curves: LevelCurves; readonly offset: number } | undefined;
+}
+
+/** How a page draws. */
+export interface Drawing {
+  /** The size to draw at, whatever the screen's. */
+  readonly size?: Size | undefined;
+  readonly maxSize?: Size | undefined;
+  /** Width over height; 16:9 unless this or `size` gives another. */
+  readonly ratio?: number | undefined;
+  /** Whether to draw smaller while the frame rate cannot be held. */
+  readonly adaptive: boolean;
+}
+
+export interface PackedMusic {
+  readonly sampleRate: number;
+  /** The position in the music is the timeline's time plus this. */
+  readonly offset: number;
+  /** Some samples of the first channel and their place, by which the page measures its decoder's delay. */
+  readonly landmark: { readonly at: number; readonly samples: Int16Array };
+}
+
+export interface PageContent {
+  /** The script of a drawing thread: the engine, with the demo's modules. */
+  readonly engine: string;
+  readonly demo: PackedDemo;
+  /** In seconds; undefined for a demo with no end. */
+  readonly end: number | undefined;
+  readonly drawing: Drawing;
+  readonly music: PackedMusic | undefined;
+  /** Where `tapline play` serves the page: the path to post to when the demo is over. */
+  readonly endPath?: string | undefined;
+}

@@ -1,0 +1,27 @@
+import type { Size } from "../render/picture.ts";
+import type { PackedDemo } from "./packed-demo.ts";
+
+/** What the page asks of a drawing thread, which answers each request in its turn. */
+export type ThreadRequest =
+  | { readonly type: "open"; readonly demo: PackedDemo; readonly checkpointBytes: number }
+  /** Draws each module once, and fails if one does. */
+  | { readonly type: "try" }
+  | { readonly type: "warm"; readonly size: Size }
+  | {
+      readonly type: "draw";
+      readonly seconds: number;
+      readonly size: Size;
+      /** Whether a module's failure is an error, or only a message in the picture. */
+      readonly strict: boolean;
+      /** An earlier frame's memory, to use again if it fits. */
+      readonly spare?: ArrayBuffer | undefined;
+    };
+
+export interface ThreadReply {
+  readonly error?: string;
+  /** The module that failed a trial. */
+  readonly module?: string | undefined;
+  readonly pixels?: ArrayBuffer;
+  /** How long the request took. */
+  readonly milliseconds: number;
+}

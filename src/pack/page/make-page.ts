@@ -1,0 +1,25 @@
+import { decodeMusic } from "../../audio/decode-music.ts";
+import type { Music } from "../../audio/music.ts";
+import type { PageContent } from "../../browser/packed-demo.ts";
+import { bundleEngine } from "./bundle-engine.ts";
+import { collectDemo, type PageRelease } from "./collect-demo.ts";
+import { landmarkOf } from "./pack-music.ts";
+import { pageHtml } from "./page-html.ts";
+import { tryEngine } from "./try-engine.ts";
+
+export interface PageOptions extends Pick<PageContent, "drawing" | "endPath"> {
+  /** Makes the file that the page holds of the music at a path. */
+  readonly encodeMusic: (path: string, music: Music) => Uint8Array | Promise<Uint8Array>;
+}
+
+/** A demo as one HTML file, whose engine has been tried. A TaplineError says why a demo cannot run in a page. */
+export async function makePage(release: PageRelease, { drawing, endPath, encodeMusic }: PageOptions): Promise<string> {
+  const source = release.demo.settings.music;
+  const decoded = source && (await decodeMusic(source.path));
+  const { demo, modules, end } = await collectDemo(release, decoded);
+  const engine = await bundleEngine(modules);
+  await tryEngine(engine, demo);
+  const music = decoded && { sampleRate: decoded.sampleRate, offset: source.offset, landmark: landmarkOf(decoded) };
+  const musicFile = decoded && (await encodeMusic(source.path, decoded));
+  return pageHtml(release.title, { engine, demo, end, drawing, music, endPath }, musicFile);
+}
