@@ -5,7 +5,7 @@ export { readTracks } from "./read-tracks.ts";
 export { type Offline, RocketClient, type RocketClientOptions } from "./rocket-client.ts";
 export { documentOf, type Moves, type RocketDocument, type TrackLook } from "./rocket-document.ts";
 export { RocketFileError, type Warn } from "./rocket-file-error.ts";
-export { rowAt, secondsAt, type Tempo } from "./tempo.ts";
+export { beatAt, rowAt, secondsAt, type Tempo, type TempoChange, tempoOf } from "./tempo.ts";
 export { type Key, type KeyType, Track } from "./track.ts";
 export { decodeTrackFile, encodeTrackFile } from "./track-file.ts";
 export { TrackSet } from "./track-set.ts";

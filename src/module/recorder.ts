@@ -1,6 +1,7 @@
 import type { Picture } from "../render/picture.ts";
 import { Recycler } from "../render/recycler.ts";
 import type { Renderer } from "../render/renderer.ts";
+import { beatIn } from "../stream/driver.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Values } from "../stream/tap.ts";
 import { messageOf } from "../support/errors.ts";
@@ -40,7 +41,7 @@ export class Recorder implements Recording, Outcome {
   ) {}
 
   get beat(): number {
-    return (this.time * this.stream.environment.bpm) / 60;
+    return beatIn(this.stream.environment, this.time);
   }
 
   get seed(): number {

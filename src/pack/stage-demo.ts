@@ -2,11 +2,13 @@ import { basename, parse } from "node:path";
 import { stringify } from "yaml";
 import { formatDocument } from "../../rocket/format-document.ts";
 import { documentOf } from "../../rocket/rocket-document.ts";
+import { bpmOf } from "../../rocket/tempo.ts";
 import { TrackSet } from "../../rocket/track-set.ts";
 import { builtInFormatOf, type Format } from "../audio/decode-music.ts";
 import { FFMPEG_SOUND } from "../audio/decode-with-ffmpeg.ts";
 import { precompileModules } from "../authors/precompile.ts";
 import { ffmpegFailure, runFfmpeg } from "../export/ffmpeg.ts";
+import { printBpm } from "../rkt/bpm-setting.ts";
 import type { Demo } from "../rkt/demo/demo.ts";
 import { DEMO_FORMAT } from "../rkt/demo/demo-file.ts";
 import { printSeed } from "../rkt/demo/seed.ts";
@@ -37,7 +39,14 @@ export async function stageDemo(release: Release, staging: Staging, signal: Abor
   const scenes = stageAssets(demo, use.paths, staging);
   const sound = music && (await stageMusic(music.path, staging, signal));
   const content = {
-    ...{ format: DEMO_FORMAT, title, seed: printSeed(seed), ...tempo, connect: "off" },
+    ...{
+      format: DEMO_FORMAT,
+      title,
+      seed: printSeed(seed),
+      bpm: printBpm(bpmOf(tempo)),
+      rpb: tempo.rpb,
+      connect: "off",
+    },
     base: `../${stageTracks(release, staging)}`,
     music: sound && `../${sound.name}`,
     music_offset: music?.offset,

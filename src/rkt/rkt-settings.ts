@@ -5,6 +5,8 @@ import { DEFAULT_BPM } from "../stream/stream.ts";
 
 export { RKT_PATH } from "../settings/lineage.ts";
 
+import { checkBpm } from "./bpm-setting.ts";
+
 export const MAXIMUM_SCENES = 4096;
 /** The value of the scene track that ends the demo. */
 export const END_SCENE = 99999;
@@ -22,7 +24,10 @@ const params = {
   document: param.file("The editor's .rocket file, where the base is a set of track files", {
     check: (path) => (/^$|\.(rocket|xml)$/i.test(path) ? undefined : "it is not a document. Give a .rocket file."),
   }),
-  bpm: param.float("Beats a minute", { default: DEFAULT_TEMPO.bpm, min: 0.01, max: 100_000, tap: false }),
+  bpm: param.text("Beats a minute, or those from each row on: {0: 133, 256: 160}", {
+    default: `${DEFAULT_TEMPO.bpm}`,
+    check: checkBpm,
+  }),
   rpb: param.int("Rows a beat", { default: DEFAULT_TEMPO.rpb, min: 1, max: 4096, tap: false }),
   connect: param.bool("Connect to a Rocket editor", { default: true }),
   host: param.text("The editor's host, or ws://HOST:PORT for WebSocket", { default: "localhost", check: notEmpty }),

@@ -59,7 +59,7 @@ export class Sequencer implements Show, Timeline {
     const { stream } = this;
     this.currentTempo = tempo;
     this.lastSeconds = Number.NaN;
-    stream.environment = { ...stream.environment, bpm: tempo.bpm };
+    stream.environment = { ...stream.environment, bpm: tempo.bpm, changingTempo: tempo.changes && tempo };
   }
 
   /** The scene shown whatever the track says. */

@@ -5,6 +5,8 @@ import { checkLevel, type Entry, SettingsError, type Syntax, type Text, text } f
 const SPACE = /\s*/y;
 const CALL = /([\w-]+)\s*\(/y;
 const KEY = /([\w-]+)\s*=/y;
+/** Such as {0: 133, 256: 160}, whose commas part no settings. */
+const TEMPO_CHANGES = /(\{[\d\s.+-]+:[\d\s.,:+-]*\})(?=\s*[,)])/y;
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f" };
 const ESCAPE = /\\(u[\da-fA-F]{4}|[\s\S])/g;
 const ESCAPE_IN_PATH = /\\(u[\da-fA-F]{4}|[\\/"',= ])/g;
@@ -50,6 +52,8 @@ class Parser {
     const end = this.endOfQuotes();
     if (end !== undefined) return this.quotedText(end);
     if (this.take("[")) return { kind: "list", items: this.sequence("]", level, () => this.value(level + 1)) };
+    const changes = this.match(TEMPO_CHANGES);
+    if (changes !== undefined) return text(changes);
     const name = this.match(CALL);
     if (name === undefined) return text(this.bare());
     return { kind: "call", name, entries: this.sequence(")", level, () => this.entry(level + 1)) };

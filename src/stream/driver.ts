@@ -1,3 +1,4 @@
+import { beatAt, type Tempo } from "../../rocket/tempo.ts";
 import type { MusicBand } from "../settings/signal.ts";
 
 /** A source of a pipe's values over the timeline. */
@@ -14,8 +15,15 @@ export interface Driver {
 /** What signals and automation read beside the time. */
 export interface Environment {
   readonly bpm: number;
+  /** The whole tempo, where it changes from `bpm`. */
+  readonly changingTempo?: Tempo | undefined;
   /** The music's loudness from 0 to 1 at a time on the timeline. */
   levelAt(band: MusicBand, seconds: number): number;
+}
+
+/** The beats since time 0. */
+export function beatIn({ bpm, changingTempo }: Environment, seconds: number): number {
+  return changingTempo ? beatAt(seconds, changingTempo) : (seconds * bpm) / 60;
 }
 
 export class ConstantDriver implements Driver {

@@ -1,3 +1,4 @@
+import { beatAt } from "../../rocket/tempo.ts";
 import type { Signal, Wave } from "../settings/signal.ts";
 import { fract, mix } from "../support/math.ts";
 import { sinTurns } from "../support/portable-math.ts";
@@ -18,8 +19,14 @@ export function signalValue(signal: number | Signal, seconds: number, environmen
     return result;
   }
   if (signal.signal === "level") return mix(signal.min, signal.max, environment.levelAt(signal.band, seconds));
-  const hz = signal.unit === "hz" ? signal.amount : environment.bpm / 60 / signal.amount;
-  return mix(signal.min, signal.max, waveValue(signal.signal, seconds * hz + signal.phase, seed));
+  const cycles = cyclesAt(signal, seconds, environment) + signal.phase;
+  return mix(signal.min, signal.max, waveValue(signal.signal, cycles, seed));
+}
+
+function cyclesAt({ unit, amount }: Wave, seconds: number, { bpm, changingTempo }: Environment): number {
+  if (unit === "hz") return seconds * amount;
+  // The order of the sums decides their rounding, and so the bytes of a frame.
+  return changingTempo ? beatAt(seconds, changingTempo) / amount : seconds * (bpm / 60 / amount);
 }
 
 /** From 0 to 1. The sine starts in the middle, the square high, the triangle and saw low. */

@@ -1,7 +1,7 @@
 import { type TapParam, tapSuffixes } from "../settings/param-types.ts";
 import type { Scalar, Setting } from "../settings/setup.ts";
 import { hashText } from "../support/random.ts";
-import { ConstantDriver, FunctionDriver } from "./driver.ts";
+import { beatIn, ConstantDriver, FunctionDriver } from "./driver.ts";
 import { Pipe } from "./pipe.ts";
 import { signalValue } from "./signal-value.ts";
 import type { Stream } from "./stream.ts";
@@ -44,7 +44,7 @@ export class Tap {
       const own = (Array.isArray(setting) ? setting[index] : setting) as Scalar | boolean | undefined;
       if (own === undefined) {
         const automation = (time: number): number => {
-          const value = param.auto?.({ time, beat: (time * stream.environment.bpm) / 60, seed });
+          const value = param.auto?.({ time, beat: beatIn(stream.environment, time), seed });
           return Number(Array.isArray(value) ? value[index] : value);
         };
         return new Pipe(path + suffix, param, new FunctionDriver(automation, stream), "automation");

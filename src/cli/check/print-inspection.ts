@@ -1,5 +1,6 @@
 import type { Finding } from "../../rkt/check/findings.ts";
 import { type PlayedSpan, playedSpans, printRow } from "../../rkt/check/timeline.ts";
+import { describeTempo } from "../../rkt/describe-tempo.ts";
 import { END_SCENE } from "../../rkt/rkt-settings.ts";
 import { counted } from "../../support/counted.ts";
 import { printTime } from "../../support/print-time.ts";
@@ -8,8 +9,8 @@ import type { Inspection } from "./inspect-demo.ts";
 /** The title, the tempo and a table of what shows when. */
 export function printTimeline(inspection: Inspection): string {
   const { production, sequencer, hasTracks } = inspection;
-  const { bpm, rpb } = sequencer.tempo;
-  const heading = `${production.title}: ${counted(sequencer.scenes.size, "scene")}, ${bpm} bpm, ${counted(rpb, "row")} a beat`;
+  const { tempo } = sequencer;
+  const heading = `${production.title}: ${counted(sequencer.scenes.size, "scene")}, ${describeTempo(tempo)}, ${counted(tempo.rpb, "row")} a beat`;
   if (!hasTracks) return heading;
   const rows = playedSpans(sequencer).map((span) => {
     const ends = span.slot === END_SCENE || !Number.isFinite(span.to) ? [span.from] : [span.from, span.to];

@@ -1,5 +1,15 @@
 import { dirname, resolve } from "node:path";
-import { type Document, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type YAMLMap,
+} from "yaml";
 import { decodeText } from "../../../rocket/decode-text.ts";
 import { isFolder, readLimitedFile } from "../../../rocket/read-file.ts";
 import { unquoted } from "../../settings/quotes.ts";
@@ -108,7 +118,7 @@ class DemoFileReader {
     const folder = dirname(resolve(this.path));
     const written = (key: string): Written | undefined => {
       const node = top.get(key);
-      const value = node && this.scalar(node, key);
+      const value = node && (key === "bpm" && isMap(node) ? this.tempoChanges(node) : this.scalar(node, key));
       if (value && FREE_TEXT_KEYS.includes(key)) this.doubtText(value, true);
       return value?.text === "" ? undefined : value;
     };
@@ -182,6 +192,14 @@ class DemoFileReader {
       scenes.set(slot, scene);
     }
     return scenes;
+  }
+
+  /** A map of rows to tempos in any of YAML's styles, as the one line that `--set bpm=` takes. */
+  private tempoChanges(node: YAMLMap): Written {
+    const entries = node.items.map(({ key, value }) =>
+      [key, value].flatMap((part) => (part ? this.scalar(part, "a tempo change").text : [])).join(": "),
+    );
+    return { text: `{${entries.join(", ")}}`, line: this.lineOf(node) };
   }
 
   private slot(key: unknown): number {

@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import { isDocumentPath } from "../../../rocket/read-tracks.ts";
+import { tempoOf } from "../../../rocket/tempo.ts";
 import type { Setup } from "../../settings/setup.ts";
+import { parseBpm } from "../bpm-setting.ts";
 import type { RktSettings, RktValues } from "../rkt-settings.ts";
 
 /** The sequencer's settings, with relative paths starting from a folder. */
@@ -11,7 +13,7 @@ export function readRktSettings(setup: Setup, folder: string): RktSettings {
     base: resolve(folder, values.base) + (/[/\\]$/.test(values.base) ? "/" : ""),
     document: values.document === "" || isDocumentPath(values.base) ? undefined : resolve(folder, values.document),
     expose: values.expose,
-    tempo: { bpm: values.bpm, rpb: values.rpb },
+    tempo: tempoOf(parseBpm(values.bpm), values.rpb),
     connect: values.connect,
     host: values.host,
     port: values.port,
