@@ -87,7 +87,9 @@ function sourcesPlugin(folder: string, inputs: Inputs, { writeBindings, checkWri
         const name = `${basename(folder)}/${relative(folder, file).replaceAll(sep, "/")}`;
         const compiled = await compileKernelAside(file, name, checkWrites);
         for (const source of compiled.sources) read(source);
-        if (writeBindings && !checkWrites) saveBindings(path, compiled.bindings + compiled.stamp);
+        // A file that has this stamp already may hold more, which is worth keeping.
+        if (writeBindings && !readSource(path)?.includes(compiled.stamp))
+          saveBindings(path, compiled.bindings + compiled.stamp);
         // The picture need not wait for the code without checks, which later runs use.
         if (writeBindings && checkWrites) {
           compileKernelAside(file, name).then(

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { AuthorModules } from "../../src/authors/author-modules.ts";
@@ -77,7 +77,7 @@ test("under edit, a write outside a kernel's band or arrays traps, and other wri
   }
   // What is saved for later runs has no checks, and has the checked code beside it for the next edit.
   const saved = join(folder, "kernel.gen.ts");
-  await vi.waitUntil(() => existsSync(saved), { timeout: 60_000 });
+  await vi.waitUntil(() => readFileSync(saved, "utf8").includes("// Compiled from"), { timeout: 60_000 });
   expect(readFileSync(saved, "utf8")).toMatch(
     /"checksWrites":false.*\n\/\/ With checked writes.*\n\/\/ Compiled from/s,
   );
