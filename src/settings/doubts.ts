@@ -20,6 +20,11 @@ export function doubtsAbout(setup: Setup, path: string): string[] {
         "random seed are not those of the same word as it is usually typed. Type it again, unless its tracks are spelled so too.",
     );
   }
+  const target = setup.schema.name === "ref" ? `${setup.settings.scene}${setup.settings.path}` : "";
+  if (target !== target.normalize()) {
+    const problem = `${quoted(target)} holds an accent as a separate character`;
+    doubts.push(`${path}: ${problem}, so it does not name a label that is typed as usual.`);
+  }
   return [...doubts, ...nestedSetups(setup).flatMap((nested) => doubtsAbout(nested.setup, `${path}/${nested.path}`))];
 }
 

@@ -109,6 +109,7 @@ describe("a demo file as people type it", () => {
     [scene("asc,string=Party #1"), '"#1" is left out'],
     [scene("blank(color=[255, 127.5, 0])"), "far brighter than white"],
     [scene("compose(layers=[plasma(label=cafe\u0301)])"), "accent as a separate character"],
+    [scene("ref(scene=cafe\u0301)"), "accent as a separate character"],
     ["title: Ïðèâåò", "code page"],
   ])("doubts %s", (source, message) => {
     expect(doubtsOf(load(source))).toEqual([{ line: expect.any(Number), message: expect.stringContaining(message) }]);
