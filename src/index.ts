@@ -24,6 +24,8 @@ export type { Moment } from "./settings/param-types.ts";
 export { printSetup } from "./settings/print.ts";
 export { randomizeSetup, shuffled } from "./settings/randomize.ts";
 export type { Setup } from "./settings/setup.ts";
+/** @internal */
+export { shaderModule } from "./shader/shader-module.ts";
 export type { Rate } from "./stream/tap.ts";
 export { clamp, fract, mix, smooth, TAU } from "./support/math.ts";
 export {

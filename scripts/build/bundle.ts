@@ -16,6 +16,8 @@ export async function buildBundle(): Promise<void> {
       "kernel-worker": "src/authors/kernel-worker.ts",
       worker: "src/threads/drawing-thread.ts",
       sentry: "src/threads/sentry-thread.ts",
+      "shader-driver": "src/shader/node/driver-main.ts",
+      "shader-relay": "src/shader/node/relay-thread.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
@@ -33,7 +35,18 @@ export async function buildBundle(): Promise<void> {
     write: false,
     logLevel: "warning",
   });
-  for (const { path, contents } of outputFiles) writeIfChanged(path, contents);
+  // It is required at once, in the middle of resolving settings, which a bundle with shared chunks cannot be.
+  const reader = await build({
+    absWorkingDir: packagePath(),
+    entryPoints: ["src/shader/reading/read-shader.ts"],
+    outfile: "dist/shader-reader.cjs",
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    write: false,
+    logLevel: "warning",
+  });
+  for (const { path, contents } of [...outputFiles, ...reader.outputFiles]) writeIfChanged(path, contents);
   const current = new Set(outputFiles.map(({ path }) => path));
   for (const path of filesUnder("dist", "chunks")) if (!current.has(path)) rmSync(path);
   chmodSync(packagePath("dist", "tapline.js"), 0o755);

@@ -8,6 +8,17 @@ export interface Checkpoint {
   readonly steps: number;
   readonly digest: number;
   readonly bytes: Uint8Array;
+  readonly outside?: OutsideCopy & { readonly bytes: number };
+}
+
+/** A copy of a state that is not in our memory. It counts towards the budget all the same. */
+export interface OutsideCopy {
+  restore(): void;
+  release(): void;
+}
+
+function sizeOf({ bytes, outside }: Checkpoint): number {
+  return bytes.length + (outside?.bytes ?? 0);
 }
 
 /** The checkpoints of all simulations, within one memory budget. */
@@ -34,17 +45,31 @@ export class CheckpointStore {
   }
 
   /** Keeps a checkpoint if it is new, making room by thinning out the others. `save` is called only then, to fill it. */
-  offer(owner: object, steps: number, digest: number, size: number, save: (bytes: Uint8Array) => void): void {
+  offer(
+    owner: object,
+    steps: number,
+    digest: number,
+    size: number,
+    save: (bytes: Uint8Array) => void,
+    outside?: { readonly bytes: number; save(): OutsideCopy },
+  ): void {
+    const cost = size + (outside?.bytes ?? 0);
     const list = this.lists.get(owner) ?? [];
-    if (size > this.budget || list.some((checkpoint) => checkpoint.steps === steps)) return;
+    if (cost > this.budget || list.some((checkpoint) => checkpoint.steps === steps)) return;
     this.lists.delete(owner);
     this.lists.set(owner, list);
-    while (this.bytes + size > this.budget) this.dropOne();
+    while (this.bytes + cost > this.budget) this.dropOne();
+    const copy = outside && { ...outside.save(), bytes: outside.bytes };
     const address = this.heap.allocate(size);
     const bytes = new Uint8Array(this.heap.buffer, address, size);
     save(bytes);
-    list.splice(list.findLastIndex((checkpoint) => checkpoint.steps < steps) + 1, 0, { steps, digest, bytes });
-    this.bytes += size;
+    list.splice(list.findLastIndex((checkpoint) => checkpoint.steps < steps) + 1, 0, {
+      steps,
+      digest,
+      bytes,
+      outside: copy,
+    });
+    this.bytes += cost;
   }
 
   /** Drops an owner's checkpoints from a number of steps on. */
@@ -64,9 +89,10 @@ export class CheckpointStore {
   private dropOne(): void {
     let cheapest: { list: Checkpoint[]; index: number; cost: number } | undefined;
     for (const list of this.lists.values()) {
-      for (const [index, { steps, bytes }] of list.entries()) {
+      for (const [index, checkpoint] of list.entries()) {
+        const { steps } = checkpoint;
         const before = list[index - 1]?.steps ?? 0;
-        const cost = ((list[index + 1]?.steps ?? 2 * steps - before) - before) / (bytes.length + 1);
+        const cost = ((list[index + 1]?.steps ?? 2 * steps - before) - before) / (sizeOf(checkpoint) + 1);
         if (!cheapest || cost < cheapest.cost) cheapest = { list, index, cost };
       }
     }
@@ -75,7 +101,8 @@ export class CheckpointStore {
 
   private release(checkpoint: Checkpoint | undefined): void {
     if (!checkpoint) return;
-    this.bytes -= checkpoint.bytes.length;
+    this.bytes -= sizeOf(checkpoint);
+    checkpoint.outside?.release();
     this.heap.free(checkpoint.bytes.byteOffset);
   }
 }

@@ -99,6 +99,15 @@ export class Context implements Child {
     return restingValues(this.setup, this.childrenByKey);
   }
 
+  /** The time before which its simulations do not run. */
+  get start(): number {
+    return this.position.start;
+  }
+
+  shownDuring(): readonly Span[] {
+    return this.position.timeline.shownDuring(this);
+  }
+
   /** The context that a link names, whatever has been drawn. */
   find(link: Link): Context | undefined {
     return "scene" in link
@@ -214,12 +223,12 @@ export class Context implements Child {
     const { simulation: declaration } = this.module;
     if (!declaration) return undefined;
     const { stream, checkpoints, renderer } = this.services;
-    const { start, timeline } = this.position;
+    const { start } = this;
     return new Simulation({
       ...{ declaration, stream, checkpoints, start, state: this.state, arrays: resources.state, taps: this.taps },
       values: this.restingValues(),
       step: new Step(this.seed, renderer),
-      shownDuring: () => timeline.shownDuring(this),
+      shownDuring: () => this.shownDuring(),
     });
   }
 }

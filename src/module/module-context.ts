@@ -6,6 +6,7 @@ import type { Setup } from "../settings/setup.ts";
 import type { Report } from "../support/errors.ts";
 import { Allocator } from "./allocator.ts";
 import type { Assets, DecodedImage } from "./assets.ts";
+import type { Insider } from "./insider.ts";
 import type { Child } from "./param.ts";
 import { sharesOf } from "./shares.ts";
 
@@ -25,6 +26,7 @@ export interface ModuleServices {
   readonly assets: Assets;
   readonly report: Report;
   catalog(): Catalog;
+  insiderOf(path: string): Insider;
   /** Frees memory now, or if a frame is being drawn, once its operations have run. */
   afterFrame(cleanUp: () => void): void;
 }
@@ -70,6 +72,16 @@ export class ModuleContext extends Allocator {
 
   get catalog(): Catalog {
     return this.services.catalog();
+  }
+
+  /** @internal */
+  get insider(): Insider {
+    return this.services.insiderOf(this.path);
+  }
+
+  /** @internal Has something outside our memory freed when the context is destroyed. */
+  onRelease(leave: () => void): void {
+    this.shares.push({ leave });
   }
 
   /** Prints a message for the user. */

@@ -17,6 +17,8 @@ import type { Watchdog } from "./watchdog.ts";
 const MAXIMUM_DEPTH = 200;
 const MAXIMUM_DRAWS = 20_000;
 
+let recordings = 0;
+
 /** Walks the context tree for one frame. A module that fails spoils only its own region. */
 export class Recorder implements Recording, Outcome {
   time = 0;
@@ -24,15 +26,21 @@ export class Recorder implements Recording, Outcome {
   /** How far the slowest simulation has caught up, from 0 to 1. */
   progress = 1;
   loading = false;
+  /** When simulations must stop catching up, on the performance clock. */
+  deadline = 0;
+  /** Differs for every recording. */
+  serial = 0;
+  /** Whether simulations stay where they are. */
+  holdsStill = false;
+  /** Whether no further module is drawn. */
+  isCut = false;
   /** Contexts whose operations failed when this frame ran; it is recorded again without them. */
   readonly trapped = new Map<unknown, unknown>();
   private readonly frames = new Recycler(() => new Frame(this, this.renderer));
   private current: Context | undefined;
-  private deadline = 0;
   private profile: Profile | undefined;
   private depth = 0;
   private draws = 0;
-  private serial = 0;
 
   constructor(
     private readonly renderer: Pick<Renderer, "list" | "compute">,
@@ -51,7 +59,8 @@ export class Recorder implements Recording, Outcome {
   /** Gives the frame that is to end up in the picture. */
   begin(picture: Picture, time: number, deadline: number, profile: Profile | undefined): Frame {
     this.renderer.list.reset(picture, profile);
-    this.serial++;
+    this.serial = ++recordings;
+    this.holdsStill = this.isCut = false;
     this.frames.reset();
     this.time = time;
     this.deadline = deadline;
@@ -73,6 +82,7 @@ export class Recorder implements Recording, Outcome {
   }
 
   draw(context: Context, frame: Frame): void {
+    if (this.isCut) return;
     const outer = this.current;
     let failure: { error: unknown } | undefined;
     this.enter(context);
@@ -155,7 +165,7 @@ export class Recorder implements Recording, Outcome {
     // A second draw in one frame may rewrite the context's arrays, so the tiles that read them must finish first.
     if (context.lastRecording === this.serial) this.renderer.list.tiles.finish();
     context.lastRecording = this.serial;
-    const progress = context.simulation?.advanceTo(this.time, this.deadline) ?? 1;
+    const progress = this.holdsStill ? 1 : (context.simulation?.advanceTo(this.time, this.deadline) ?? 1);
     this.progress = Math.min(this.progress, progress);
     context.module.draw(frame, context.read(this.time), context.state);
   }

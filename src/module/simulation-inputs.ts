@@ -16,13 +16,15 @@ export class SimulationInputs {
   private readonly pipes: readonly Pipe[];
   private drivers: readonly unknown[];
 
+  /** The steps read `timelinePipes` for themselves, so a rate among them counts from the start of the timeline. */
   constructor(
     taps: readonly Tap[],
     private readonly stream: Pick<Stream, "environment">,
+    private readonly timelinePipes: readonly Pipe[] = [],
   ) {
     this.rates = taps.filter((tap) => tap.pipes[0]?.param.kind === "rate");
     this.others = taps.filter((tap) => !this.rates.includes(tap));
-    this.pipes = taps.flatMap((tap) => tap.pipes);
+    this.pipes = [...taps.flatMap((tap) => tap.pipes), ...timelinePipes];
     this.phases = new Float64Array(this.rates.length);
     this.drivers = this.describeDrivers();
   }
@@ -43,8 +45,11 @@ export class SimulationInputs {
   digest(digest: number, time: number): number {
     let low = digest | 0;
     let high = (digest / 2 ** 32) | 0;
-    for (const pipe of this.pipes) {
-      number[0] = pipe.valueAt(time);
+    const firstOfTimeline = this.pipes.length - this.timelinePipes.length;
+    for (let index = 0; index < this.pipes.length; index++) {
+      const pipe = this.pipes[index] as Pipe;
+      const isPhase = index >= firstOfTimeline && pipe.param.kind === "rate";
+      number[0] = isPhase ? pipe.integralTo(time) + pipe.valueAt(time) : pipe.valueAt(time);
       low = hash((low ^ (numberWords[0] ?? 0)) + high + 1) | 0;
       high = hash((high ^ (numberWords[1] ?? 0)) + low) | 0;
     }

@@ -1,7 +1,8 @@
+import type { Pipe } from "../stream/pipe.ts";
 import type { Stream } from "../stream/stream.ts";
 import type { Tap, Values } from "../stream/tap.ts";
 import type { Allocator } from "./allocator.ts";
-import type { Checkpoint, CheckpointStore } from "./checkpoint-store.ts";
+import type { Checkpoint, CheckpointStore, OutsideCopy } from "./checkpoint-store.ts";
 import type { Module } from "./define-module.ts";
 import { SimulationInputs } from "./simulation-inputs.ts";
 import type { Step } from "./step.ts";
@@ -10,12 +11,28 @@ import { type Span, StepSchedule } from "./step-schedule.ts";
 const STEPS_BETWEEN_CHECKPOINTS = 60;
 /** A frame takes this many steps however late it is, so that a catch-up always gains on playback. */
 const LEAST_STEPS = 12;
+/** The same for a state outside our memory, whose every step is a whole picture. */
+const LEAST_OUTSIDE_STEPS = 2;
+
+/** A state that is not in our memory, such as a shader's buffers. */
+export interface OutsideState {
+  /** What a copy of it costs. */
+  readonly bytes: number;
+  /** Every number that its steps depend on, as the timeline gives it. */
+  readonly pipes: readonly Pipe[];
+  /** Readies what the step at a time reads. False where that is not ready, which puts the step off. */
+  prepare(time: number): boolean;
+  save(): OutsideCopy;
+  /** Goes back to before the first step. */
+  reset(): void;
+}
 
 export interface SimulationOptions {
   readonly declaration: NonNullable<Module["simulation"]>;
   /** What the module's `create` returned, and the arrays within it that steps change. */
   readonly state: unknown;
-  readonly arrays: Allocator;
+  readonly arrays?: Allocator;
+  readonly outside?: OutsideState;
   readonly step: Step;
   readonly taps: readonly Tap[];
   /** The values that steps see. Those of the inputs are rewritten for each step. */
@@ -45,10 +62,10 @@ export class Simulation {
   private revision: number;
 
   constructor(private readonly options: SimulationOptions) {
-    const { declaration, arrays, taps, stream } = options;
+    const { declaration, arrays, taps, stream, outside } = options;
     const inputs = taps.filter((tap) => declaration.inputs?.includes(tap.key));
-    this.inputs = new SimulationInputs(inputs, stream);
-    this.blocks = [...arrays.blocks.values(), new Uint8Array(this.inputs.phases.buffer)];
+    this.inputs = new SimulationInputs(inputs, stream, outside?.pipes);
+    this.blocks = [...(arrays?.blocks.values() ?? []), new Uint8Array(this.inputs.phases.buffer)];
     this.size = this.blocks.reduce((sum, block) => sum + block.length, 0);
     this.initial = { steps: 0, digest: 0, bytes: new Uint8Array(this.size) };
     this.save(this.initial.bytes);
@@ -65,8 +82,11 @@ export class Simulation {
       const checkpoint = this.checkpointAtOrBefore(wanted);
       if (wanted < this.steps || checkpoint.steps > this.steps) this.restore(checkpoint);
     }
+    const { outside } = this.options;
+    const leastSteps = outside ? LEAST_OUTSIDE_STEPS : LEAST_STEPS;
     for (let taken = 0; this.steps < wanted; taken++) {
-      if (taken >= LEAST_STEPS && performance.now() > deadline) return this.steps / wanted;
+      if (taken >= leastSteps && performance.now() > deadline) return this.steps / wanted;
+      if (outside && !outside.prepare(this.schedule.timeOf(this.steps))) return this.steps / wanted;
       this.takeStep();
     }
     return 1;
@@ -77,7 +97,7 @@ export class Simulation {
   }
 
   private takeStep(): void {
-    const { declaration, step, values, state, checkpoints } = this.options;
+    const { declaration, step, values, state, checkpoints, outside } = this.options;
     const index = this.steps;
     const time = this.schedule.timeOf(index);
     this.inputs.takeStep(time, values);
@@ -90,7 +110,7 @@ export class Simulation {
     this.digest = this.inputs.digest(this.digest, time);
     checkpoints.expect(Math.ceil(this.size / STEPS_BETWEEN_CHECKPOINTS));
     if (this.steps % STEPS_BETWEEN_CHECKPOINTS === 0) {
-      checkpoints.offer(this, this.steps, this.digest, this.size, (bytes) => this.save(bytes));
+      checkpoints.offer(this, this.steps, this.digest, this.size, (bytes) => this.save(bytes), outside);
     }
   }
 
@@ -130,7 +150,9 @@ export class Simulation {
     }
   }
 
-  private restore({ steps, digest, bytes }: Checkpoint): void {
+  private restore({ steps, digest, bytes, outside }: Checkpoint): void {
+    if (outside) outside.restore();
+    else this.options.outside?.reset();
     let at = 0;
     for (const block of this.blocks) {
       block.set(bytes.subarray(at, at + block.length));

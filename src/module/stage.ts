@@ -10,10 +10,12 @@ import { CheckpointStore, DEFAULT_CHECKPOINT_BYTES } from "./checkpoint-store.ts
 import { Context, type ContextServices, type Timeline } from "./context.ts";
 import type { Module } from "./define-module.ts";
 import type { Frame } from "./frame.ts";
+import { Insider } from "./insider.ts";
 import { drawStatus } from "./message.ts";
 import type { Outcome, Problem } from "./outcome.ts";
 import type { Profile } from "./profile.ts";
 import { Recorder } from "./recorder.ts";
+import { Replayer } from "./replayer.ts";
 import { ALWAYS } from "./step-schedule.ts";
 import { Watchdog } from "./watchdog.ts";
 
@@ -47,6 +49,7 @@ export class Stage {
   readonly checkpoints: CheckpointStore;
   private readonly services: ContextServices;
   private readonly recorder: Recorder;
+  private readonly replayer: Replayer;
   private readonly watchdog: Watchdog;
   private readonly loads = new Set<Promise<unknown>>();
   private readonly cleanUps: (() => void)[] = [];
@@ -65,11 +68,16 @@ export class Stage {
     this.checkpoints = new CheckpointStore(checkpointBytes);
     this.watchdog = front?.watchdog ?? new Watchdog(renderer);
     this.recorder = new Recorder(renderer, this.stream, this.watchdog);
+    this.replayer = new Replayer(this.recorder);
     this.configure({});
     this.services = {
       ...{ renderer, assets, report, stream: this.stream, checkpoints: this.checkpoints },
       catalog: () => this.catalog,
       waitFor: (load) => this.waitFor(load),
+      insiderOf: (path) => {
+        const services = { ...this.services, recorder: this.recorder, replayer: this.replayer };
+        return new Insider(this.stream.contexts.get(path) as Context, services, services.waitFor);
+      },
       afterFrame: (cleanUp) => (this.drawing ? this.cleanUps.push(cleanUp) : cleanUp()),
     };
   }
@@ -118,7 +126,9 @@ export class Stage {
     this.drawing = true;
     try {
       this.runWatched(() => {
-        while (!this.attempt(picture, time, record, deadline, options?.profile));
+        this.replayer.drawFrame(time, record, (at, recordAt) => {
+          while (!this.attempt(picture, at, recordAt, deadline, options?.profile));
+        });
       });
     } finally {
       this.renderer.list.close();

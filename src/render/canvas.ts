@@ -14,6 +14,12 @@ export function isNear(left: number, top: number): boolean {
   return Math.abs(left) < 2 * MAXIMUM_SIDE && Math.abs(top) < 2 * MAXIMUM_SIDE;
 }
 
+/** A picture that is somewhere else, such as on a GPU. */
+export interface HeldPicture {
+  /** Copies it into our memory. Its alpha is 255 throughout. */
+  readonly paint: Painter;
+}
+
 /**
  * A picture being recorded. Nothing is drawn until the whole frame has been recorded, so clears and copies that
  * turn out to be unnecessary are never made.
@@ -23,6 +29,8 @@ export class Canvas {
   height = 0;
   /** What `Paint` arguments draw with in place of their colour. */
   texture: Surface | undefined;
+  /** @internal The picture, for as long as nothing here has needed its pixels. */
+  held: HeldPicture | undefined;
   /** Where the picture is drawn. It is undefined while the picture is black. */
   private surface: FrameSurface | undefined;
   /** Whether a snapshot holds the surface too, in which case the next operation needs a new one. */
@@ -47,7 +55,7 @@ export class Canvas {
 
   /** Whether nothing has been drawn below. */
   get blank(): boolean {
-    return this.surface === undefined;
+    return this.surface === undefined && this.held === undefined;
   }
 
   /** @internal How many error messages it shows that nothing has been drawn over. */
@@ -98,7 +106,18 @@ export class Canvas {
   clear(color?: Color): void {
     if (color) checkArgument("clear", "Color", color);
     if (color) this.run(builtin.fill, color);
-    else this.surface = undefined;
+    else this.surface = this.held = undefined;
+  }
+
+  /** @internal Replaces the picture with one that is copied here only if it is needed. */
+  hold(picture: HeldPicture): void {
+    this.surface = undefined;
+    this.held = picture;
+  }
+
+  /** @internal Records plain TypeScript that reads the picture as it is now, and changes nothing. */
+  inspect(reader: Painter): void {
+    this.pass.paint(reader, this.surface ?? this.writable(false));
   }
 
   /** Drops the picture, as a promise that the next operations together cover every pixel. It spares a clear. */
@@ -138,7 +157,7 @@ export class Canvas {
     this.pass = pass;
     this.width = Math.min(Math.max(Math.round(width) || 1, 1), MAXIMUM_SIDE);
     this.height = Math.min(Math.max(Math.round(height) || 1, 1), MAXIMUM_SIDE);
-    this.surface = undefined;
+    this.surface = this.held = undefined;
     this.texture = undefined;
     return this;
   }
@@ -147,6 +166,7 @@ export class Canvas {
   protected startAs(other: Canvas): void {
     this.start(other.pass, other.width, other.height);
     this.surface = other.surface;
+    this.held = other.held;
     this.texture = other.texture;
     this.shared = other.shared = true;
   }
@@ -156,8 +176,10 @@ export class Canvas {
     const before = this.surface;
     if (before && !this.shared) return before;
     const surface = this.pass.createSurface(this.width, this.height);
-    if (!coversAll) this.pass.draw(before ? builtin.copy : builtin.fill, surface, [before ?? BLACK]);
+    if (!coversAll && this.held) this.pass.paint(this.held.paint, surface);
+    else if (!coversAll) this.pass.draw(before ? builtin.copy : builtin.fill, surface, [before ?? BLACK]);
     this.surface = surface;
+    this.held = undefined;
     this.shared = false;
     return surface;
   }

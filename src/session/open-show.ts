@@ -42,12 +42,13 @@ async function openTracks({ base, connect }: RktSettings): Promise<TrackSet> {
   return tracks;
 }
 
-/** Feeds the `level` signal. The music is analysed when a signal first asks. */
+/** Feeds the `level` signal and shaders. The music is analysed when a signal first asks. */
 export async function listenTo(stage: Stage, music: Music | undefined, offset: number): Promise<void> {
   const { analyzeLevels } = await import("../audio/levels.ts");
   let levels: ReturnType<typeof analyzeLevels> | undefined;
   stage.stream.environment = {
     ...stage.stream.environment,
+    sound: music && { ...music, offset },
     levelAt(band, seconds): number {
       levels ??= music && analyzeLevels(music);
       return levels?.levelAt(band, seconds + offset) ?? 0;

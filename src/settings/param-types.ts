@@ -102,6 +102,12 @@ export interface Schema {
   readonly unlisted?: boolean;
   /** The settings that mean something else in rototiller's form. */
   readonly rototiller?: Readonly<Record<string, RototillerMeaning>>;
+  /** @internal For a module whose `file` declares more settings: the module as that file makes it. Throws for a bad file. */
+  readonly withFile?: (file: string) => Schema;
+  /** @internal The files that it reads beside those that its settings name, such as a shader's includes. */
+  readonly files?: readonly string[];
+  /** @internal Whether it reads the music's samples. */
+  readonly hearsMusic?: (setup: Setup) => boolean;
   /** What is wrong with the settings together, with the remedy; undefined where they are good. */
   readonly check?: (setup: Setup) => string | undefined;
 }
@@ -128,6 +134,6 @@ export function tapName(key: string, param: Param): string | undefined {
 /** What follows the tap's name in the path of each of its pipes. */
 export function tapSuffixes(param: TapParam): string[] {
   if (!Array.isArray(param.default)) return [""];
-  const letters = param.kind === "color" ? "rgb" : param.kind === "vector" ? "xyzw" : "";
+  const letters = param.kind === "color" ? "rgba" : param.kind === "vector" ? "xyzw" : "";
   return param.default.map((_, index) => `.${letters[index] ?? index}`);
 }

@@ -39,7 +39,9 @@ export function printSetting(param: Param, setting: Setting, full = false): stri
     return `[${(setting as readonly Setup[]).map((item) => printSetup(item, full && param.kind === "modules")).join(", ")}]`;
   }
   const parts = setting as readonly Scalar[];
-  return (param.kind === "color" && printHexColor(parts)) || `[${parts.map(printScalar).join(", ")}]`;
+  return (
+    (param.kind === "color" && parts.length === 3 && printHexColor(parts)) || `[${parts.map(printScalar).join(", ")}]`
+  );
 }
 
 export function printText(content: string): string {

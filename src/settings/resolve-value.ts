@@ -45,7 +45,7 @@ export function resolveValue(
 }
 
 /** Slashes separate folders on every system, so a demo from Windows plays anywhere. */
-function filePath(value: Syntax, path: string): string {
+export function filePath(value: Syntax, path: string): string {
   return ((value.kind === "text" && value.asPath) || plainText(value, path)).replaceAll("\\", "/");
 }
 
@@ -76,20 +76,22 @@ function spelledColor(value: Syntax, path: string): number[] | undefined {
 
 function resolveVector(param: VectorParam, value: Syntax, path: string, level: number): Scalar[] {
   const color = param.kind === "color" ? spelledColor(value, path) : undefined;
-  if (color) return color;
+  // A shader's colour may have an alpha too.
+  if (color) return param.default.map((_, index) => color[index] ?? 1);
   const items = asList(value, path);
   if (items.length === param.default.length) {
     const parts = items.map((item) =>
       param.tap ? resolveScalar(item, path, level + 1) : parseNumber(plainText(item, path), path),
     );
-    const areLevels = param.kind === "color" && parts.every(isLevel) && Math.max(...parts) >= LEAST_LEVEL;
+    const areLevels =
+      param.kind === "color" && parts.length === 3 && parts.every(isLevel) && Math.max(...parts) >= LEAST_LEVEL;
     return areLevels ? parts.map((part) => part / 255) : parts;
   }
   const found = value.kind === "text" ? quoted(value.text) : "this";
   throw new SettingsError(
     path,
     param.kind === "color"
-      ? `${found} is not a colour. Write #rrggbb, such as #ff8800, or [r, g, b] from 0 to 1.`
+      ? `${found} is not a colour. Write #rrggbb, such as #ff8800, or [${[..."rgba".slice(0, param.default.length)].join(", ")}] from 0 to 1.`
       : `expected ${param.default.length} numbers, not ${items.length}. Write them as [${param.default.join(", ")}].`,
   );
 }

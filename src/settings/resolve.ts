@@ -1,9 +1,10 @@
+import { messageOf } from "../support/errors.ts";
 import { quoted, suggestion } from "../support/nearest.ts";
 import { takeRecords } from "./lineage.ts";
 import { type Catalog, type ListParam, type Param, type Params, type Schema, tapName } from "./param-types.ts";
 import { asCall, asList } from "./parse.ts";
 import { plainText } from "./parse-plain.ts";
-import { resolveValue } from "./resolve-value.ts";
+import { filePath, resolveValue } from "./resolve-value.ts";
 import { takeRototillerMeaning } from "./rototiller-meaning.ts";
 import { itemSegment, type Setting, type Setup } from "./setup.ts";
 import { type Call, checkLevel, type Entry, SettingsError, type Syntax, text } from "./syntax.ts";
@@ -46,7 +47,7 @@ class Resolver {
       );
     }
     const call = asCall(value, unlabelledPath);
-    const schema = this.findSchema(call, unlabelledPath);
+    const schema = withItsFile(this.findSchema(call, unlabelledPath), call, unlabelledPath);
     const labelled = call.entries.find((entry) => entry.key?.toLowerCase() === "label");
     const label = labelled && readLabel(labelled.value, `${unlabelledPath}/${schema.name}`, place);
     const path = `${place ? `${ownerPath}/${itemSegment(label, place.index)}` : ownerPath}/${schema.name}`;
@@ -127,6 +128,19 @@ class Resolver {
     const names = this.catalog.all().map((candidate) => candidate.name);
     if (name === "") throw new SettingsError(path, `no name is given. Start with one of ${names.join(", ")}.`);
     throw new SettingsError(path, `unknown ${this.catalog.noun} ${quoted(name)}. ${suggestion(name, names)}`);
+  }
+}
+
+/** A module whose `file` declares more settings, as that file makes it. Any other stays as it is. */
+function withItsFile(schema: Schema, { entries }: Call, ownerPath: string): Schema {
+  const entry = schema.withFile && entries.find(({ key }) => key?.toLowerCase() === "file");
+  if (!entry) return schema;
+  const path = `${ownerPath}/${schema.name}/file`;
+  const file = filePath(entry.value, path);
+  try {
+    return (file !== "" && schema.withFile?.(file)) || schema;
+  } catch (error) {
+    throw new SettingsError(path, messageOf(error));
   }
 }
 

@@ -53,12 +53,12 @@ export function nestedSetups({ params, settings }: Setup): NestedSetup[] {
   });
 }
 
-/** The files that a setup and all within it name, as they were written. */
+/** The files that a setup and all within it name, as they were written, and those that these name in turn. */
 export function filesOf(setup: Setup): string[] {
   const own = Object.entries(setup.params)
     .filter(([key, param]) => param.kind === "file" && setup.settings[key] !== "")
     .map(([key]) => setup.settings[key] as string);
-  return [...own, ...nestedSetups(setup).flatMap((nested) => filesOf(nested.setup))];
+  return [...own, ...(setup.schema.files ?? []), ...nestedSetups(setup).flatMap((nested) => filesOf(nested.setup))];
 }
 
 /** A setup whose files, and those of all within it, have other paths. Each setting that changes counts as given. */
@@ -80,11 +80,12 @@ export function mapFiles(setup: Setup, newPath: (path: string, param: Param) => 
   return { ...setup, given, settings: { ...setup.settings, ...Object.fromEntries(changes) } };
 }
 
-/** Whether a `level` signal drives any tap within a setup. */
+/** Whether a `level` signal drives any tap within a setup, or a module there hears the music. */
 export function usesMusic(setup: Setup): boolean {
   const listens = (value: unknown): boolean => {
     if (Array.isArray(value)) return value.some(listens);
     return isSignal(value) && ("terms" in value ? listens(value.terms) : value.signal === "level");
   };
+  if (setup.schema.hearsMusic?.(setup)) return true;
   return Object.values(setup.settings).some(listens) || nestedSetups(setup).some((nested) => usesMusic(nested.setup));
 }

@@ -19,6 +19,17 @@ export interface Environment {
   readonly changingTempo?: Tempo | undefined;
   /** The music's loudness from 0 to 1 at a time on the timeline. */
   levelAt(band: MusicBand, seconds: number): number;
+  /** The music itself, where there is any and a module may hear it. */
+  readonly sound?: Sound;
+}
+
+/** Music as 16-bit samples, the channels interleaved. */
+export interface Sound {
+  readonly sampleRate: number;
+  readonly channels: number;
+  readonly samples: Int16Array;
+  /** The position in the music, in seconds, at which the timeline starts. */
+  readonly offset: number;
 }
 
 /** The beats since time 0. */

@@ -82,11 +82,11 @@ async function openModules(file: DemoFile, findings: Findings): Promise<Catalog>
     if (fault) findings.error(file.modulesLine, `the module folder ${folder} ${fault}. Correct "modules".`);
     return !fault;
   });
-  if (moduleFolders.length === 0) return catalogWith();
+  if (moduleFolders.length === 0) return catalogWith(undefined, file.folder);
   const authors = new (await import("../../authors/author-modules.ts")).AuthorModules();
   await authors.load(moduleFolders);
   for (const problem of authors.problems) findings.error(file.modulesLine, problem);
-  return catalogWith(authors);
+  return catalogWith(authors, file.folder);
 }
 
 async function openTracks(demo: Demo, findings: Findings): Promise<TrackSet | undefined> {

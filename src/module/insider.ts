@@ -1,0 +1,45 @@
+import type { Size } from "../render/picture.ts";
+import type { Setup } from "../settings/setup.ts";
+import type { Environment } from "../stream/driver.ts";
+import type { Values } from "../stream/tap.ts";
+import type { Context } from "./context.ts";
+import { type PictureServices, PictureSimulation, type PictureState } from "./picture-simulation.ts";
+
+/** What the engine lends a built-in module that draws outside our memory, beyond what every module gets. */
+export class Insider {
+  constructor(
+    private readonly context: Context,
+    private readonly services: PictureServices,
+    private readonly addLoad: (load: Promise<unknown>) => void,
+  ) {
+    services.replayer.isNeeded = true;
+  }
+
+  get setup(): Setup {
+    return this.context.setup;
+  }
+
+  get environment(): Environment {
+    return this.services.stream.environment;
+  }
+
+  /** Tells one recording from every other, of any stage. */
+  get recording(): number {
+    return this.services.recorder.serial;
+  }
+
+  /** The module's values at any time. They hold until the next call or the next `draw`. */
+  valuesAt(seconds: number): Values {
+    return this.context.read(seconds);
+  }
+
+  /** Marks the frame that is being recorded as lacking this module, until a load has ended. */
+  waitFor(load: Promise<unknown>): void {
+    this.services.recorder.loading = true;
+    this.addLoad(load);
+  }
+
+  simulate(size: Size, state: PictureState): PictureSimulation {
+    return new PictureSimulation(this.context, size, state, this.services);
+  }
+}

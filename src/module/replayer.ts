@@ -1,0 +1,111 @@
+import type { Frame } from "./frame.ts";
+import type { Recorder } from "./recorder.ts";
+
+type Record = (frame: Frame) => void;
+/** Records a frame and runs it. */
+type Draw = (time: number, record: Record) => void;
+
+/** A simulation whose steps read pictures of earlier times. */
+export interface Replayed {
+  /** Steps towards the time of a frame, and gives the share done. */
+  catchUp(frameTime: number): number;
+}
+
+/** One frame that is being drawn: the one that was asked for, or an earlier one for a step. */
+interface Take {
+  readonly time: number;
+  readonly record: Record;
+  readonly draw: Draw;
+  /** Whose step it is drawn for. */
+  readonly capturing: Replayed | undefined;
+  /** The share done by each that has caught up for this frame. */
+  readonly progress: Map<Replayed, number>;
+  wanted: Replayed | undefined;
+  isLoading: boolean;
+}
+
+/**
+ * Draws earlier frames for simulations that feed on pictures. There is one draw list, so that happens before the frame
+ * that needs them is recorded. Where the need shows only during a recording, that recording is cut short and made again.
+ */
+export class Replayer {
+  /** Set once any module may need it. Other demos pay nothing. */
+  isNeeded = false;
+  private take: Take | undefined;
+  /** Those of the last frame, each after all that it reads. */
+  private recent: Replayed[] = [];
+  private isOutermost = true;
+
+  constructor(private readonly recorder: Recorder) {}
+
+  /** The time of the frame that is being drawn. */
+  get time(): number {
+    return this.take?.time ?? 0;
+  }
+
+  drawFrame(time: number, record: Record, draw: Draw): void {
+    this.take = undefined;
+    if (this.isNeeded) this.run({ time, record, draw, capturing: undefined }, this.recent.toReversed());
+    else draw(time, record);
+  }
+
+  /**
+   * Draws a frame up to the simulation that it is for: all of it, or only what `record` draws. False where something in
+   * it was not ready.
+   */
+  replay(capturing: Replayed, time: number, record?: Record): boolean {
+    const outer = this.take;
+    if (!outer) return false;
+    this.run({ time, record: record ?? outer.record, draw: outer.draw, capturing }, []);
+    outer.isLoading ||= this.recorder.loading;
+    return !this.recorder.loading && this.recorder.progress === 1;
+  }
+
+  /** Whether the frame that is being recorded is a replay for this simulation. */
+  isCapturing(simulation: Replayed): boolean {
+    return this.take?.capturing === simulation;
+  }
+
+  /** How far a simulation has caught up for this frame. Undefined where it has yet to, which ends the recording. */
+  progressOf(simulation: Replayed): number | undefined {
+    const progress = this.take?.progress.get(simulation);
+    if (progress === undefined) this.want(simulation);
+    return progress;
+  }
+
+  /** Has a simulation catch up before the next frame is recorded. Call it after drawing what the simulation reads. */
+  expect(simulation: Replayed): void {
+    if (this.isOutermost && !this.recent.includes(simulation)) this.recent.push(simulation);
+  }
+
+  private want(simulation: Replayed): void {
+    if (this.take) this.take.wanted ??= simulation;
+    this.recorder.isCut = true;
+  }
+
+  /** Those that read others go first, and so pull the others along a step at a time. */
+  private run(plan: Pick<Take, "time" | "record" | "draw" | "capturing">, first: readonly Replayed[]): void {
+    const { recorder, take: outer } = this;
+    const take: Take = { ...plan, progress: new Map(), wanted: undefined, isLoading: false };
+    const record = (frame: Frame): void => {
+      this.isOutermost = !outer;
+      if (!outer) this.recent = [];
+      recorder.loading = take.isLoading;
+      recorder.progress = Math.min(1, ...take.progress.values());
+      // Other simulations would run ahead of the steps that are still to read them.
+      recorder.holdsStill = recorder.progress < 1;
+      plan.record(frame);
+    };
+    this.take = take;
+    for (let behind = first; ; behind = [take.wanted]) {
+      for (const simulation of behind) {
+        const isHeld = Math.min(...take.progress.values()) < 1;
+        take.progress.set(simulation, isHeld ? 1 : simulation.catchUp(plan.time));
+      }
+      take.wanted = undefined as Replayed | undefined;
+      plan.draw(plan.time, record);
+      if (!take.wanted) break;
+    }
+    this.take = outer;
+  }
+}

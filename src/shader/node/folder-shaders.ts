@@ -1,0 +1,128 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { decodeText } from "../../../rocket/decode-text.ts";
+import { errorCode, InputError, messageOf, type TaplineError } from "../../support/errors.ts";
+import { stampOf } from "../../support/file-stamp.ts";
+import { packagePath } from "../../support/package-path.ts";
+import type { Graphics, ShaderHost } from "../graphics.ts";
+import type { readShader } from "../reading/read-shader.ts";
+import { shaderModule } from "../shader-module.ts";
+import type { ShaderSource } from "../shader-source.ts";
+import type { ProcessGraphics } from "./process-graphics.ts";
+
+const MAXIMUM_BYTES = 4 * 2 ** 20;
+
+/** What came of reading a shader, and the state of every file that was looked for. */
+interface Version {
+  readonly stamps: ReadonlyMap<string, string>;
+  readonly source?: ShaderSource;
+  readonly error?: InputError | TaplineError;
+}
+
+const byFolder = new Map<string, FolderShaders>();
+let graphics: Promise<ProcessGraphics> | undefined;
+
+/** The shaders of a demo's folder, run on this machine's OpenGL. */
+export class FolderShaders implements ShaderHost {
+  private readonly latest = new Map<string, Version>();
+  /** What scenes are playing. A newer version replaces it only once `reload` has seen it work. */
+  private readonly playing = new Map<string, ShaderSource>();
+
+  /** The `shader` module for this folder's demos. */
+  readonly module = shaderModule(this);
+
+  private constructor(private readonly folder: string) {}
+
+  /** The same one each time, so that scenes whose shaders have not changed count as the same. */
+  static of(folder: string): FolderShaders {
+    const shaders = byFolder.get(resolve(folder)) ?? new FolderShaders(resolve(folder));
+    byFolder.set(shaders.folder, shaders);
+    return shaders;
+  }
+
+  /** Every file that a shader has read or has missed. */
+  get paths(): string[] {
+    return [...this.latest.values()].flatMap(({ stamps }) => [...stamps.keys()]);
+  }
+
+  read(file: string): ShaderSource {
+    const { source, error } = this.playing.has(file) ? { source: this.playing.get(file) } : this.versionOf(file);
+    if (!source) throw error;
+    return source;
+  }
+
+  openGraphics(): Promise<Graphics> {
+    return openProcessGraphics();
+  }
+
+  /** Says which shaders the scenes have, so that these keep their versions. */
+  keep(files: readonly string[]): void {
+    for (const file of this.playing.keys()) if (!files.includes(file)) this.playing.delete(file);
+    for (const file of files) {
+      const source = this.playing.get(file) ?? this.latest.get(file)?.source;
+      if (source) this.playing.set(file, source);
+    }
+  }
+
+  /** Takes in each kept shader that has changed and still runs, and then throws for the first that does not. */
+  async reload(): Promise<void> {
+    for (const [file, playing] of [...this.playing]) {
+      const version = this.versionOf(file);
+      if (!version.source || version.source === playing) continue;
+      try {
+        await (await openProcessGraphics()).tryOut({ source: version.source, images: {} });
+        this.playing.set(file, version.source);
+      } catch (error) {
+        this.latest.set(file, { stamps: version.stamps, error: error as TaplineError });
+      }
+    }
+    const failure = [...this.playing.keys()].map((file) => this.latest.get(file)?.error).find(Boolean);
+    if (failure) throw failure;
+  }
+
+  private versionOf(file: string): Version {
+    const known = this.latest.get(file);
+    if (known && [...known.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return known;
+    const stamps = new Map<string, string>();
+    const noted = (name: string): string => {
+      const path = resolve(this.folder, name);
+      stamps.set(path, stampOf(path));
+      return path;
+    };
+    let version: Version;
+    try {
+      const files = {
+        readText: (name: string) => readText(noted(name)),
+        exists: (name: string) => existsSync(noted(name)),
+      };
+      version = { stamps, source: loadReader()(file, files) };
+    } catch (error) {
+      version = { stamps, error: new InputError(messageOf(error)) };
+    }
+    this.latest.set(file, version);
+    return version;
+  }
+}
+
+function openProcessGraphics(): Promise<ProcessGraphics> {
+  graphics ??= import("./process-graphics.ts").then(({ ProcessGraphics }) => new ProcessGraphics());
+  return graphics;
+}
+
+/** Settings are resolved without waiting, so the reader is a bundle of its own that can be loaded at once. */
+function loadReader(): typeof readShader {
+  return (createRequire(import.meta.url)(packagePath("dist", "shader-reader.cjs")) as { readShader: typeof readShader })
+    .readShader;
+}
+
+function readText(path: string): string {
+  try {
+    const status = statSync(path);
+    if (!status.isFile()) throw new Error("it is not a file");
+    if (status.size > MAXIMUM_BYTES) throw new Error(`it is past the limit of ${MAXIMUM_BYTES / 2 ** 20} MiB`);
+    return decodeText(readFileSync(path));
+  } catch (error) {
+    throw errorCode(error) === "ENOENT" ? new Error("there is no such file") : error;
+  }
+}

@@ -1,0 +1,19 @@
+import type { Dialect } from "../shader-source.ts";
+import { withoutComments } from "./without-comments.ts";
+
+const ISF_START = /^(?:\s*\/\/.*\n)*\s*\/\*\s*\{\s*["}]/;
+
+/** Whether a file is JSON from Shadertoy, rather than GLSL. */
+export function isShadertoyExport(text: string): boolean {
+  return /^\s*[[{]/.test(text) && text.includes('"renderpass"');
+}
+
+/** Tells a shader's dialect from its text. Undefined where it has no function to start from. */
+export function dialectOf(text: string): Dialect | undefined {
+  if (isShadertoyExport(text)) return "Shadertoy";
+  if (ISF_START.test(text)) return "ISF";
+  const code = withoutComments(text);
+  if (/\bvoid\s+main\s*\(/.test(code)) return /\b(fGlobalTime|v2Resolution)\b/.test(code) ? "Bonzomatic" : "GLSL";
+  if (/\bmainImage\b/.test(code)) return "Shadertoy";
+  return /\bvec4\s+transition\s*\(/.test(code) ? "gl-transitions" : undefined;
+}

@@ -1,0 +1,59 @@
+import type { Channel, Program, Supplied } from "../../shader-source.ts";
+import { type Declaration, declarationsIn } from "../declarations.ts";
+import { type Listing, textOf } from "../listing.ts";
+import { programOf } from "../program.ts";
+import type { Reading } from "../shader-files.ts";
+import { authorsUniforms } from "../uniforms.ts";
+import { standIn, type Translation } from "./dialect.ts";
+
+export const CHANNELS = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
+const UNIFORMS: readonly (readonly [string, string, Supplied])[] = [
+  ["vec3", "iResolution", "resolution"],
+  ["float", "iTime", "time"],
+  ["float", "iTimeDelta", "delta"],
+  ["float", "iFrameRate", "frameRate"],
+  ["int", "iFrame", "frame"],
+  ["float[4]", "iChannelTime", "channelTimes"],
+  ["vec3[4]", "iChannelResolution", "channelSizes"],
+  ["vec4", "iMouse", "mouse"],
+  ["vec4", "iDate", "date"],
+  ["float", "iSampleRate", "sampleRate"],
+];
+export const SUPPLIED: Readonly<Record<string, Supplied>> = {
+  ...Object.fromEntries(UNIFORMS.map(([, name, supplied]) => [name, supplied])),
+  iGlobalTime: "time",
+};
+const MAIN = `layout(location = 0) out vec4 tapline_color;
+void main() {
+  vec4 tapline_result = vec4(0.0);
+  vec2 tapline_place = gl_FragCoord.xy;
+  mainImage(tapline_result, tapline_place);
+  tapline_color = tapline_result;
+}`;
+
+/** One pass. `samplers` are the types of its four channels. */
+export function shadertoyProgram(listing: Listing, declared: readonly Declaration[], samplers: string[]): Program {
+  const text = textOf(listing);
+  const uniforms = [
+    ...UNIFORMS,
+    ...CHANNELS.map((name, index) => [samplers[index] ?? "sampler2D", name]),
+    ...(/\biGlobalTime\b/.test(text) && !/(define|float)\s+iGlobalTime/.test(text) ? [["float", "iGlobalTime"]] : []),
+  ].filter(([, name]) => !declared.some((declaration) => declaration.name === name));
+  const before = ["#define HW_PERFORMANCE 1", ...uniforms.map(([type, name]) => `uniform ${type} ${name};`)];
+  return programOf(listing, { before: before.join("\n"), after: MAIN });
+}
+
+/** The text of one tab, pasted into a file. */
+export function readShadertoy(listing: Listing, reading: Reading): Translation {
+  const declarations = declarationsIn(listing);
+  const channelOf = (name: string, input: number): Channel => standIn("colorNoise", name, input, { filter: "mipmap" });
+  return {
+    dialect: "Shadertoy",
+    uniforms: authorsUniforms(declarations, SUPPLIED, reading),
+    supplied: SUPPLIED,
+    inputs: CHANNELS,
+    programs: [shadertoyProgram(listing, declarations, [])],
+    passes: [{ program: 0, channels: Object.fromEntries(CHANNELS.map((name, at) => [name, channelOf(name, at)])) }],
+    buffers: {},
+  };
+}
