@@ -13,5 +13,5 @@ export async function edit(path: string, options: LiveOptions): Promise<void> {
 export async function openForEditing(path: string, options: LiveOptions): Promise<Live> {
   const file = readDemoFile(path);
   const authors = await AuthorModules.of(file.moduleFolders, { writeBindings: true, checkWrites: true });
-  return openLive(produceDemo(file, catalogWith(authors), options, ["connect=on"]), options, authors);
+  return openLive(produceDemo(file, catalogWith(authors, file.folder), options, ["connect=on"]), options, authors);
 }

@@ -55,10 +55,18 @@ export function nestedSetups({ params, settings }: Setup): NestedSetup[] {
 
 /** The files that a setup and all within it name, as they were written, and those that these name in turn. */
 export function filesOf(setup: Setup): string[] {
-  const own = Object.entries(setup.params)
-    .filter(([key, param]) => param.kind === "file" && setup.settings[key] !== "")
-    .map(([key]) => setup.settings[key] as string);
-  return [...own, ...(setup.schema.files ?? []), ...nestedSetups(setup).flatMap((nested) => filesOf(nested.setup))];
+  return setupsIn(setup).flatMap(ownFilesOf);
+}
+
+/** As `filesOf`, without the modules within it. */
+export function ownFilesOf({ params, settings, schema }: Setup): string[] {
+  const keys = Object.keys(params).filter((key) => params[key]?.kind === "file" && settings[key] !== "");
+  return [...keys.map((key) => settings[key] as string), ...(schema.files ?? [])];
+}
+
+/** A setup and all within it, parents first. */
+export function setupsIn(setup: Setup): Setup[] {
+  return [setup, ...nestedSetups(setup).flatMap((nested) => setupsIn(nested.setup))];
 }
 
 /** A setup whose files, and those of all within it, have other paths. Each setting that changes counts as given. */

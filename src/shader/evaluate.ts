@@ -1,3 +1,5 @@
+import { pow } from "../support/portable-math.ts";
+
 /** A number is a list of one, and a vector or an array a longer one. */
 type Value = readonly number[];
 
@@ -7,7 +9,7 @@ const FUNCTIONS: Readonly<Record<string, (...numbers: number[]) => number>> = {
   floor: Math.floor,
   max: Math.max,
   min: Math.min,
-  pow: Math.pow,
+  pow,
   round: Math.round,
   sqrt: Math.sqrt,
   radians: (degrees) => (degrees * Math.PI) / 180,

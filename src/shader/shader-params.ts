@@ -1,6 +1,6 @@
 import { param } from "../module/param.ts";
 import type { Param, Params } from "../settings/param-types.ts";
-import { cosTurns } from "../support/math.ts";
+import { cosTurns } from "../support/portable-math.ts";
 import { FILTERS, type ShaderSource, type Uniform, WRAPS } from "./shader-source.ts";
 
 const SWING_SECONDS = 6;
@@ -57,20 +57,13 @@ export function paramsOf(source: ShaderSource): ShaderParams {
     keys.set(uniform.name, key);
     params[key] = paramOf(uniform);
   }
-  const uses = (kind: string): boolean =>
-    Object.entries(source.supplied).some(([name, supplied]) => supplied.startsWith(kind) && isUsed(source, name));
+  const uses = (kind: string): boolean => Object.values(source.supplied).some((one) => one.startsWith(kind));
   const has = { speed: !taken.has("speed") && uses("time"), mouse: !taken.has("mouse") && uses("mouse") };
   if (has.speed) params.speed = param.rate("How fast the shader's time runs", { default: 1, range: [0, 4] });
   if (has.mouse) {
     params.mouse = param.vector("In shares of the picture, from the bottom left", { default: [0, 0], range: [0, 1] });
   }
   return { params, keys, has };
-}
-
-/** Whether a name stands anywhere but in its declaration. */
-function isUsed({ programs }: ShaderSource, name: string): boolean {
-  const use = new RegExp(`(?<!uniform +\\w+ +)\\b${name}\\b`);
-  return programs.some(({ vertex, fragment }) => use.test(fragment.text) || use.test(vertex.text));
 }
 
 function paramOf({ kind, default: numbers, range, presets, description, isProgress }: Uniform): Param {

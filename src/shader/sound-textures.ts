@@ -1,6 +1,7 @@
 import { STEPS_A_SECOND } from "../module/step-schedule.ts";
 import type { Sound } from "../stream/driver.ts";
-import { clamp, cosTurns, mix } from "../support/math.ts";
+import { clamp, mix } from "../support/math.ts";
+import { cosTurns, log } from "../support/portable-math.ts";
 import { SAMPLE_RATE, type SoundName } from "./shader-source.ts";
 import { BINS, spectrumOf, WINDOW } from "./spectrum.ts";
 
@@ -109,7 +110,9 @@ export class SoundTextures {
     const { least, most } = DECIBELS;
     return this.smoothed(step, "windowed", KEPT.browser)
       .subarray(0, ROW)
-      .map((level) => Math.floor(255 * clamp((20 * Math.log10(level / 2) - least) / (most - least), 0, 1)) / 255);
+      .map(
+        (level) => Math.floor(255 * clamp(((20 * log(level / 2)) / Math.LN10 - least) / (most - least), 0, 1)) / 255,
+      );
   }
 
   /** Silence is one half, but with no music at all it is 0 like the rest. */

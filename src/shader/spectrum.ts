@@ -1,4 +1,4 @@
-import { cosTurns, sinTurns } from "../support/math.ts";
+import { cosTurns, sinTurns } from "../support/portable-math.ts";
 
 export const WINDOW = 2048;
 export const BINS = WINDOW / 2;
@@ -31,7 +31,9 @@ export function spectrumOf(samples: Float32Array, weights?: Float64Array): Float
   }
   const amplitudes = new Float32Array(BINS);
   for (let bin = 0; bin < BINS; bin++) {
-    amplitudes[bin] = Math.sqrt((real[bin] as number) ** 2 + (imaginary[bin] as number) ** 2) / BINS;
+    const x = real[bin] as number;
+    const y = imaginary[bin] as number;
+    amplitudes[bin] = Math.sqrt(x * x + y * y) / BINS;
   }
   return amplitudes;
 }

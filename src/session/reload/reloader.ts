@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { AuthorModules } from "../../authors/author-modules.ts";
 import { readDemoFile } from "../../rkt/demo/demo-file.ts";
 import type { Catalog } from "../../settings/param-types.ts";
+import { FolderShaders } from "../../shader/node/folder-shaders.ts";
 import { report } from "../../support/report.ts";
 import { catalogWith } from "../load-catalog.ts";
 import type { Session } from "../session.ts";
@@ -25,6 +26,7 @@ type Owner = Pick<
 export class Reloader {
   private readonly watcher = new PlaceWatcher(report);
   private readonly sceneFiles: SceneFiles;
+  private readonly shaders: FolderShaders;
   private moduleFolders: readonly string[];
   private catalog: Catalog;
   private readonly noticed = { text: false, keys: false };
@@ -40,9 +42,10 @@ export class Reloader {
     this.moduleFolders = demo.file?.moduleFolders ?? [];
     this.catalog = sequencer.stage.catalog;
     this.sceneFiles = new SceneFiles(sequencer.stage, demo.folder);
-    this.sceneFiles.note(session.scenes.values());
+    this.shaders = FolderShaders.of(demo.folder);
+    this.noteScenes();
     session.changed.subscribe(() => {
-      this.sceneFiles.note(session.scenes.values());
+      this.noteScenes();
       // The demo may name other files now.
       this.schedule();
     });
@@ -74,6 +77,7 @@ export class Reloader {
     this.noticed.text = this.noticed.keys = false;
     if (text) {
       await session.attempt("modules", () => this.reloadModules());
+      await session.attempt("shaders", () => this.reloadShaders());
       await session.attempt("scenes", () => session.reloadText(this.catalog));
       await session.attempt("assets", () => this.reloadAssets());
       await session.settled();
@@ -92,8 +96,23 @@ export class Reloader {
     const before = authors.modules;
     await authors.load(this.moduleFolders);
     const isSame = before.length === authors.modules.length && before.every((old) => authors.modules.includes(old));
-    if (!isSame) this.catalog = catalogWith(authors);
+    if (!isSame) this.catalog = catalogWith(authors, this.session.demo.folder);
     if (authors.problems[0] !== undefined) throw new Error(authors.problems[0]);
+  }
+
+  private async reloadShaders(): Promise<void> {
+    const before = this.shaders.revision;
+    try {
+      await this.shaders.reload();
+    } finally {
+      // A new catalog makes the scenes be resolved again, although their text is the same.
+      if (this.shaders.revision !== before) this.catalog = catalogWith(this.authors, this.session.demo.folder);
+    }
+  }
+
+  private noteScenes(): void {
+    this.sceneFiles.note(this.session.scenes.values());
+    this.shaders.keep([...this.session.scenes.values()]);
   }
 
   private async reloadAssets(): Promise<void> {
@@ -111,7 +130,9 @@ export class Reloader {
     const { demo, scenes } = this.session;
     const { base, document, music } = demo.settings;
     const assets = [...scenes.values()].flatMap((setup) => this.sceneFiles.pathsOf(setup));
-    const files = [demo.file?.path, music?.path, ...assets].flatMap((path) => (path ? resolve(path) : []));
+    const files = [demo.file?.path, music?.path, ...assets, ...this.shaders.paths].flatMap((path) =>
+      path ? resolve(path) : [],
+    );
     return [
       ...filePlaces(files, () => this.schedule("text")),
       ...modulePlaces(this.moduleFolders, this.authors.sources, () => this.schedule("text")),

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Stage } from "../../module/stage.ts";
-import { filesOf, type Setup } from "../../settings/setup.ts";
+import { filesOf, ownFilesOf, type Setup, setupsIn } from "../../settings/setup.ts";
 import { InputError } from "../../support/errors.ts";
 import { stampOf } from "../../support/file-stamp.ts";
 
@@ -19,8 +19,10 @@ export class SceneFiles {
     for (const setup of scenes) if (!this.stamps.has(setup)) this.stamps.set(setup, this.stamp(setup));
   }
 
+  /** Shaders' files are left out, as a change in those also changes the scene's settings. */
   pathsOf(setup: Setup): string[] {
-    return filesOf(setup).map((file) => resolve(this.folder, file));
+    const others = setupsIn(setup).filter(({ schema }) => !schema.withFile);
+    return others.flatMap(ownFilesOf).map((file) => resolve(this.folder, file));
   }
 
   /** The scenes to make again, and what is wrong with the first file that is broken. */

@@ -1,16 +1,12 @@
 import { closeSync, readSync, writeSync } from "node:fs";
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { atExit } from "../../support/at-exit.ts";
 import { packagePath } from "../../support/package-path.ts";
 import { type RelaySetup, type Reply, type Request, Shared } from "./driver-protocol.ts";
 import { openExchangeFile } from "./exchange-file.ts";
 
 /** Time is counted in slices of this, so that a machine that slept has not used it up. */
 const SLICE_MILLISECONDS = 100;
-
-const running = new Set<DriverProcess>();
-process.on("exit", () => {
-  for (const driver of running) driver.end("tapline is ending");
-});
 
 /** One process with an OpenGL context. A request that outlasts its time ends it. */
 export class DriverProcess {
@@ -20,6 +16,7 @@ export class DriverProcess {
   /** Whoever waits for each reply that is still to come. */
   private readonly waiting: ((reply: Reply) => void)[] = [];
   private ending: Reply | undefined;
+  private readonly cancelExitStep = atExit(() => this.end("tapline is ending"));
   private isCalling = false;
 
   constructor() {
@@ -31,7 +28,6 @@ export class DriverProcess {
       .unref();
     this.port = port1.on("message", (reply: Reply) => this.take(reply));
     this.port.unref();
-    running.add(this);
   }
 
   get hasEnded(): boolean {
@@ -96,7 +92,7 @@ export class DriverProcess {
     if (this.ending) return;
     this.ending = { error: cause, kind: "lost" };
     this.isCalling = false;
-    running.delete(this);
+    this.cancelExitStep();
     const processId = Atomics.load(this.shared, Shared.processId);
     try {
       if (processId > 0 && Atomics.load(this.shared, Shared.ended) === 0) process.kill(processId, "SIGKILL");

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { decodeText } from "../../../rocket/decode-text.ts";
+import { type Setup, setupsIn } from "../../settings/setup.ts";
 import { errorCode, InputError, messageOf, type TaplineError } from "../../support/errors.ts";
 import { stampOf } from "../../support/file-stamp.ts";
 import { packagePath } from "../../support/package-path.ts";
@@ -25,6 +26,8 @@ let graphics: Promise<ProcessGraphics> | undefined;
 
 /** The shaders of a demo's folder, run on this machine's OpenGL. */
 export class FolderShaders implements ShaderHost {
+  /** Grows whenever `reload` takes in a new version. */
+  revision = 0;
   private readonly latest = new Map<string, Version>();
   /** What scenes are playing. A newer version replaces it only once `reload` has seen it work. */
   private readonly playing = new Map<string, ShaderSource>();
@@ -56,8 +59,11 @@ export class FolderShaders implements ShaderHost {
     return openProcessGraphics();
   }
 
-  /** Says which shaders the scenes have, so that these keep their versions. */
-  keep(files: readonly string[]): void {
+  /** Has the shaders of these scenes keep their versions. */
+  keep(scenes: readonly Setup[]): void {
+    const files = scenes
+      .flatMap(setupsIn)
+      .flatMap(({ schema, settings }) => (schema.withFile ? String(settings.file) : []));
     for (const file of this.playing.keys()) if (!files.includes(file)) this.playing.delete(file);
     for (const file of files) {
       const source = this.playing.get(file) ?? this.latest.get(file)?.source;
@@ -73,6 +79,7 @@ export class FolderShaders implements ShaderHost {
       try {
         await (await openProcessGraphics()).tryOut({ source: version.source, images: {} });
         this.playing.set(file, version.source);
+        this.revision++;
       } catch (error) {
         this.latest.set(file, { stamps: version.stamps, error: error as TaplineError });
       }

@@ -15,7 +15,19 @@ import { Reading, type ShaderFiles } from "./shader-files.ts";
 export function readShader(file: string, files: ShaderFiles): ShaderSource {
   const reading = new Reading(files);
   const translation = translate(file, reading);
-  return { ...translation, files: [...reading.files], warnings: [...reading.warnings] };
+  const supplied = Object.entries(translation.supplied).filter(([name]) => isUsed(translation, name));
+  return {
+    ...translation,
+    supplied: Object.fromEntries(supplied),
+    files: [...reading.files],
+    warnings: [...reading.warnings],
+  };
+}
+
+/** Whether a name stands anywhere but in its declaration. */
+function isUsed({ programs }: Translation, name: string): boolean {
+  const use = new RegExp(`\\b${name}\\b(?<!uniform +\\S+ +\\w+)`);
+  return programs.some(({ vertex, fragment }) => use.test(fragment.text) || use.test(vertex.text));
 }
 
 function translate(file: string, reading: Reading): Translation {
