@@ -35,6 +35,8 @@ export interface Job {
   readonly uniforms: Readonly<Record<string, readonly number[]>>;
   readonly pictures: Readonly<Partial<Record<PictureName, number>>>;
   readonly sounds: Readonly<Partial<Record<SoundName, Float32Array>>>;
+  /** Whether only a corner is drawn, for the sake of the compiling that a draw sets off. */
+  readonly isTrial?: boolean;
 }
 
 /** Where a shader's picture goes. It is stretched to this size. */

@@ -27,7 +27,10 @@ export class ProcessGraphics implements Graphics {
   private trier: DriverProcess | undefined;
   private trierTimer: NodeJS.Timeout | undefined;
   private readonly held = new Set<number>();
-  private readonly tried = new WeakSet<object>();
+  /** How long each shader's programs took to compile, in seconds. */
+  private readonly tried = new WeakMap<object, number>();
+  /** The same by a shader's number. A draw may take that much longer, since a driver may compile again for a new size. */
+  private readonly allowances = new Map<number, number>();
   private loads: Promise<unknown> = Promise.resolve();
   private trials: Promise<unknown> = Promise.resolve();
   private compiling: { readonly since: number; readonly done: Promise<unknown> } | undefined;
@@ -78,6 +81,7 @@ export class ProcessGraphics implements Graphics {
 
   release(item: number): void {
     this.held.delete(item);
+    this.allowances.delete(item);
     this.drawer?.post({ method: "release", values: [item] });
   }
 
@@ -96,7 +100,7 @@ export class ProcessGraphics implements Graphics {
   }
 
   draw(job: Job, output: Output, state?: number): void {
-    this.run({ method: "draw", values: [job, output, state] });
+    this.run({ method: "draw", values: [job, output, state] }, job);
   }
 
   createState(state: number, job: Job): number {
@@ -104,7 +108,7 @@ export class ProcessGraphics implements Graphics {
   }
 
   step(state: number, job: Job): void {
-    this.run({ method: "step", values: [state, job] });
+    this.run({ method: "step", values: [state, job] }, job);
   }
 
   copyState(from: number, to: number): void {
@@ -127,10 +131,13 @@ export class ProcessGraphics implements Graphics {
   private async compile(driver: DriverProcess, shader: number, request: LoadRequest): Promise<Loaded> {
     const seconds = Math.max(this.limit * COMPILE_STRETCH, LEAST_COMPILE_SECONDS);
     const late = `compiling it was stopped after ${seconds} s. Simplify its loops, or allow more with --frame-timeout SECONDS.`;
+    const start = performance.now();
     const reply = await driver.request({ method: "load", values: [shader, request] }, seconds, late);
     const isDriversFault = reply.error !== undefined && reply.kind !== "input" && reply.kind !== "absent";
     const loaded = resultOf(isDriversFault ? { error: `${request.source.files[0]}: ${reply.error}` } : reply);
-    this.tried.add(request.source.programs);
+    const taken = Math.max((performance.now() - start) / 1000, this.tried.get(request.source.programs) ?? 0);
+    this.tried.set(request.source.programs, taken);
+    this.allowances.set(shader, taken);
     return loaded as Loaded;
   }
 
@@ -138,9 +145,10 @@ export class ProcessGraphics implements Graphics {
     return timeLimit.seconds || Number.POSITIVE_INFINITY;
   }
 
-  private run(request: Request): void {
+  private run(request: Request, { shader }: Job): void {
     const remedy = "Look for an endless loop, set resolution=0.5, or allow slow frames with --frame-timeout SECONDS.";
-    this.call(request, this.limit, `it was stopped after ${this.limit} s. ${remedy}`);
+    const seconds = this.limit + (this.allowances.get(shader) ?? 0);
+    this.call(request, seconds, `it was stopped after ${this.limit} s. ${remedy}`);
   }
 
   private copy(request: Request, bytes?: Uint8Array): unknown {

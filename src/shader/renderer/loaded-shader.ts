@@ -133,6 +133,7 @@ export class LoadedShader implements Loaded {
         : job.uniforms[name],
     );
     target.clear(opaque);
+    if (job.isTrial) gl.viewport(0, 0, 2, 2);
     gl.drawArrays(GL.TRIANGLES, 0, 3);
     if (program.images.length > 0) gl.memoryBarrier?.(GL.ALL_BARRIER_BITS);
   }

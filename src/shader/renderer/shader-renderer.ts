@@ -23,8 +23,8 @@ void main() {
   vec4 top = clamp(texture(drawn, place), 0.0, 1.0);
   color = vec4(alpha ? mix(texture(below, place).rgb, top.rgb, top.a) : top.rgb, 1.0);
 }`;
-/** Not a power of two, like most frames: some drivers compile again for those. */
-const TRIAL_SIZE = { width: 6, height: 6 };
+/** Neither this nor its usual fractions are powers of two, for which some drivers compile again. Few frames are. */
+const TRIAL_SIZE = { width: 300, height: 170 };
 const TRIAL_PICTURES = { input: -1, output: -2 };
 
 /** The context is gone, with all that it held. */
@@ -131,7 +131,7 @@ export class ShaderRenderer implements GraphicsCalls {
     const pictures = Object.fromEntries(["below", ...source.inputs.keys()].map((name) => [name, TRIAL_PICTURES.input]));
     const uniforms = Object.fromEntries(source.uniforms.map((uniform) => [uniform.name, uniform.default]));
     const job = { shader, size: TRIAL_SIZE, time: 0, frame: 0, beat: 0, mouse: [0, 0], uniforms, pictures, sounds: {} };
-    this.draw(job, { ...TRIAL_SIZE, picture: TRIAL_PICTURES.output, alpha: false });
+    this.draw({ ...job, isTrial: true }, { ...TRIAL_SIZE, picture: TRIAL_PICTURES.output, alpha: false });
   }
 
   private finish(drawn: Texture, job: Job, output: Output, picture: Texture): void {
