@@ -2,12 +2,13 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { decodeText } from "../../../rocket/decode-text.ts";
-import { type Setup, setupsIn } from "../../settings/setup.ts";
+import type { Setup } from "../../settings/setup.ts";
 import { errorCode, InputError, messageOf, type TaplineError } from "../../support/errors.ts";
 import { stampOf } from "../../support/file-stamp.ts";
 import { packagePath } from "../../support/package-path.ts";
 import type { Graphics, ShaderHost } from "../graphics.ts";
 import type { readShader } from "../reading/read-shader.ts";
+import { shaderFilesOf } from "../shader-files-of.ts";
 import { shaderModule } from "../shader-module.ts";
 import type { ShaderSource } from "../shader-source.ts";
 import type { ProcessGraphics } from "./process-graphics.ts";
@@ -61,9 +62,7 @@ export class FolderShaders implements ShaderHost {
 
   /** Has the shaders of these scenes keep their versions. */
   keep(scenes: readonly Setup[]): void {
-    const files = scenes
-      .flatMap(setupsIn)
-      .flatMap(({ schema, settings }) => (schema.withFile ? String(settings.file) : []));
+    const files = scenes.flatMap(shaderFilesOf);
     for (const file of this.playing.keys()) if (!files.includes(file)) this.playing.delete(file);
     for (const file of files) {
       const source = this.playing.get(file) ?? this.latest.get(file)?.source;

@@ -1,0 +1,51 @@
+import { TaplineError } from "../../support/errors.ts";
+import { explainLog } from "../explain-log.ts";
+import type { Code, Program, ShaderSource } from "../shader-source.ts";
+import { crossCompile, type Stage } from "./cross-compiler.ts";
+
+/** The first version in which glslang has all the functions of GLSL ES 3.00. */
+const LEAST_VERSION = 420;
+const PRECISIONS = ["float", "int", "sampler2D", "sampler3D", "samplerCube"].map((type) => `precision highp ${type};`);
+/** What the translator lets through although WebGL2 lacks it. */
+const LACKING: readonly (readonly [RegExp, string])[] = [
+  [/\bimage(?:Load|Store|Size|Atomic\w+)\b(?=\()/, "WebGL2 cannot load and store images"],
+  [/\b(?:bitfield(?:Extract|Insert|Reverse)|bitCount|find[LM]SB|frexp|ldexp|fma)\b(?=\()/, "WebGL2 lacks it"],
+  [/\b(?:textureGather\w*|textureQuery\w+|(?:dFd[xy]|fwidth)(?:Fine|Coarse)|(?:un)?pack[US]norm4x8)\b(?=\()/, "WebGL2 lacks it"],
+  [/\b(?:double|dvec[234]|dmat[234])\b/, "WebGL2 has no doubles"],
+  [/(?<=^#extension )\w+/m, "WebGL2 lacks it"],
+];
+
+/** A shader in WebGL2's GLSL. Throws a TaplineError with the reason where that cannot run it. */
+export async function translateShader(source: ShaderSource): Promise<ShaderSource> {
+  const programs: Program[] = [];
+  for (const { vertex, fragment } of source.programs) {
+    programs.push({
+      vertex: await translate(vertex, "Vertex", source),
+      fragment: await translate(fragment, "Fragment", source),
+    });
+  }
+  return { ...source, programs };
+}
+
+async function translate(code: Code, stage: Stage, { files, uniforms }: ShaderSource): Promise<Code> {
+  const [file = ""] = files;
+  const refuse = (reason: string): never => {
+    throw new TaplineError(`WebGL2 cannot run ${file}. Change it, or pack a .zip.\n${reason}`);
+  };
+  const raised = code.text.replace(/\d+/, (version) => String(Math.max(Number(version), LEAST_VERSION)));
+  let text = await crossCompile(code.text, stage);
+  if (!text.startsWith("#version") && /\b(un)?pack\w+2x16\b/.test(code.text)) text = await crossCompile(raised, stage);
+  if (!text.startsWith("#version")) refuse(explainLog(text, code, file));
+  // Bonzomatic's template declares images whether or not they are used.
+  text = text.replace(/^.*\buniform\b.*\b[iu]?image[123]D\b.*\n/gm, "");
+  for (const [pattern, reason] of LACKING) {
+    const word = pattern.exec(text)?.[0];
+    if (word === undefined || new RegExp(`^\\w.* ${word}\\(.*\\)$`, "m").test(text)) continue;
+    const line = code.text.split("\n").findIndex((written) => written.includes(word)) + 1;
+    refuse(line > 0 ? explainLog(`0:${line}: ${word}: ${reason}.`, code, file) : `${word}: ${reason}.`);
+  }
+  const renamed = uniforms.find(({ name }) => /^_\d|__/.test(name));
+  if (renamed) refuse(`The name of the uniform ${renamed.name} is reserved there.`);
+  const [version, ...rest] = text.split("\n").filter((line) => !line.startsWith("precision "));
+  return { text: [version, ...PRECISIONS, ...rest].join("\n").replace(/\b(?:high|medium|low)p (?!\w+;)/g, ""), origins: [] };
+}
