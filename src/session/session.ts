@@ -28,7 +28,7 @@ import { type DemoProduction, writtenFiles } from "./production.ts";
 import type { Reloader } from "./reload/reloader.ts";
 
 /** What can be broken on the disk. The first is shown first: a broken module may be why a scene does not resolve. */
-const PARTS = ["modules", "shaders", "scenes", "assets", "base", "keys", "music"] as const;
+const PARTS = ["modules", "scenes", "assets", "base", "keys", "music"] as const;
 
 export interface SessionOptions {
   readonly production: DemoProduction;

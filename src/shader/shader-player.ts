@@ -6,6 +6,7 @@ import type { PictureSimulation } from "../module/picture-simulation.ts";
 import { STEPS_A_SECOND } from "../module/step-schedule.ts";
 import type { Size } from "../render/picture.ts";
 import type { Setup } from "../settings/setup.ts";
+import { beatIn } from "../stream/driver.ts";
 import type { Rate, Values } from "../stream/tap.ts";
 import { InputError } from "../support/errors.ts";
 import { bindSource } from "./bind-source.ts";
@@ -173,7 +174,7 @@ export class ShaderPlayer {
     return {
       ...{ shader: this.shader, size: this.sizeIn(frameSize), frame, pictures },
       time: has.speed ? (values.speed as Rate).phase : time,
-      beat: (time * environment.bpm) / 60,
+      beat: beatIn(environment, time),
       mouse: has.mouse ? numbersOf(values, "mouse") : [0, 0],
       uniforms: Object.fromEntries([...keys].map(([name, key]) => [name, numbersOf(values, key)])),
       sounds: Object.fromEntries(this.reads("sound").map((name) => [name, textures.at(name, stepAt(time))])),

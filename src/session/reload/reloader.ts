@@ -76,8 +76,7 @@ export class Reloader {
     const { text, keys } = this.noticed;
     this.noticed.text = this.noticed.keys = false;
     if (text) {
-      await session.attempt("modules", () => this.reloadModules());
-      await session.attempt("shaders", () => this.reloadShaders());
+      await session.attempt("modules", () => this.reloadModules().finally(() => this.reloadShaders()));
       await session.attempt("scenes", () => session.reloadText(this.catalog));
       await session.attempt("assets", () => this.reloadAssets());
       await session.settled();

@@ -52,7 +52,8 @@ function start(): Promise<{ compiler: CrossShader }> {
     });
     // It would end the process on any error of ours.
     for (const [name, known] of before) {
-      for (const listener of events.listeners(name)) if (!known.includes(listener)) events.off(name, listener as () => void);
+      for (const listener of events.listeners(name))
+        if (!known.includes(listener)) events.off(name, listener as () => void);
     }
   });
 }

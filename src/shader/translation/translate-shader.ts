@@ -10,7 +10,10 @@ const PRECISIONS = ["float", "int", "sampler2D", "sampler3D", "samplerCube"].map
 const LACKING: readonly (readonly [RegExp, string])[] = [
   [/\bimage(?:Load|Store|Size|Atomic\w+)\b(?=\()/, "WebGL2 cannot load and store images"],
   [/\b(?:bitfield(?:Extract|Insert|Reverse)|bitCount|find[LM]SB|frexp|ldexp|fma)\b(?=\()/, "WebGL2 lacks it"],
-  [/\b(?:textureGather\w*|textureQuery\w+|(?:dFd[xy]|fwidth)(?:Fine|Coarse)|(?:un)?pack[US]norm4x8)\b(?=\()/, "WebGL2 lacks it"],
+  [
+    /\b(?:textureGather\w*|textureQuery\w+|(?:dFd[xy]|fwidth)(?:Fine|Coarse)|(?:un)?pack[US]norm4x8)\b(?=\()/,
+    "WebGL2 lacks it",
+  ],
   [/\b(?:double|dvec[234]|dmat[234])\b/, "WebGL2 has no doubles"],
   [/(?<=^#extension )\w+/m, "WebGL2 lacks it"],
 ];
@@ -47,5 +50,8 @@ async function translate(code: Code, stage: Stage, { files, uniforms }: ShaderSo
   const renamed = uniforms.find(({ name }) => /^_\d|__/.test(name));
   if (renamed) refuse(`The name of the uniform ${renamed.name} is reserved there.`);
   const [version, ...rest] = text.split("\n").filter((line) => !line.startsWith("precision "));
-  return { text: [version, ...PRECISIONS, ...rest].join("\n").replace(/\b(?:high|medium|low)p (?!\w+;)/g, ""), origins: [] };
+  return {
+    text: [version, ...PRECISIONS, ...rest].join("\n").replace(/\b(?:high|medium|low)p (?!\w+;)/g, ""),
+    origins: [],
+  };
 }
