@@ -9,8 +9,8 @@ const PACKAGE = "@kmamal/sdl";
 export function explainSdlFailure(error: unknown, main: string | undefined): string {
   const cause = `${PACKAGE} does not load (${messageOf(error).split("\n")[0]})`;
   const script = packagePath("scripts", "build-sdl.mjs");
-  // Only a packed release lacks the script.
-  if (!existsSync(script)) return `${cause}; README.txt lists what this release needs`;
+  // Only a packed release has the package and lacks the script.
+  if (main !== undefined && !existsSync(script)) return `${cause}; README.txt lists what this release needs`;
   const build = process.platform === "win32" ? "" : `, or else build it with \`node "${script}"\``;
   if (main === undefined) {
     const reason = "npm leaves it out where its installer cannot download from GitHub";

@@ -172,7 +172,7 @@ scenes:
     const packed = execFileSync(join(release, "player/node"), args, { cwd: release, env: { PATH: "" } });
     expect([packed.length, packed.equals(frames)]).toEqual([64 * 36 * 4 * 16, true]);
     const [before, after] = await Promise.all(
-      [join(root, "song.aiff"), join(release, "data/music/song.flac")].map(decodeMusic),
+      [join(root, "song.aiff"), join(release, "data/music/song.flac")].map((path) => decodeMusic(path)),
     );
     const worst = before!.samples.reduce(
       (most, sample, at) => Math.max(most, Math.abs(sample - after!.samples[at]!)),

@@ -1,4 +1,6 @@
 import { execFileSync } from "node:child_process";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { parseVideo } from "../../src/cli/output-settings.ts";
 import { HEADLESS_SDL, loadSdl } from "../../src/support/sdl.ts";
@@ -23,7 +25,12 @@ describeWith([sdl, ...xvfb], "a real window", () => {
     Object.assign(process.env, HEADLESS_SDL, display.env);
     loadSdl();
   });
-  afterAll(() => display.close());
+  afterAll(() => {
+    // Xlib ends a process that polls a display which has gone.
+    const require = createRequire(import.meta.url);
+    require(join(dirname(require.resolve("@kmamal/sdl")), "globals.js")).events.stopPolling();
+    return display.close();
+  });
 
   it("shows the picture between bars, and follows a resize while paused", async () => {
     const { video } = await openStillPlayer({ ...WINDOW, ratio: 1 }, ORANGE, { title: "bars" });
