@@ -19,8 +19,8 @@ const USUAL_TEMPOS: TempoRange = { slowest: 59, fastest: 202, likeliest: 125 };
 const NEARNESS = 1.15;
 const SHORTEST_SECONDS = 5;
 const HEARD_SECONDS = 60;
-/** Offbeats with this share of the beats' accent are beats too, of twice the tempo. */
-const EVEN_ACCENTS = 0.7;
+/** Offbeats as strong as the beats are beats too, at this tempo. The slower it is, the weaker they may be. */
+const ALWAYS_EVEN_BPM = 115;
 /** Beats of which every other has under this share of the accent are offbeats, of half the tempo. */
 const UNEVEN_ACCENTS = 0.35;
 /** No tempo this slow or slower is halved. */
@@ -46,7 +46,7 @@ export function detectTempo(music: Music, near?: number): DetectedTempo {
     throw new InputError(`the music has no steady beat${near ? ` near ${near} bpm` : ""}. Set "bpm" by ear.`);
   }
   let bpm = exactTempo(onsets, rough);
-  if (bpm * 2 <= range.fastest && pulseAt(onsets, bpm).offbeat >= EVEN_ACCENTS) bpm *= 2;
+  if (bpm * 2 <= range.fastest && pulseAt(onsets, bpm).offbeat >= (bpm / ALWAYS_EVEN_BPM) ** 2) bpm *= 2;
   else if (!near && bpm > NEVER_HALVED && pulseAt(onsets, bpm / 2).offbeat < UNEVEN_ACCENTS) bpm /= 2;
   const isWhole = Math.abs(Math.round(bpm) / bpm - 1) * excerpt.sounding <= UNSEEN_DRIFT_SECONDS;
   bpm = Number(bpm.toFixed(isWhole ? 0 : 3));

@@ -102,6 +102,12 @@ export function createProgram(): Command {
 
   registerTracks(program);
 
+  command("tempo", "find a tune's tempo and first beat", "tempo song.ogg", "tempo song.ogg --near 170 --json")
+    .argument("<music>", "a music file")
+    .option("--near <bpm>", "the rough tempo, where half or twice the right one is found")
+    .option("--json", 'print {"bpm":...,"offset":...}')
+    .action(async (music: string, options) => (await import("./tempo.ts")).tempo(music, options));
+
   command("modules", "list the modules, or describe one", "modules", "modules mixer --json")
     .argument("[name]", "a module, or rkt")
     .option("--demo <demo>", "include this demo's own modules")

@@ -4,6 +4,7 @@ import type { ConvertOptions } from "./tracks/convert-tracks.ts";
 import type { FollowOptions } from "./tracks/follow-tracks.ts";
 import type { TidyOptions } from "./tracks/tidy-tracks.ts";
 import type { ChangeOptions } from "./tracks/track-source.ts";
+import type { FromMidiOptions } from "./tracks/tracks-from-midi.ts";
 
 const SOURCE = "a demo, a .rocket or .xml document, a librocket base, a folder or a .track file";
 const EDITABLE = "a .rocket or .xml document, a librocket base or a folder";
@@ -113,6 +114,29 @@ export function registerTracks(program: Command): Command {
     .addHelpText("after", examples("tidy demo.yaml --dry-run", "tidy demo.yaml"))
     .action(async (demo: string, options: TidyOptions) => {
       await (await import("./tracks/tidy-tracks.ts")).tidyTracks(demo, options);
+    });
+
+  tracks
+    .command("from-midi")
+    .description("make tracks of a MIDI file's notes and controllers; keeps a backup")
+    .argument("<midi>", "a standard MIDI file")
+    .argument("<dst>", `${EDITABLE}; its other tracks stay`)
+    .option("--map <source=track...>", "write only this source, to this track; add @LOW..HIGH to scale it")
+    .option("--decay <rows>", "let each note fall to 0 over so many rows, however long it is held")
+    .option("--tolerance <share>", "how far keys may stray from a controller, as a share of its range (default: 0.01)")
+    .option("--bpm <bpm>", "the tempo of the rows (default: the demo's, or else the MIDI file's)")
+    .option("--rpb <n>", "rows a beat (default: the demo's or the document's, or else 8)")
+    .option("--offset <seconds>", "the time in the MIDI file of row 0 (default: the demo's music_offset)")
+    .option("--dry-run", DRY_RUN)
+    .addHelpText(
+      "after",
+      examples(
+        "from-midi song.mid demo.yaml --dry-run",
+        'from-midi song.mid demo.yaml --decay 4 --map "ch10/note36=/scenes/[0]/moire:n_rings@10..40"',
+      ),
+    )
+    .action(async (midi: string, target: string, options: FromMidiOptions) => {
+      await (await import("./tracks/tracks-from-midi.ts")).tracksFromMidi(midi, target, options);
     });
 
   return tracks;

@@ -9,8 +9,12 @@ export interface TempoRange {
 
 /** A tempo this many octaves from the likeliest needs a score about 1.6 times as high. */
 const SPREAD_OCTAVES = 1.4;
-/** Music that has a beat repeats after one beat, and after half a bar, a bar and two bars. */
-const REPEATS = [1, 2, 4, 8];
+/** Music repeats after a beat, and after the parts and multiples of its bar. Bars of three beats are the rarer. */
+const METRES = [
+  { beats: [1, 2, 4, 8], weight: 1 },
+  { beats: [1, 3, 6], weight: 0.85 },
+];
+const MOST_BEATS = 8;
 /** Less likeness between a beat and the next few, of at most 1, is what noise and drones have. */
 const LEAST_LIKENESS = 0.07;
 const TEMPO_RATIO = 1.001;
@@ -21,7 +25,7 @@ const DRIFT_STEPS = 0.25;
 
 /** The tempo to about half a percent, from how the onsets resemble themselves later on; undefined where they do not. */
 export function roughTempo({ any, stepsASecond }: Onsets, range: TempoRange): number | undefined {
-  const longest = Math.min(any.length / 2, ((REPEATS.at(-1) as number) * 60 * stepsASecond) / range.slowest + 2);
+  const longest = Math.min(any.length / 2, (MOST_BEATS * 60 * stepsASecond) / range.slowest + 2);
   const likeness = autocorrelation(any, Math.floor(longest));
   const likenessAt = (lag: number): number => {
     const [before = 0, after = 0] = likeness.subarray(Math.floor(lag));
@@ -30,8 +34,11 @@ export function roughTempo({ any, stepsASecond }: Onsets, range: TempoRange): nu
   let best: { bpm: number; score: number } | undefined;
   for (let bpm = range.slowest; bpm <= range.fastest; bpm *= TEMPO_RATIO) {
     const period = (60 * stepsASecond) / bpm;
-    const lags = REPEATS.map((beats) => beats * period).filter((lag) => lag + 1 < likeness.length);
-    const repeating = lags.reduce((sum, lag) => sum + likenessAt(lag), 0) / lags.length;
+    const byMetre = METRES.map(({ beats, weight }) => {
+      const lags = beats.map((count) => count * period).filter((lag) => lag + 1 < likeness.length);
+      return (weight * lags.reduce((sum, lag) => sum + likenessAt(lag), 0)) / lags.length;
+    });
+    const repeating = Math.max(...byMetre);
     // A beat that divides in two is likelier than one of three eighths, which repeats as well.
     const dividing = Math.max(0, likenessAt(period / 2)) / 4;
     const score = (repeating + dividing) * Math.exp(-0.5 * (Math.log2(bpm / range.likeliest) / SPREAD_OCTAVES) ** 2);

@@ -17,7 +17,7 @@ const LAG = 3;
 const LOWEST_HZ = 40;
 const BAND_RATIO = 2 ** (1 / 4);
 /** Accents count for half at this frequency, and for less above it. */
-const ACCENT_HZ = 2000;
+const ACCENT_HZ = 1500;
 /** What goes on for this long is no onset. */
 const BACKGROUND_SECONDS = 0.25;
 
