@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { parseSeed } from "../rkt/demo/seed.ts";
+import { readAnswers } from "../rkt/follow/questions.ts";
 import { DEFAULT_WEB_PORT } from "../rkt/rkt-settings.ts";
 import { describeResult, printable } from "../scenes/describe-result.ts";
 import { parseSlot } from "../scenes/parse-slot.ts";
@@ -11,6 +12,10 @@ const ADD = 'add "moire(rings=sin(beats=4, min=10, max=40))"';
 const SET = 'set 1 "compose(layers=[plasma, moire])"';
 const TRANSITION = "transition 0 1 --style dissolve";
 const EXAMPLES = ["list --json", ADD, SET, TRANSITION, "--port 8000 undo"].map((line) => `scenes ${line}`);
+
+interface Answering {
+  readonly answer?: readonly string[];
+}
 
 /** Declares `tapline scenes`, which edits a running demo through its web port. */
 export function registerScenes(program: Command): void {
@@ -40,12 +45,23 @@ export function registerScenes(program: Command): void {
   command("add <settings>", "add a scene in a new slot", ADD).action((settings: string) =>
     send({ type: "add", settings }),
   );
-  command("set <n> <settings>", "replace a scene", SET).action((slot: string, settings: string) =>
-    send({ type: "set", slot: parseSlot(slot), settings }),
+  const answering = (usage: string, description: string, example?: string): Command =>
+    command(usage, description, example).option(
+      "--answer <from=to...>",
+      "the path that a module has now, or none, where tapline asks",
+    );
+  answering("set <n> <settings>", "replace a scene", SET).action(
+    (slot: string, settings: string, { answer = [] }: Answering) =>
+      send({ type: "set", slot: parseSlot(slot), settings, answers: readAnswers(answer) }),
   );
+  answering("follow", "record in the demo file where modules moved while it was edited on disk")
+    .option("--discard", "forget the moves, and go by the file as it is")
+    .action(({ answer = [], discard }: Answering & { discard?: boolean }) =>
+      send({ type: "follow", answers: readAnswers(answer), discard }),
+    );
   for (const [type, description] of [
     ["remove", "empty a slot; the others keep their numbers"],
-    ["duplicate", "copy a scene to a new slot"],
+    ["duplicate", "copy a scene and its keys to a new slot"],
     ["pin", "show a scene whatever the track says"],
   ] as const) {
     command(`${type} <n>`, description, `${type} 1`).action((slot: string) => send({ type, slot: parseSlot(slot) }));

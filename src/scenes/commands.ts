@@ -1,3 +1,4 @@
+import { UnclearEdit } from "../rkt/follow/questions.ts";
 import { ConflictError } from "../session/edits/scene-edits.ts";
 import { printSetup } from "../settings/print.ts";
 import type { Setup } from "../settings/setup.ts";
@@ -7,6 +8,8 @@ import type { Command, Failure, Result, SceneEntry } from "./protocol.ts";
 import type { ScenesHost } from "./scenes-host.ts";
 
 export function failureOf(error: unknown): Failure {
+  if (error instanceof UnclearEdit)
+    return { ok: false, kind: "question", error: error.message, questions: error.questions };
   const kind = error instanceof ConflictError ? "conflict" : error instanceof InputError ? "input" : "failure";
   return { ok: false, kind, error: messageOf(error) };
 }
@@ -63,7 +66,7 @@ export async function runCommand(host: ScenesHost, command: Command): Promise<Re
       session.expose(command.track);
       return { message: `The editor is offered ${command.track}.` };
     case "follow":
-      throw new InputError("there are no moves to record.");
+      return whenSettled(host, () => session.settleMoves(command));
     case "resolve":
       await session.resolve(command.track, command.keep);
       return { message: `Kept the ${command.keep}'s keys in ${command.track}.` };

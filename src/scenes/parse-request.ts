@@ -31,6 +31,11 @@ const KINDS = {
     holds: (value: unknown) =>
       typeof value === "number" || (isRecord(value) && Object.values(value).every((bpm) => typeof bpm === "number")),
   },
+  answers: {
+    wanted: "an object that gives each old path its new one, or null",
+    holds: (value: unknown) =>
+      isRecord(value) && Object.values(value).every((to) => to === null || typeof to === "string"),
+  },
   edits: { wanted: "a list of edits", holds: (value: unknown) => Array.isArray(value) },
 };
 
@@ -53,7 +58,7 @@ type Fields = Readonly<Record<string, Kind | `${Kind}?`>>;
 
 const EDITS: Record<Edit["type"], Fields> = {
   add: { settings: "text" },
-  set: { slot: "whole", settings: "text", expected: "text?" },
+  set: { slot: "whole", settings: "text", expected: "text?", answers: "answers?" },
   remove: { slot: "whole", expected: "text?" },
   duplicate: { slot: "whole" },
   randomize: { slot: "whole?", seed: "whole?", expected: "text?" },
@@ -82,7 +87,7 @@ const REQUESTS: Record<Request["type"], Fields> = {
   pause: {},
   seek: { seconds: "time" },
   loop: { from: "row?", to: "row?" },
-  follow: { discard: "flag?" },
+  follow: { answers: "answers?", discard: "flag?" },
   expose: { track: "text" },
   resolve: { track: "text", keep: "side" },
   "detect-tempo": {},

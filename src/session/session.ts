@@ -3,6 +3,7 @@ import { showsChange } from "../../rocket/key-change.ts";
 import type { AuthorModules } from "../authors/author-modules.ts";
 import { shownPath } from "../authors/module-files.ts";
 import type { Demo } from "../rkt/demo/demo.ts";
+import type { Answers, Unrecorded } from "../rkt/follow/questions.ts";
 import type { WriterLock } from "../rkt/lock/writer-lock.ts";
 import type { Sequencer } from "../rkt/sequencer.ts";
 import type { Stale } from "../rkt/table/slots.ts";
@@ -120,6 +121,11 @@ export class Session {
     return PARTS.map((part) => this.problems.get(part)).find((problem) => problem !== undefined);
   }
 
+  /** What is followed after edits on disk, and the demo file does not say yet. */
+  get unrecorded(): Unrecorded | undefined {
+    return this.text.follower.unrecorded;
+  }
+
   can(direction: Direction): boolean {
     return this.history.next(direction) !== undefined;
   }
@@ -131,6 +137,7 @@ export class Session {
     const draft = this.draft();
     const results = edits.map((edit) => makeEdit(draft, edit));
     const { change, orphanedTracks } = this.make(draft.change);
+    if (changesText(change)) this.text.follower.departed = draft.departed;
     if (!isEmpty(change)) this.history.record(change, gesture);
     const message = results.length === 1 ? results[0]?.message : `Changed ${describeChange(change)}.`;
     return Object.assign({}, ...results, { orphanedTracks, message });
@@ -155,6 +162,21 @@ export class Session {
       slot: slots[0],
       orphanedTracks,
       message: `${direction === "undo" ? "Undid" : "Redid"} the edit of ${what}.`,
+    };
+  }
+
+  /** Records the `unrecorded` moves in the demo file, or goes by the file as it is. Neither is a step to undo. */
+  settleMoves({ answers, discard }: { readonly answers?: Answers; readonly discard?: boolean }): EditResult {
+    this.catchUp([]);
+    if (!this.unrecorded) return { message: "There are no moves to record." };
+    const { change, orphanedTracks } = discard
+      ? { change: NO_CHANGE, orphanedTracks: this.text.discardMoves() }
+      : this.text.recordMoves(answers);
+    this.history.recordOutside(change);
+    this.followText();
+    return {
+      orphanedTracks,
+      message: discard ? `Keys go by what ${this.file} says.` : `Recorded the moves in ${this.file}.`,
     };
   }
 

@@ -9,7 +9,6 @@ import { linkOf, targetOf } from "./follow-refs.ts";
 import { isReal, type ModuleNode, nodesIn, type Scenes, treeOf, treesOf } from "./module-tree.ts";
 import type { Answers, Unrecorded } from "./questions.ts";
 
-const MOST_DEPARTED = 200;
 const MOST_LISTED = 3;
 
 /** A demo file's scenes, with what they need to keep their keys. */
@@ -18,7 +17,8 @@ export interface FollowedFile {
   readonly scenes: Scenes;
   readonly unrecorded: Unrecorded | undefined;
   /** What to compare the next version of the file with. */
-  readonly baseline: Baseline & { readonly departed: readonly ModuleNode[] };
+  readonly baseline: Baseline;
+  readonly departed: readonly ModuleNode[];
 }
 
 /** Follows all that has been edited in a demo file since a baseline. It writes nothing. */
@@ -51,7 +51,7 @@ export function followFile(
     putBack(written, baseline.written, slot);
   }
   const unrecorded = moves.length + questions.length > 0 ? { moves, questions } : undefined;
-  return { scenes, unrecorded, baseline: { running, written, departed: followed.departed.slice(-MOST_DEPARTED) } };
+  return { scenes, unrecorded, baseline: { running, written }, departed: followed.departed };
 }
 
 function putBack(scenes: Map<number, Setup>, from: Scenes, slot: number): void {

@@ -14,6 +14,7 @@ export async function followUnrecorded(demo: Demo, catalog: Catalog, warn: (mess
   // A base that cannot be read is reported where it is played.
   const loaded = await loadTracks(demo.settings.base, () => {}).catch(() => undefined);
   const { scenes, unrecorded } = followFile(baseline, demo.scenes, loaded?.tracks ?? new TrackSet());
-  if (unrecorded) warn(`${describeUnrecorded(unrecorded)} Record them with "tapline tracks follow".`);
+  if (unrecorded)
+    warn(`${describeUnrecorded(unrecorded)} Record them with "tapline tracks follow", or in the running demo.`);
   return { ...demo, scenes };
 }

@@ -27,7 +27,8 @@ export interface Unrecorded {
 /** Refuses an edit until the author has said where its modules went. */
 export class UnclearEdit extends InputError {
   constructor(readonly questions: readonly FollowQuestion[]) {
-    const remedy = 'Nothing changed. Ask again with "answers": {FROM: TO}, where TO is null for a module that is gone.';
+    const remedy =
+      "Nothing changed. Ask again with an answer FROM=TO for each, or FROM=none for a module that is gone.";
     super([...questions.map(printQuestion), remedy].join("\n"));
   }
 }

@@ -6,7 +6,7 @@ import { SettingsError } from "../../settings/syntax.ts";
 import { resolveScene } from "../demo/demo.ts";
 
 /** A copy's settings. A label gets the first number that makes it new: intro-2, intro-3. */
-export function copyOf(setup: Setup, scenes: Iterable<Setup>): string {
+export function copyOf(setup: Setup, scenes: Iterable<Pick<Setup, "label">>): string {
   const taken = new Set([...scenes].map(({ label }) => label));
   const stem = setup.label?.replace(/-\d+$/, "").slice(0, 190);
   let number = 2;

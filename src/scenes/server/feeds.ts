@@ -126,6 +126,7 @@ function describeDemo({ session, sequencer }: ScenesHost): Topics["demo"] {
   return {
     ...{ title, file, problem, expose, music: music || undefined, musicOffset: music_offset },
     ...{ pinned: sequencer.pinned, canUndo: session.can("undo"), canRedo: session.can("redo") },
+    unrecorded: session.unrecorded,
     editor: { address: editorAddress(host, port), state },
   };
 }

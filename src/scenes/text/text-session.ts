@@ -1,4 +1,6 @@
 import { parseSeed } from "../../rkt/demo/seed.ts";
+import { describeUnrecorded } from "../../rkt/follow/follow-file.ts";
+import { UnclearEdit } from "../../rkt/follow/questions.ts";
 import { printSetup } from "../../settings/print.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { quoted, suggestion } from "../../support/nearest.ts";
@@ -8,6 +10,7 @@ import { parseSlot } from "../parse-slot.ts";
 import type { Command } from "../protocol.ts";
 import type { ScenesHost } from "../scenes-host.ts";
 import { describeTaps, tapValues } from "../server/describe-scene.ts";
+import { askAnswers } from "./ask-answers.ts";
 import { askForScene } from "./guided-prompts.ts";
 import { HangUp, type Terminal } from "./terminal.ts";
 
@@ -34,13 +37,14 @@ const ACTIONS = new Map<string, readonly [usage: string, help: string, action: A
   ["new", ["[SETTINGS]", "add a scene; with no settings, it asks for them", add]],
   ["edit", ["N [SETTINGS]", "replace a scene; with no settings, it asks for them", edit]],
   ["remove", ["N", "empty a slot; the others keep their numbers", onSlot("remove")]],
-  ["duplicate", ["N", "copy a scene to a new slot", onSlot("duplicate")]],
+  ["duplicate", ["N", "copy a scene and its keys to a new slot", onSlot("duplicate")]],
   ["randomize", ["[N|new] [SEED]", "give a scene random settings, or add a random one", randomize]],
   ["transition", ["A B [STYLE]", "add a mixer from scene A to scene B", transition]],
   ["pin", ["N", "show a scene whatever the track says", onSlot("pin")]],
   ["unpin", ["", "follow the scene track again", () => ({ type: "unpin" })]],
   ["undo", ["", "take back the last edit, whoever made it", () => ({ type: "undo" })]],
   ["redo", ["", "make it again", () => ({ type: "redo" })]],
+  ["follow", ["[discard]", "record in the demo file where modules moved on disk", follow]],
   ["keep", ["page|editor TRACK", "pick a side where both have changed a track", keep]],
   ["modules", ["", "the modules that a scene can use", modules]],
   ["command", ["", "the command line that plays this demo", () => ({ type: "command-line" })]],
@@ -62,12 +66,32 @@ export async function runTextSession(host: ScenesHost, terminal: Terminal): Prom
       const action = ACTIONS.get(ALIASES.get(name) ?? name)?.[2];
       if (!action) throw new InputError(`Unknown command ${quoted(first)}. ${suggestion(name, [...ACTIONS.keys()])}`);
       const outcome = await action({ host, terminal, rest, words: rest.split(/\s+/, 4).filter(Boolean) });
-      await terminal.say(Array.isArray(outcome) ? outcome : describeResult(await runCommand(host, outcome)));
+      await terminal.say(Array.isArray(outcome) ? outcome : await runAsking(host, terminal, outcome));
     } catch (error) {
       if (error instanceof HangUp) throw error;
       await terminal.say(`Error: ${messageOf(error)}`.split("\n"));
     }
   }
+}
+
+/** Runs a command, asking the author whatever it needs to know of where modules went. */
+async function runAsking(host: ScenesHost, terminal: Terminal, command: Command): Promise<string[]> {
+  try {
+    return describeResult(await runCommand(host, command));
+  } catch (error) {
+    if (!(error instanceof UnclearEdit) || (command.type !== "set" && command.type !== "follow")) throw error;
+    // The answers are about the scene as it is now.
+    const scene = command.type === "set" && host.session.scenes.get(command.slot);
+    const answers = await askAnswers(terminal, error.questions);
+    if (!answers) return CANCELLED;
+    const expected = scene ? { expected: printSetup(scene) } : {};
+    return runAsking(host, terminal, { ...command, ...expected, answers: { ...command.answers, ...answers } });
+  }
+}
+
+function follow({ rest }: Call): Command {
+  if (rest !== "" && rest !== "discard") throw new InputError('Type "follow" or "follow discard".');
+  return { type: "follow", discard: rest === "discard" };
 }
 
 function splitWord(line: string): [word: string, rest: string] {
@@ -82,6 +106,7 @@ function list({ host }: Call): string[] {
     return `${slot === sequencer.pinned ? "*" : slot === current ? ">" : " "} ${slot}: ${settings}`;
   });
   if (lines.length === 0) lines.push('There are no scenes. Type "new" to add one.');
+  if (session.unrecorded) lines.push(`${describeUnrecorded(session.unrecorded)} Type "follow" to record them.`);
   return session.problem ? [...lines, ...`Not reloaded: ${session.problem}`.split("\n")] : lines;
 }
 

@@ -2,6 +2,7 @@ import { changeBetween, changesNothing, type KeyChange, MARKERS } from "../../..
 import type { Key } from "../../../rocket/track.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
 import { resolveScene } from "../../rkt/demo/demo.ts";
+import type { ModuleNode } from "../../rkt/follow/module-tree.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
 import { confineFiles } from "../../rkt/table/confine-files.ts";
 import { filesOf, type Setup } from "../../settings/setup.ts";
@@ -16,6 +17,8 @@ import type { Keys } from "../keys/keys.ts";
  * nothing until the session makes the draft's `change`. It holds only what differs, so its cost is that of the edits.
  */
 export class Draft {
+  /** The removed modules that take their keys again if an edit puts them back. */
+  departed: readonly ModuleNode[];
   private setups: Map<number, Setup> | undefined;
   private readonly sceneTexts = new Map<number, string | undefined>();
   private readonly settingTexts = new Map<string, string | undefined>();
@@ -29,7 +32,10 @@ export class Draft {
     readonly sequencer: Sequencer,
     /** The scene track, and the track of each tap that is running. */
     private readonly tapTracks: () => ReadonlySet<string>,
-  ) {}
+  ) {
+    // In a later request, a module with no settings is more likely a new one than the old one come back.
+    this.departed = text.follower.departed.filter(({ setup }) => setup.given.size > 0);
+  }
 
   get scenes(): ReadonlyMap<number, Setup> {
     return this.setups ?? this.text.slots.setups;
@@ -39,6 +45,11 @@ export class Draft {
     const setup = this.scenes.get(slot);
     if (setup) return setup;
     throw new InputError(`there is no scene ${slot}. The scenes are: ${[...this.scenes.keys()].join(", ") || "none"}.`);
+  }
+
+  /** A scene's settings as they are written. */
+  textOf(slot: number): string {
+    return this.sceneTexts.get(slot) ?? this.text.slots.texts.get(slot) ?? "";
   }
 
   /** Undefined empties the slot. */

@@ -1,5 +1,7 @@
 import { randomInt } from "node:crypto";
 import { printSeed } from "../../rkt/demo/seed.ts";
+import { tracksOfCopy, withoutRecords } from "../../rkt/follow/copy-scene.ts";
+import type { Answers } from "../../rkt/follow/questions.ts";
 import { END_SCENE } from "../../rkt/rkt-settings.ts";
 import { freeSlot } from "../../rkt/table/free-slot.ts";
 import { copyOf, rerolled } from "../../rkt/table/scene-variants.ts";
@@ -8,6 +10,7 @@ import { randomSetup } from "../../settings/randomize.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Draft } from "./draft.ts";
 import type { EditResult } from "./edit.ts";
+import { setAndFollow } from "./follow-scene.ts";
 
 /** A scene is no longer as the client saw it. */
 export class ConflictError extends InputError {}
@@ -20,20 +23,21 @@ interface Target {
 
 export function addScene(draft: Draft, { settings }: { readonly settings: string }): EditResult & { slot: number } {
   const slot = freeSlot(draft.sequencer, draft.scenes, draft.text.slots.vacated);
-  draft.setScene(slot, settings);
+  setAndFollow(draft, slot, settings, { byPlace: true });
   return { slot, message: `Added scene ${slot}.` };
 }
 
-/** An empty slot is filled. */
+/** An empty slot is filled. With `byPlace`, no module is taken to have moved. */
 export function setScene(
   draft: Draft,
-  { slot, expected, settings }: Target & { readonly settings: string },
+  { slot, expected, settings, answers }: Target & { readonly settings: string; readonly answers?: Answers },
+  byPlace = false,
 ): EditResult {
   if (!Number.isInteger(slot) || slot < 0 || slot >= END_SCENE) {
     throw new InputError(`${slot} is not a scene number from 0 to ${END_SCENE - 1}.`);
   }
   checkExpected(draft, { slot, expected });
-  draft.setScene(slot, settings);
+  setAndFollow(draft, slot, settings, { answers, byPlace });
   return { slot, message: `Replaced scene ${slot}.` };
 }
 
@@ -45,7 +49,13 @@ export function removeScene(draft: Draft, { slot, expected }: Target): EditResul
 }
 
 export function duplicateScene(draft: Draft, { slot: original }: Target): EditResult {
-  const { slot } = addScene(draft, { settings: copyOf(draft.sceneAt(original), draft.scenes.values()) });
+  const scene = draft.sceneAt(original);
+  // The keys that a removed scene left under a label must not mix with the copy's.
+  const labels = [...draft.scenes.values(), ...draft.trackNames.map((name) => ({ label: name.split("/")[2] }))];
+  const { slot } = addScene(draft, { settings: copyOf(withoutRecords(scene), labels) });
+  for (const [{ name }, copy] of tracksOfCopy(draft.keys.tracks, [original, scene], [slot, draft.sceneAt(slot)])) {
+    for (const key of draft.keysIn(name)) draft.setKey(copy, key);
+  }
   return { slot, message: `Copied scene ${original} to scene ${slot}.` };
 }
 
@@ -57,7 +67,7 @@ export function randomizeScene(draft: Draft, edit: Partial<Target> & { readonly 
   const { slot } =
     at === undefined
       ? addScene(draft, { settings: printSetup(randomSetup(catalog, seed)) })
-      : setScene(draft, { slot: at, expected, settings: rerolled(draft.sceneAt(at), at, catalog, seed) });
+      : setScene(draft, { slot: at, expected, settings: rerolled(draft.sceneAt(at), at, catalog, seed) }, true);
   return { slot, seed, message: `Randomized scene ${slot} with seed ${printSeed(seed)}.` };
 }
 
