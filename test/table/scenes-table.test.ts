@@ -123,7 +123,7 @@ test("an edit names the keyed tracks that it orphans", async () => {
   const keys: KeyTable = { "/scenes/[1]/moire:n_rings": [[0, 5]], "/scenes/intro/plasma:scale": [[0, 2]] };
   const { table } = await open(SOURCE, keys);
   expect(table.replace(1, "moire(centers=3)").orphanedTracks).toEqual([]);
-  expect(table.replace(0, "plasma(label=start)").orphanedTracks).toEqual(["/scenes/intro/plasma:scale"]);
+  expect(table.replace(0, "blinds(label=start)").orphanedTracks).toEqual(["/scenes/intro/plasma:scale"]);
   expect(table.remove(1).orphanedTracks).toEqual(["/scenes/[1]/moire:n_rings"]);
 });
 
