@@ -49,19 +49,19 @@ export async function openLive(production: Production, options: LiveOptions, aut
 
   const run = async (): Promise<void> => {
     let stopServing: (() => Promise<void>) | undefined;
+    // Closing the link saves keys that were never exported, which must happen even in a crash.
+    const closeLink = (): void => session?.keyHost.link?.close();
     try {
       if (session && settings?.listen) stopServing = await serve(session, options);
-      if (session) {
-        // Closing the link saves keys that were never exported, which must happen even in a crash.
-        process.on("exit", () => session.keyHost.link?.close());
-        session.keyHost.connect();
-      }
+      process.on("exit", closeLink);
+      session?.keyHost.connect();
       if (!isOpen) player.stopsAtEnd = true;
       player.clock.setPaused(false);
       await player.run();
     } finally {
       await stopServing?.();
       await session?.close();
+      process.off("exit", closeLink);
       stopStatus();
       player.clock.close();
       await player.video.close();

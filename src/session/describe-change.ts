@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { MARKERS } from "../../rocket/key-change.ts";
+import { describeTempo } from "../rkt/describe-tempo.ts";
 import type { Setup } from "../settings/setup.ts";
 import { counted } from "../support/counted.ts";
 import type { Change } from "./change.ts";
@@ -44,10 +45,10 @@ export function describeReload(
 /** What to tell the author when the demo file has given new settings. */
 export function describeSettings(before: DemoProduction, after: DemoProduction): string[] {
   const [was, settings] = [before.demo.settings, after.demo.settings];
-  const { bpm, rpb } = settings.tempo;
-  const lines = isDeepStrictEqual(was.tempo, settings.tempo)
+  const { tempo } = settings;
+  const lines = isDeepStrictEqual(was.tempo, tempo)
     ? []
-    : [`The tempo is now ${bpm} bpm, with ${rpb} rows a beat.`];
+    : [`The tempo is now ${describeTempo(tempo)}, with ${tempo.rpb} rows a beat.`];
   const keys: string[] = NEED_A_RESTART.filter(([field]) => was[field] !== settings[field]).map(([, key]) => key);
   if (before.title !== after.title) keys.push("title");
   return keys.length > 0 ? [...lines, `Restart tapline for the new ${keys.join(" and ")} to take effect.`] : lines;

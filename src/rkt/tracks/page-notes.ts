@@ -12,10 +12,12 @@ export interface PageEdit {
   readonly before: readonly Key[];
   /** Its keys now, where no file that is safe from an editor's Save holds them. */
   copy?: readonly Key[];
+  /** The editor's keys, while they are in conflict with the page's. */
+  rival?: readonly Key[];
 }
 
 interface Written {
-  readonly edits: readonly (readonly [track: string, before: string, copy: string | null])[];
+  readonly edits: readonly (readonly [track: string, before: string, copy: string | null, rival: string | null])[];
   readonly exposed: readonly string[];
 }
 
@@ -32,8 +34,8 @@ export class PageNotes {
     try {
       this.written = readLimitedFile(this.path)?.toString() ?? this.format();
       const { edits, exposed } = JSON.parse(this.written) as Written;
-      for (const [track, before, copy] of edits) {
-        this.edits.set(track, { before: unpackKeys(before), copy: copy === null ? undefined : unpackKeys(copy) });
+      for (const [track, before, copy, rival] of edits) {
+        this.edits.set(track, { before: unpackKeys(before), copy: unpack(copy), rival: unpack(rival) });
       }
       for (const track of exposed) this.exposed.add(track);
     } catch (error) {
@@ -68,9 +70,13 @@ export class PageNotes {
   }
 
   private format(): string {
-    const edits = Array.from(this.edits, ([track, { before, copy }]) => {
-      return [track, packKeys(before), copy ? packKeys(copy) : null] as const;
+    const edits = Array.from(this.edits, ([track, { before, copy, rival }]) => {
+      return [track, packKeys(before), copy ? packKeys(copy) : null, rival ? packKeys(rival) : null] as const;
     });
     return JSON.stringify({ edits, exposed: [...this.exposed] } satisfies Written);
   }
+}
+
+function unpack(text: string | null): Key[] | undefined {
+  return typeof text === "string" ? unpackKeys(text) : undefined;
 }

@@ -1,4 +1,5 @@
 import { type Bpm, bpmOf, bpmProblem, tempoOf } from "../../../rocket/tempo.ts";
+import { printBpm } from "../../rkt/bpm-setting.ts";
 import { confineFiles } from "../../rkt/table/confine-files.ts";
 import { InputError } from "../../support/errors.ts";
 import type { DemoText } from "../demo-text.ts";
@@ -19,7 +20,7 @@ export function configure(draft: Draft, edit: SettingsEdit): EditResult {
   if (edit.music) checkMusicPath(draft.text, edit.music);
   for (const name of names) {
     if (fixed.includes(name)) throw new InputError(`the command line sets "${name}". Start tapline without that flag.`);
-    const text = name === "bpm" ? printBpm(edit.bpm ?? 0) : String(edit[name]).trim();
+    const text = name === "bpm" ? bpmText(edit.bpm ?? 0) : String(edit[name]).trim();
     draft.setSetting(name, text || undefined);
   }
   return { message: `Changed ${names.join(" and ")}.` };
@@ -30,11 +31,8 @@ export function checkMusicPath({ settings, production }: DemoText, path: string)
   if (path !== settings.get("music")) confineFiles([path], production.demo.folder);
 }
 
-function printBpm(given: Bpm): string {
-  const problem = bpmProblem(given);
+function bpmText(bpm: Bpm): string {
+  const problem = bpmProblem(bpm);
   if (problem) throw new InputError(`bpm: ${problem}`);
-  const bpm = bpmOf(tempoOf(given, 1));
-  if (typeof bpm === "number") return String(bpm);
-  const entries = Object.entries(bpm).map(([row, value]) => `${row}: ${value}`);
-  return `{${entries.join(", ")}}`;
+  return printBpm(bpmOf(tempoOf(bpm, 1)));
 }

@@ -132,11 +132,11 @@ export class EditorLink {
   #takeKeys(): void {
     if (this.#arrived.size === 0) return;
     const { keys } = this.#sync;
-    const edited = keys.notes.edits.size;
+    const [edited, conflicts] = [keys.notes.edits.size, keys.conflicts.size];
     for (const track of this.#arrived) keys.takeFromEditor(track.name, track.keys());
     this.#arrived.clear();
     this.#recovery.touch();
-    if (keys.notes.edits.size !== edited) this.#sync.soon();
+    if (keys.notes.edits.size !== edited || conflicts + keys.conflicts.size > 0) this.#sync.soon();
     this.#quiet ??= setTimeout(() => this.#reportDifferences(), QUIET_MILLISECONDS).unref();
     this.#quiet.refresh();
   }

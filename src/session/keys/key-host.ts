@@ -75,9 +75,8 @@ export class KeyHost {
     this.offer(name);
   }
 
-  async resolve(name: string, keep: Owner): Promise<void> {
-    this.keys.resolve(name, keep);
-    await this.files.now({ backUp: true });
+  resolve(name: string, keep: Owner): Promise<void> {
+    return this.files.resolve(name, keep);
   }
 
   sync(): Promise<void> {

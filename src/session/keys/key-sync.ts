@@ -9,12 +9,13 @@ import { PageNotes } from "../../rkt/tracks/page-notes.ts";
 import { reportProgress } from "../../rkt/tracks/report-progress.ts";
 import { Snapshots } from "../../rkt/tracks/snapshots.ts";
 import { counted } from "../../support/counted.ts";
-import { messageOf, type Report } from "../../support/errors.ts";
+import { InputError, messageOf, type Report } from "../../support/errors.ts";
 import { Emitter } from "../../support/event.ts";
 import { clamp } from "../../support/math.ts";
+import { quoted } from "../../support/nearest.ts";
 import type { KeyTable } from "./key-file.ts";
 import { type KeyPaths, KeyStore } from "./key-store.ts";
-import { type DiskOutcome, Keys } from "./keys.ts";
+import { type DiskOutcome, Keys, type Owner } from "./keys.ts";
 
 /** The files are written once the edits pause for ten times as long as the last write took, within these bounds. */
 const PAUSE_FACTOR = 10;
@@ -30,8 +31,6 @@ export interface KeySyncOptions extends KeyPaths {
 }
 
 interface PassRequest {
-  /** Whether even keys that the page has replaced go to a backup. */
-  readonly backUp: boolean;
   /** For an export, the editor's keys and the tracks that it was asked for. */
   readonly edited?: KeyTable;
   readonly requested?: readonly string[];
@@ -66,7 +65,9 @@ export class KeySync {
   /** Makes `tracks` hold the base's keys. It writes nothing yet. */
   static async open(options: KeySyncOptions): Promise<KeySync> {
     const notes = new PageNotes(options.base, options.report);
-    return new KeySync(new Keys(options.tracks, await KeyStore.open(options, notes), notes), options);
+    const keys = new Keys(options.tracks, await KeyStore.open(options, notes), notes);
+    if (keys.conflicts.size > 0) options.report(describeConflicts([...keys.conflicts.keys()]));
+    return new KeySync(keys, options);
   }
 
   /** Asks for a pass when the edits pause. */
@@ -77,10 +78,10 @@ export class KeySync {
   }
 
   /** Never rejects: `passed` tells of a failure. */
-  async now({ backUp = false } = {}): Promise<void> {
+  async now(): Promise<void> {
     clearTimeout(this.timer);
     this.timer = undefined;
-    await this.inTurn({ backUp }).catch(() => {});
+    await this.inTurn({}).catch(() => {});
   }
 
   /** Resolves once the files hold all that the page has done, or cannot be made to. */
@@ -90,7 +91,18 @@ export class KeySync {
 
   /** Stores what the editor holds now, with a file for each of the `requested` tracks. Gives the backups' paths. */
   export(requested: readonly string[]): Promise<string[]> {
-    return this.inTurn({ backUp: true, edited: this.keys.editorKeys, requested });
+    return this.inTurn({ edited: this.keys.editorKeys, requested });
+  }
+
+  /** Keeps one side of a conflict, and puts the other in a backup. */
+  async resolve(name: string, keep: Owner): Promise<void> {
+    const { keys } = this;
+    if (!keys.conflicts.has(name)) throw new InputError(`there is no conflict in ${quoted(name)}.`);
+    const backup = this.backUp([[name, keep === "page" ? keys.track(name).keys() : keys.pageKeys(name)]]);
+    keys.resolve(name, keep);
+    this.saveNotes();
+    this.options.report(`Kept the ${keep}'s keys in ${name}. The others are in ${backup}.`);
+    await this.now();
   }
 
   /** Tells the author what became of tracks that changed on the disk. */
@@ -122,7 +134,7 @@ export class KeySync {
     return pass;
   }
 
-  private async pass({ backUp, edited, requested = [] }: PassRequest): Promise<string[]> {
+  private async pass({ edited, requested = [] }: PassRequest): Promise<string[]> {
     const { keys } = this;
     const { store } = keys;
     const { base, tempo, report } = this.options;
@@ -131,7 +143,11 @@ export class KeySync {
     const before = new Map(changes.map(({ track }) => [track, keys.pageKeys(track)]));
     const outcomes = new Map(changes.map((change) => [change.track, keys.takeFromDisk(change)]));
     this.describe(outcomes);
-    this.keepOverwritten([...before].filter(([name]) => outcomes.get(name) === "overwrote the page"));
+    const lost = [...before].filter(([name]) => name !== MARKERS && outcomes.get(name) === "overwrote the page");
+    if (lost.length > 0) {
+      const names = listTracks(lost.map(([name]) => name));
+      report(`Another program replaced keys that the page made in ${names}. They are in ${this.backUp(lost)}.`);
+    }
     this.saveNotes();
 
     const isMuted = ([name, sent]: [string, readonly Key[]]): boolean =>
@@ -140,7 +156,7 @@ export class KeySync {
     const exported = new Map([...requested.map((name) => [name, store.tracks.get(name).keys()] as const), ...unmuted]);
     const backups = await store.write(exported, keys.disputed, {
       tempo: tempo(),
-      backUp: backUp || changes.length > 0,
+      backUp: edited !== undefined || changes.length > 0,
       unmuted: [...unmuted.keys()],
       onProgress: reportProgress(edited ? "Exporting" : "Saving the keys", report),
     });
@@ -156,16 +172,12 @@ export class KeySync {
     return [...backups.values()];
   }
 
-  /** The files no longer hold these keys from the page, so a backup must. */
-  private keepOverwritten(overwritten: readonly (readonly [string, readonly Key[]])[]): void {
-    const { base, tempo, report } = this.options;
-    const lost = overwritten.filter(([name]) => name !== MARKERS);
-    if (lost.length === 0) return;
-    const document = { ...documentOf(this.keys.tracks.clone()), bpm: tempo().bpm, rpb: tempo().rpb };
-    for (const [name, keys] of lost) document.tracks.get(name).replace(keys);
-    const backup = new Snapshots(base, "backup").keep(formatDocument(document));
-    const names = listTracks(lost.map(([name]) => name));
-    report(`Another program replaced keys that the page made in ${names}. They are in ${backup}.`);
+  /** Writes a backup of the demo's keys with other keys in some tracks, and gives its path. */
+  private backUp(others: readonly (readonly [string, readonly Key[]])[]): string {
+    const { bpm, rpb } = this.options.tempo();
+    const document = { ...documentOf(this.keys.tracks.clone()), bpm, rpb };
+    for (const [name, keys] of others) document.tracks.get(name).replace(keys);
+    return new Snapshots(this.options.base, "backup").keep(formatDocument(document));
   }
 
   private saveNotes(): void {
@@ -174,6 +186,7 @@ export class KeySync {
       const isAtRisk = store.base.isDocument && (this.editorConnected || edit.copy !== undefined);
       const isHomeless = name === MARKERS && !store.base.isDocument;
       edit.copy = isAtRisk || isHomeless ? this.keys.pageKeys(name) : undefined;
+      edit.rival = this.keys.conflicts.has(name) ? this.keys.track(name).keys() : undefined;
     }
     notes.save();
   }

@@ -25,7 +25,7 @@ export class Keys {
   readonly changedOutside = new Emitter<KeyChange>();
   /** The page's keys in each track that both sides have changed. The editor's play until the author picks. */
   readonly conflicts = new Map<string, readonly Key[]>();
-  /** The conflicts whose other side is in the document, which must not be overwritten there. */
+  /** The conflicts whose other side is in a document beside the base, which must not be overwritten there. */
   readonly disputed = new Set<string>();
   /** The tracks that play keys from an editor which the files lack. */
   readonly unexported = new Set<string>();
@@ -42,6 +42,7 @@ export class Keys {
     readonly notes: PageNotes,
   ) {
     for (const { name } of [...tracks, ...store.tracks]) this.track(name).replace(store.tracks.get(name).keys());
+    for (const [name, { rival }] of notes.edits) if (rival) this.settle(name, rival, this.track(name).keys());
   }
 
   /** A track as it plays, or the markers. */
@@ -83,10 +84,9 @@ export class Keys {
     }
   }
 
+  /** Settles a conflict. */
   resolve(name: string, keep: Owner): void {
-    const ours = this.conflicts.get(name);
-    if (!ours) throw new InputError(`there is no conflict in ${quoted(name)}.`);
-    const theirs = this.track(name).keys();
+    const [ours, theirs] = [this.pageKeys(name), this.track(name).keys()];
     this.store.add([changeBetween(name, this.store.tracks.get(name).keys(), keep === "page" ? ours : theirs)]);
     // The editor's keys become the older side, so they are in conflict again only if they change again.
     if (keep === "page") this.notes.edits.set(name, { before: theirs });
@@ -141,9 +141,10 @@ export class Keys {
       const winner = wasNeverThere ? "page" : notes.judge(name, ours, keys);
       if (winner === "page") return "page kept";
       if (winner === "conflict") {
+        const isNews = !this.conflicts.has(name);
         this.settle(name, inEditor?.get(name)?.length ? this.track(name).keys() : keys, ours);
-        this.disputed.add(name);
-        return "conflict";
+        if (store.document !== store.base) this.disputed.add(name);
+        return isNews ? "conflict" : "waiting";
       }
       if (!inEditor) notes.edits.delete(name);
     }
