@@ -5,6 +5,8 @@ seed: 0x1
 bpm: 125
 rpb: 8
 base: ../../tracks/firstlight
+document: first-light.rocket
+expose: keyed
 music: first-light.wav
 scenes:
   0: >-

@@ -51,8 +51,8 @@ function nextSteps(folder: string): string {
 
   Watch it:    tapline play ${demo}
   Work on it:  tapline edit ${demo}
-    keys       open ${join(folder, DOCUMENT)} in a Rocket editor, and export from there
-    scenes     use the page whose address it prints, or edit ${join(folder, "demo.yaml")}
+    keys       use the page whose address it prints, or open ${join(folder, DOCUMENT)} in a Rocket editor
+    scenes     use that page, or edit ${join(folder, "demo.yaml")}
     effects    edit ${join(folder, EXAMPLE)}, with the help of ${packagePath("docs", "writing-modules.md")}
   Record it:   tapline render ${demo} --out demo.mp4`;
 }

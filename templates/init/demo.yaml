@@ -8,8 +8,10 @@ bpm: 120
 rpb: 8 # editor rows a beat
 # music: music.ogg
 
-# Open demo.rocket in a Rocket editor to change the keys. Exporting there writes the tracks here.
+# Make keys in the page of "tapline edit", or open the document in a Rocket editor. Both files are kept up to date.
 base: tracks/demo
+document: demo.rocket
+expose: keyed # "all" offers the editor a track for every tap
 
 # Folders of your own modules.
 modules: [./modules]
