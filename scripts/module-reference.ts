@@ -1,7 +1,7 @@
 // Writes docs/modules.md and its pictures from the modules' declarations.
 import { builtinModules } from "../modules/index.gen.ts";
 import { openOfflineShow } from "../src/cli/offline-show.ts";
-import { loadModule } from "../src/cli/production.ts";
+import { loadModule } from "../src/session/production.ts";
 import { createCatalog } from "../src/settings/catalog.ts";
 import { packagePath } from "../src/support/package-path.ts";
 import { writeIfChanged } from "../src/support/write-if-changed.ts";

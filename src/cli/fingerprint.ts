@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import type { Module } from "../module/define-module.ts";
 import type { Show } from "../module/show.ts";
 import { Sequencer } from "../rkt/sequencer.ts";
+import type { Production } from "../session/production.ts";
 import { printSetup } from "../settings/print.ts";
 import { filesOf } from "../settings/setup.ts";
-import type { Production } from "./production.ts";
 
 /** A digest of what decides a production's pixels. It is the same on every machine, wherever the files are. */
 export async function fingerprintOf(production: Production, show: Show): Promise<string> {

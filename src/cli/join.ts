@@ -1,10 +1,10 @@
 import { type JoinRequest, joinShards } from "../export/join-shards.ts";
 import { createRenderer } from "../render/create-renderer.ts";
+import { createStage, openShow } from "../session/open-show.ts";
+import { loadDemo, OFFLINE, soundtrackOf } from "../session/production.ts";
+import { report } from "../support/report.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 import { interruptionSignal } from "./interruption.ts";
-import { createStage, openShow } from "./open-show.ts";
-import { loadDemo, OFFLINE, soundtrackOf } from "./production.ts";
-import { report } from "./report.ts";
 
 export async function join(out: string, parts: string[], options: { demo?: string }): Promise<void> {
   const demo = options.demo === undefined ? {} : await readDemo(options.demo);

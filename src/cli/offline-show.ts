@@ -4,11 +4,11 @@ import type { Profile } from "../module/profile.ts";
 import type { Show } from "../module/show.ts";
 import { createRenderer } from "../render/create-renderer.ts";
 import type { Picture, Size } from "../render/picture.ts";
+import { createStage, listenTo, openShow } from "../session/open-show.ts";
+import type { Production } from "../session/production.ts";
 import { usesMusic } from "../settings/setup.ts";
 import { InputError, TaplineError } from "../support/errors.ts";
 import { catchUpProgress } from "./catch-up-progress.ts";
-import { createStage, listenTo, openShow } from "./open-show.ts";
-import type { Production } from "./production.ts";
 
 export interface OfflineShow {
   readonly show: Show;

@@ -9,15 +9,15 @@ import type { Picture } from "../render/picture.ts";
 import { reportKeysLeftOut } from "../rkt/check/keys-left-out.ts";
 import { DEFAULT_TEMPO, END_SCENE } from "../rkt/rkt-settings.ts";
 import { Sequencer } from "../rkt/sequencer.ts";
+import { loadDemo, loadModule, OFFLINE, type Production, soundtrackOf } from "../session/production.ts";
 import { InputError } from "../support/errors.ts";
+import { report } from "../support/report.ts";
 import { interruptionSignal } from "./interruption.ts";
 import { type OfflineShow, openOfflineShow } from "./offline-show.ts";
 import type { DrawingOptions } from "./options.ts";
 import { parseSize } from "./output-settings.ts";
 import { describeStream } from "./print-stream.ts";
-import { loadDemo, loadModule, OFFLINE, type Production, soundtrackOf } from "./production.ts";
 import { ProfileTable } from "./profile-table.ts";
-import { report } from "./report.ts";
 
 export interface RenderOptions extends DrawingOptions, Encoding {
   readonly module?: string;

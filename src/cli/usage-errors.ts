@@ -22,7 +22,7 @@ export function explainUsageErrors(command: Command, words = command.name()): vo
 export async function unknownCommand(word: string, commands: readonly string[]): Promise<InputError> {
   const fail = (remedy: string): InputError => new InputError(`unknown command ${quoted(word)}. ${remedy}`);
   if (existsSync(word)) return fail('To run a demo, put "play" or "edit" before it.');
-  const catalog = await (await import("./load-catalog.ts")).loadCatalog(undefined);
+  const catalog = await (await import("../session/load-catalog.ts")).loadCatalog(undefined);
   if (catalog.find(word.replace(/[(,].*/s, ""))) return fail('To run a module, put "--module" before it.');
   return fail(suggestion(word, commands));
 }

@@ -3,7 +3,7 @@ import { ConflictError } from "../session/edits/scene-edits.ts";
 import { printSetup } from "../settings/print.ts";
 import type { Setup } from "../settings/setup.ts";
 import { InputError, messageOf } from "../support/errors.ts";
-import { listMusicFiles } from "./music-commands.ts";
+import { detectTempoOf, listMusicFiles } from "./music-commands.ts";
 import type { Command, Failure, Result, SceneEntry } from "./protocol.ts";
 import type { ScenesHost } from "./scenes-host.ts";
 
@@ -71,7 +71,7 @@ export async function runCommand(host: ScenesHost, command: Command): Promise<Re
       await session.resolve(command.track, command.keep);
       return { message: `Kept the ${command.keep}'s keys in ${command.track}.` };
     case "detect-tempo":
-      throw new InputError(`Unknown request "${command.type}".`);
+      return detectTempoOf(host, command.near);
     case "music-files":
       return { files: listMusicFiles(session.demo.folder) };
     default: {

@@ -1,5 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { InputError } from "../support/errors.ts";
+import type { Result } from "./protocol.ts";
+import type { ScenesHost } from "./scenes-host.ts";
 
 const MUSIC_FILE = /\.(wav|mp3|ogg|oga|opus|flac|m4a|aac|aiff?|mod|xm|it|s3m)$/i;
 const DEEPEST_FOLDER = 2;
@@ -19,4 +22,11 @@ export function listMusicFiles(folder: string, depth = 0): string[] {
     }
   });
   return found.sort().slice(0, MOST_FILES);
+}
+
+export async function detectTempoOf({ player }: ScenesHost, near: number | undefined): Promise<Result> {
+  const music = player.music.playing?.music;
+  if (!music) throw new InputError("this demo has no music to find a tempo in. Give it some first.");
+  const { bpm, offset } = (await import("../audio/detect-tempo.ts")).detectTempo(music, near);
+  return { bpm, offset, message: `${bpm} bpm, with the first beat at ${offset} s.` };
 }

@@ -90,7 +90,7 @@ const REQUESTS: Record<Request["type"], Fields> = {
   follow: { answers: "answers?", discard: "flag?" },
   expose: { track: "text" },
   resolve: { track: "text", keep: "side" },
-  "detect-tempo": {},
+  "detect-tempo": { near: "number?" },
   "music-files": {},
   watch: { slot: "whole?", path: "text?", from: "time?", to: "time?", profile: "flag?", waveform: "flag?" },
   override: { path: "text", value: "number" },

@@ -40,8 +40,8 @@ export type Command =
   | { readonly type: "follow"; readonly answers?: Answers; readonly discard?: boolean }
   /** Settles one of `conflicts`. */
   | { readonly type: "resolve"; readonly track: string; readonly keep: Owner }
-  /** Gives the music's `bpm` and `offset`, and changes nothing. */
-  | { readonly type: "detect-tempo" }
+  /** Gives the music's `bpm` and `offset`, and changes nothing. `near` is a rough bpm. */
+  | { readonly type: "detect-tempo"; readonly near?: number }
   /** Gives `files`: the music in the demo's folder. */
   | { readonly type: "music-files" };
 

@@ -18,14 +18,14 @@ import { type DemoFile, readDemoFile } from "../../rkt/demo/demo-file.ts";
 import { followUnrecorded } from "../../rkt/follow/follow-unrecorded.ts";
 import type { Sequencer } from "../../rkt/sequencer.ts";
 import { loadTracks } from "../../rkt/tracks/load-tracks.ts";
+import { catalogWith } from "../../session/load-catalog.ts";
+import { sequence } from "../../session/open-show.ts";
+import { type DemoProduction, OFFLINE, seedOf, toEntry } from "../../session/production.ts";
 import type { Catalog } from "../../settings/param-types.ts";
 import { TaplineError } from "../../support/errors.ts";
 import { printTime } from "../../support/print-time.ts";
 import { quoteForShell } from "../command-line.ts";
-import { catalogWith } from "../load-catalog.ts";
-import { sequence } from "../open-show.ts";
 import type { DrawingOptions } from "../options.ts";
-import { type DemoProduction, OFFLINE, seedOf, toEntry } from "../production.ts";
 
 /** Music that stops this little before the end is taken to be meant so. */
 const SILENCE_SECONDS = 2;

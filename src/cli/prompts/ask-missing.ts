@@ -1,13 +1,13 @@
 import { cancel, intro, outro } from "@clack/prompts";
 import { rktSchema } from "../../rkt/rkt-settings.ts";
+import { loadCatalog } from "../../session/load-catalog.ts";
+import { DEFAULT_MODULE, loadModule, setupOf } from "../../session/production.ts";
 import { createCatalog } from "../../settings/catalog.ts";
 import type { Catalog } from "../../settings/param-types.ts";
 import { printSetup } from "../../settings/print.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
-import { loadCatalog } from "../load-catalog.ts";
 import type { ModuleOptions } from "../options.ts";
 import { audioOutputs, videoOutputs } from "../output-settings.ts";
-import { DEFAULT_MODULE, loadModule, setupOf } from "../production.ts";
 import { Interview } from "./interview.ts";
 import { Cancelled, choose } from "./questions.ts";
 

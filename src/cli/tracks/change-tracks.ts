@@ -10,7 +10,7 @@ import { baseModifiedAt } from "../../rkt/tracks/recovery-files.ts";
 import { reportProgress } from "../../rkt/tracks/report-progress.ts";
 import { saveTracks } from "../../rkt/tracks/save-tracks.ts";
 import { errorCode, InputError, messageOf, TaplineError } from "../../support/errors.ts";
-import { report } from "../report.ts";
+import { report } from "../../support/report.ts";
 import { filesOfDemo, isDemoPath, readDemoSettings } from "./demo-source.ts";
 import { baseOf, type ChangeOptions, openSource, print, type TrackSource, warn } from "./track-source.ts";
 

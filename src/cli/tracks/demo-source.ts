@@ -13,7 +13,7 @@ export async function readDemoSettings(given: string): Promise<Demo> {
   const [{ demoFromFile }, { readDemoFile }, { catalogWith }] = await Promise.all([
     import("../../rkt/demo/demo.ts"),
     import("../../rkt/demo/demo-file.ts"),
-    import("../load-catalog.ts"),
+    import("../../session/load-catalog.ts"),
   ]);
   return demoFromFile({ ...readDemoFile(given), scenes: new Map() }, catalogWith(), []);
 }

@@ -1,7 +1,7 @@
 import { type Demo, demoFromFile } from "../../rkt/demo/demo.ts";
 import { readDemoFile } from "../../rkt/demo/demo-file.ts";
+import { loadCatalog } from "../../session/load-catalog.ts";
 import type { Catalog } from "../../settings/param-types.ts";
-import { loadCatalog } from "../load-catalog.ts";
 
 /** A demo exactly as its file has it, with no unrecorded move followed. */
 export async function openWrittenDemo(given: string): Promise<{ demo: Demo; path: string; catalog: Catalog }> {

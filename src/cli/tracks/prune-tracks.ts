@@ -3,9 +3,9 @@ import { createRenderer } from "../../render/create-renderer.ts";
 import { Findings } from "../../rkt/check/findings.ts";
 import { trackUse } from "../../rkt/check/spawned.ts";
 import { drawTrialFrames } from "../../rkt/check/trial-frames.ts";
+import { createStage, sequence } from "../../session/open-show.ts";
+import { loadDemo, OFFLINE } from "../../session/production.ts";
 import { counted } from "../../support/counted.ts";
-import { createStage, sequence } from "../open-show.ts";
-import { loadDemo, OFFLINE } from "../production.ts";
 import { changeTracks } from "./change-tracks.ts";
 import { type ChangeOptions, print } from "./track-source.ts";
 
