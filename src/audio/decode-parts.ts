@@ -20,7 +20,8 @@ export async function decodeParts(file: FileBytes, parts: readonly SoundPart[], 
     let delay = await recordedDelay(file, part);
     for await (const { channelData, sampleRate } of decode(file, part.format, part.pieces)) {
       signal?.throwIfAborted();
-      const channels = channelData.map((plane) => plane.subarray(delay));
+      const wanted = (part.paddedFrom ?? Number.POSITIVE_INFINITY) - (builder.frames - before);
+      const channels = channelData.map((plane) => plane.subarray(delay, delay + wanted));
       delay = Math.max(0, delay - (channelData[0]?.length ?? 0));
       builder.add(channels.length > 2 ? mixDown(channels, part.speakers) : channels, sampleRate);
     }

@@ -101,6 +101,7 @@ describeWith([program("ffmpeg")], "music as real tools write it, with no ffmpeg"
   test.each(["-f ogg -c:a libvorbis", "-f opus"])("a chain of %s plays whole", async (options) => {
     const [first, second] = [encode(options), encode(options, "0|0.1*sin(900*t)")];
     const apart = Buffer.concat([bytesOf(await decodeAlone(first)), bytesOf(await decodeAlone(second))]);
+    expect([44100, 48000]).toContain(apart.length / 4 / 3);
     expect(bytesOf(await decodeAlone(first, second)).equals(apart)).toBe(true);
   });
 

@@ -46,8 +46,15 @@ export function oggParts(file: FileBytes, range: ByteRange): SoundPart[] {
     // On a stream's last page, a short position trims the end instead.
     const hasOpening = format === "oga" && last && (last.flags & LAST_PAGE) === 0;
     const opening = hasOpening ? { pieces: pages.slice(0, count), frames: last.position } : undefined;
-    return { format, pieces: joined(pages), opening };
+    return { format, pieces: joined(pages), opening, paddedFrom: format === "opus" ? opusEnd(file, pages) : undefined };
   });
+}
+
+/** The last page's position counts the encoder's delay too, which the first page states. */
+function opusEnd(file: FileBytes, pages: readonly Page[]): number | undefined {
+  const [first, last] = [pages[0], pages.at(-1)];
+  if (!first || !last || (last.flags & LAST_PAGE) === 0 || last.position <= 0) return undefined;
+  return last.position - file.read(first.body + 10, 2).readUInt16LE();
 }
 
 function* pagesOf(file: FileBytes, range: ByteRange): Generator<Page> {

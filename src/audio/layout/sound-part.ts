@@ -11,6 +11,8 @@ export interface SoundPart {
   readonly speakers?: number | undefined;
   /** The length that the file states, in frames. */
   readonly frames?: number | undefined;
+  /** Of Opus: the frame at which the sound ends, and the encoder's padding begins. */
+  readonly paddedFrom?: number | undefined;
   /** Of Vorbis: the pieces up to the first page of sound, and the frame that the file says is reached by then. */
   readonly opening?: { readonly pieces: readonly ByteRange[]; readonly frames: number } | undefined;
 }
