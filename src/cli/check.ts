@@ -46,7 +46,7 @@ async function checkFlashes({ production, sequencer, findings }: Inspection): Pr
       const rows = [from, to].map((seconds) => printRow(sequencer.rowAt(seconds))).join("-");
       findings.warn(
         lineOfScene(production.demo, sequencer.slotAt((from + to) / 2)),
-        `up to ${perSecond} flashes a second in ${printTime(from)}-${printTime(to)} (rows ${rows})${red}. ` +
+        `up to ${Math.ceil(perSecond)} flashes a second in ${printTime(from)}-${printTime(to)} (rows ${rows})${red}. ` +
           "More than 3 can cause seizures: slow, dim or shrink them, or warn your audience.",
       );
     }

@@ -1,10 +1,9 @@
 import { setImmediate } from "node:timers/promises";
-import type { Picture, Size } from "../render/picture.ts";
+import type { Picture } from "../render/picture.ts";
 import { fract } from "../support/math.ts";
-import { FlashCounter, type FlashKind } from "./flashes/flash-counter.ts";
+import { FLASH_CHECK_SIZE, FlashCounter, type FlashKind } from "./flashes/flash-counter.ts";
 
-/** The finest pattern that WCAG counts has squares of two pixels at this size. */
-export const FLASH_CHECK_SIZE: Size = { width: 640, height: 360 };
+export { FLASH_CHECK_SIZE };
 
 export interface FlashRequest {
   readonly from: number;
@@ -33,7 +32,7 @@ const SAMPLES_A_MEASUREMENT = 12;
  */
 export async function findFlashes({ from, to, draw, onProgress }: FlashRequest): Promise<FlashSpan[]> {
   const times = sampleTimes(from, to);
-  const counter = new FlashCounter(FLASH_CHECK_SIZE);
+  const counter = new FlashCounter();
   const spans: FlashSpan[] = [];
   let measuredAt = from;
   for (const [index, time] of times.entries()) {

@@ -40,8 +40,6 @@ export class Tally {
   /** When each pixel last had too many transitions, and how many. */
   readonly #exceededAt: Float64Array;
   readonly #exceededWith: Uint8Array;
-  readonly #noted: Int32Array;
-  #notedCount = 0;
   #latestExcess = Number.NEGATIVE_INFINITY;
 
   constructor(size: Size) {
@@ -51,23 +49,15 @@ export class Tally {
     this.#counts = new Uint8Array(pixels);
     this.#exceededAt = new Float64Array(pixels).fill(Number.NEGATIVE_INFINITY);
     this.#exceededWith = new Uint8Array(pixels);
-    this.#noted = new Int32Array(pixels);
   }
 
-  /** Notes a pixel's transition, for the next `endSample`. */
-  note(pixel: number): void {
-    this.#noted[this.#notedCount++] = pixel;
-  }
-
-  /** Counts the noted transitions, which happened between two times. */
-  endSample(after: number, time: number): void {
+  /** Counts a transition of each of these pixels, which happened between two times. */
+  add(pixels: Int32Array, after: number, time: number): void {
     const counts = this.#counts;
     // Only what is surely within the second counts, so that exactly three flashes a second pass.
     while ((this.#lastSecond[0]?.after ?? time) < time - 1 - ROUNDING) {
       for (const pixel of this.#lastSecond.shift()?.pixels ?? []) counts[pixel] = (counts[pixel] as number) - 1;
     }
-    const pixels = this.#noted.slice(0, this.#notedCount);
-    this.#notedCount = 0;
     this.#lastSecond.push({ after, time, pixels });
     for (const pixel of pixels) {
       const count = (counts[pixel] as number) + 1;
