@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { inspectDemo } from "../../src/cli/check/inspect-demo.ts";
 import { writeBaseline } from "../../src/rkt/follow/baseline-file.ts";
+import { PageNotes } from "../../src/rkt/tracks/page-notes.ts";
 import { Snapshots } from "../../src/rkt/tracks/snapshots.ts";
 import { filesIn, keysIn, save, tracks } from "../rocket/helpers.ts";
 import { folderWith, rocketDocument } from "../support/demo-folder.ts";
@@ -146,6 +147,18 @@ describe("keys that are not in the base", () => {
     touch(new Snapshots(base, "backup").keep(text), 60);
     touch(new Snapshots(base, "recovery").keep(text), 60);
     expect(await warnings()).toEqual([expect.stringMatching(/demo.recovery-0001.* is newer.*editor and export\.$/)]);
+  });
+
+  it("are reported where an editor saved over the page's, but not where a command moved them", async () => {
+    const { demo, document, text, warnings } = await demoOf("stars", KEYS, "");
+    writeFileSync(demo, text().replace("tracks/demo", "demo.rocket"));
+    const notes = new PageNotes(document, () => {});
+    notes.edits.set("/scenes/[0]/stars:speed", { before: [], copy: [{ row: 4, value: 2, type: 0 }] });
+    notes.save();
+    await tracks("shift", demo, "2", "1");
+    expect(await warnings()).toEqual([]);
+    await save(document, SCENE);
+    expect(await warnings()).toEqual([expect.stringMatching(/saved without the keys that the page made in .*speed/)]);
   });
 
   it("are reported with which is newer, where the demo names its document", async () => {

@@ -1,7 +1,9 @@
-import { symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WriterLock } from "../../src/rkt/lock/writer-lock.ts";
+import { OUTPUTS, setFlags, startDemo } from "../scenes/running-demo.ts";
+import { tapline } from "../support/tapline.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { filesIn, save, tracks } from "./helpers.ts";
 
@@ -32,6 +34,22 @@ describe("one writer at a time", () => {
     expect(filesIn(folder)).toEqual(before);
     lock.release();
     expect(await tracks("shift", base, "0", "1")).toMatch(/old tracks/);
+  });
+
+  it("refuses a second edit of a demo or of its base, until the first is killed", async () => {
+    const first = await startDemo();
+    const twin = join(dirname(first.file), "twin.yaml");
+    copyFileSync(first.file, twin);
+    for (const file of [first.file, twin]) {
+      const { status, stderr } = await tapline(["edit", file, ...OUTPUTS, ...setFlags()]);
+      expect([status, stderr]).toEqual([
+        1,
+        expect.stringContaining(`"tapline edit" (process ${first.process.child.pid})`),
+      ]);
+    }
+    first.process.child.kill("SIGKILL");
+    await first.process.ended;
+    await startDemo(first.file);
   });
 
   it("keeps what it held when it cannot have more, and frees what it gives up", async () => {

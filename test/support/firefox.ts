@@ -24,7 +24,10 @@ export async function launchFirefox(display?: Record<string, string>): Promise<F
   const lines = Object.entries(PREFERENCES).map(([name, value]) => `user_pref("${name}", ${value});\n`);
   writeFileSync(join(profile, "user.js"), lines.join(""));
   const flags = ["--no-remote", "--profile", profile, "--remote-debugging-port=0", ...(display ? [] : ["--headless"])];
-  const child = spawn(firefoxPath!, flags, { env: { ...process.env, HOME: profile, ...display }, stdio: ["ignore", "ignore", "pipe"] });
+  const child = spawn(firefoxPath!, flags, {
+    env: { ...process.env, HOME: profile, ...display },
+    stdio: ["ignore", "ignore", "pipe"],
+  });
   const address = await new Promise<string>((resolve, reject) => {
     let said = "";
     child.stderr.on("data", (chunk) => {

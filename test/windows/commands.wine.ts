@@ -89,6 +89,17 @@ describeWith(["wine", "wineserver", "x86_64-w64-mingw32-gcc"].map(program), "on 
     writeFileSync(join(cwd, "demo.yaml"), `${demo}  1: plasma\n`);
     await eventually(() => expect(editor.requests.join()).toContain("/scenes/[1]/plasma:"));
 
+    for (const args of [
+      ["edit", ".", ...settings, ...outputs],
+      ["tracks", "shift", "SYNC\\Demo", "0", "1"],
+    ]) {
+      const refused = await wine.tapline(cwd, ...args).ended;
+      expect(refused).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(/in use by "tapline edit" \(process \d+/),
+      });
+    }
+
     // A kill must not stand in the way of the next session.
     await editing.kill();
     await eventually(() => expect(editor.connected).toBe(false));

@@ -6,6 +6,7 @@ import { writeFileAtomically } from "../../../rocket/write-file-atomically.ts";
 import { type WriteOptions, writeTracks } from "../../../rocket/write-tracks.ts";
 import { WriterLock, type WrittenFiles } from "../../rkt/lock/writer-lock.ts";
 import { describeBase } from "../../rkt/tracks/load-tracks.ts";
+import { movePageNotes } from "../../rkt/tracks/move-page-notes.ts";
 import { baseModifiedAt } from "../../rkt/tracks/recovery-files.ts";
 import { reportProgress } from "../../rkt/tracks/report-progress.ts";
 import { saveTracks } from "../../rkt/tracks/save-tracks.ts";
@@ -89,6 +90,8 @@ export async function changeTogether(
     if (restorers.length > 0) print(["The tracks are back as they were."]);
     throw error;
   }
+  for (const { path, document, next, moves } of plans)
+    movePageNotes(path, { old: document.tracks, next: next.tracks, moves }, warn);
   return true;
 }
 

@@ -7,12 +7,13 @@ import { documentOf, type RocketDocument } from "../../../rocket/rocket-document
 import { encodeTrackFile } from "../../../rocket/track-file.ts";
 import { writeFileAtomically } from "../../../rocket/write-file-atomically.ts";
 import { describeBase } from "../../rkt/tracks/load-tracks.ts";
+import { movePageNotes } from "../../rkt/tracks/move-page-notes.ts";
 import { summarize } from "../../rkt/tracks/save-tracks.ts";
 import { Snapshots } from "../../rkt/tracks/snapshots.ts";
 import { InputError } from "../../support/errors.ts";
 import { applyChange, asWriter } from "./change-tracks.ts";
 import { isWhole, numberArgument } from "./number-argument.ts";
-import { baseOfFile, type ChangeOptions, openSource, print } from "./track-source.ts";
+import { baseOfFile, type ChangeOptions, openSource, print, warn } from "./track-source.ts";
 
 export interface ConvertOptions extends ChangeOptions {
   readonly bpm?: string;
@@ -36,6 +37,7 @@ export function convertTracks(source: string, target: string, options: ConvertOp
     } else {
       await applyChange({ path: target, document: await readTracks(target) }, { ...document, ...timeline }, options);
     }
+    if (!options.dryRun) movePageNotes(target, { old: undefined, next: document.tracks, moves: undefined }, warn);
     const place = isTrackFile(target) ? target : describeBase(target);
     print([`${options.dryRun ? "Would write" : "Wrote"} ${summarize(document.tracks)} to ${place}`]);
   });

@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { MARKERS } from "../../../rocket/key-change.ts";
 import { entriesOf, locateBase, splitBase } from "../../../rocket/locate-base.ts";
 import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
 import { RocketFileError } from "../../../rocket/rocket-file-error.ts";
@@ -7,6 +8,7 @@ import type { TrackSet } from "../../../rocket/track-set.ts";
 import { counted } from "../../support/counted.ts";
 import type { Demo } from "../demo/demo.ts";
 import { fileIdentity } from "../tracks/base-identity.ts";
+import { PageNotes } from "../tracks/page-notes.ts";
 import { baseModifiedAt, lastRecoveryFiles, modifiedAt } from "../tracks/recovery-files.ts";
 
 const SNAPSHOT = /(^|\.)(backup|recovery)-\d+-[0-9a-f]{8}\.rocket$/;
@@ -21,13 +23,13 @@ export async function findOtherKeys({ settings, folder }: Demo, tracks: TrackSet
     ...(document === undefined ? documentsBeside(base, folder) : [document]),
     ...lastRecoveryFiles(base),
   ];
-  if (candidates.length === 0) return [];
+  const messages = findSavedOver(base, tracks);
+  if (candidates.length === 0) return messages;
   const [files, baseTime] = [isDocumentPath(base) ? undefined : locateBase(base).files, baseModifiedAt(base)];
   const writtenAt = (name: string): number => {
     const file = files?.get(name)?.[0];
     return file === undefined ? baseTime : modifiedAt(file);
   };
-  const messages: string[] = [];
   for (const path of candidates) {
     const time = modifiedAt(path);
     // Reading a large document for nothing would slow every render.
@@ -60,6 +62,18 @@ export async function findOtherKeys({ settings, folder }: Demo, tracks: TrackSet
     }
   }
   return messages;
+}
+
+/** An editor may save a document that is the base, without the page's keys, after tapline has ended. */
+function findSavedOver(base: string, tracks: TrackSet): string[] {
+  const notes = new PageNotes(base, () => {});
+  const lost = [...notes.edits].flatMap(([name, { copy }]) => {
+    return copy && name !== MARKERS && !notes.isIncluded(name, copy, tracks.find(name)?.keys() ?? []) ? name : [];
+  });
+  const remedy = 'Run "tapline edit", which puts them back.';
+  return lost.length === 0
+    ? []
+    : [`${base} was saved without the keys that the page made in ${listed(lost)}. ${remedy}`];
 }
 
 export function listed(names: readonly string[]): string {
