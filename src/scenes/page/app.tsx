@@ -1,13 +1,15 @@
 import type { VNode } from "preact";
+import { Conflicts } from "./conflicts.tsx";
 import { Dialogs } from "./dialogs/dialogs.tsx";
 import { Inspector } from "./form/inspector.tsx";
+import { Menu } from "./menu.tsx";
 import { Notices } from "./notices.tsx";
 import { Preview } from "./preview.tsx";
 import { SceneList } from "./scene-list.tsx";
 import { useCell } from "./state/cell.ts";
 import { connection, topics } from "./state/demo.ts";
 import { panel } from "./state/view.ts";
-import { TapList } from "./tap-list.tsx";
+import { TapList } from "./taps/tap-list.tsx";
 import { Timeline } from "./timeline/timeline.tsx";
 import { TopBar } from "./top-bar.tsx";
 
@@ -30,6 +32,7 @@ export function App(): VNode {
             <strong>Not reloaded; the last good version is playing.</strong> <samp>{problem}</samp>
           </p>
         )}
+        {state === "open" && <Conflicts />}
       </div>
       <SceneList />
       <Preview />
@@ -51,6 +54,7 @@ export function App(): VNode {
       <TapList />
       <Timeline />
       <Notices />
+      <Menu />
       <Dialogs />
     </div>
   );

@@ -23,6 +23,24 @@ const PATHS = {
   fit: "M2.5 4v8M13.5 4v8M5 8h6",
   reset: "M3.5 3v3h3M3.7 6A4.7 4.7 0 113.5 9.5",
   check: "M3.5 8.5l3 3 6-7",
+  left: "M9.5 5l-3 3 3 3",
+  right: "M6.5 5l3 3-3 3",
+  key: "M8 3.6L12.4 8 8 12.4 3.6 8z",
+  "previous-key": "M10.5 4.8L13.7 8l-3.2 3.2L7.3 8zM5 5L2 8l3 3",
+  "next-key": "M5.5 4.8L8.7 8l-3.2 3.2L2.3 8zM11 5l3 3-3 3",
+  record: "M4.5 8a3.5 3.5 0 107 0 3.5 3.5 0 10-7 0",
+  loop: "M2.5 8V7a2.5 2.5 0 012.5-2.5h8l-2-2M13.5 8v1a2.5 2.5 0 01-2.5 2.5H3l2 2",
+  marker: "M4.5 3h7v6.5L8 13 4.5 9.5z",
+  frame: "M2.5 6V3.5H5M11 3.5h2.5V6M13.5 10v2.5H11M5 12.5H2.5V10M8 6.3L9.7 8 8 9.7 6.3 8z",
+  more: "M3.3 8h.4M7.8 8h.4M12.3 8h.4",
+  bars: "M2.5 3.5v9M13.5 3.5v9M8 5.5v5M5.5 8h5",
+  align: "M8 2v12M2 7v2M5 5v6M11 5.5v5M14 7v2",
+  midi: "M2.5 8a5.5 5.5 0 1011 0 5.5 5.5 0 10-11 0M8 8l2.2-2.8",
+  offer: "M7 3.5H3.5v9h9V9M9.5 3h3.5v3.5M13 3L7.5 8.5",
+  step: "M2.5 12H9V4h4.5",
+  linear: "M2.5 12l11-8",
+  smooth: "M2.5 12c6 0 5-8 11-8",
+  ramp: "M2.5 12c5.5 0 9-2.5 11-8",
 };
 
 export type IconName = keyof typeof PATHS;
@@ -42,7 +60,10 @@ interface ToolProps {
   readonly pressed?: boolean;
   readonly disabled?: boolean;
   readonly class?: string;
-  onClick(): unknown;
+  /** Says more than the label does. */
+  readonly title?: string;
+  readonly tabIndex?: number;
+  onClick(event: MouseEvent): unknown;
 }
 
 /** A button that shows only an icon. */
@@ -51,7 +72,8 @@ export function Tool({ icon, label, shortcut, pressed, disabled, onClick, ...res
     <button
       type="button"
       class={`tool ${rest.class ?? ""}`}
-      title={shortcut ? `${label} (${shortcut})` : label}
+      title={rest.title ?? (shortcut ? `${label} (${shortcut})` : label)}
+      tabIndex={rest.tabIndex}
       aria-label={label}
       aria-pressed={pressed}
       // Unlike `disabled`, this leaves the focus on a button that has just used itself up.
@@ -59,7 +81,7 @@ export function Tool({ icon, label, shortcut, pressed, disabled, onClick, ...res
       // Space is for playing, so the mouse leaves no button waiting for it.
       onClick={(event) => {
         if (event.detail > 0) event.currentTarget.blur();
-        if (!disabled) onClick();
+        if (!disabled) onClick(event);
       }}
     >
       <Icon name={icon} />

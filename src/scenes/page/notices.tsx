@@ -20,7 +20,7 @@ export function Notices(): VNode {
             <p>{reply.ok ? reply.message : reply.error}</p>
             {reply.ok && reply.tracksToKey && (
               <>
-                <p class="quiet">To play it, key these tracks in the editor:</p>
+                <p class="quiet">To play it, key these tracks:</p>
                 {reply.tracksToKey.map(({ track, advice }) => (
                   <p key={track}>
                     <TrackName name={track} /> {advice}

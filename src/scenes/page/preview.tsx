@@ -4,7 +4,8 @@ import { showFrames } from "../../web/show-frames.ts";
 import { Icon } from "./icon.tsx";
 import { togglePin } from "./state/actions.ts";
 import { useCell } from "./state/cell.ts";
-import { ask, topics } from "./state/demo.ts";
+import { topics } from "./state/demo.ts";
+import { release } from "./state/overrides.ts";
 import { keepConnected } from "./state/socket.ts";
 
 export function Preview(): VNode {
@@ -30,12 +31,7 @@ export function Preview(): VNode {
           </button>
         )}
         {overrides.length > 0 && (
-          <button
-            type="button"
-            class="chip hot"
-            title="Release them all"
-            onClick={() => overrides.map((path) => ask({ type: "release", path }))}
-          >
+          <button type="button" class="chip hot" title="Release them all" onClick={() => release(overrides)}>
             {overrides.length === 1 ? "1 tap is" : `${overrides.length} taps are`} overridden
             <Icon name="close" />
           </button>

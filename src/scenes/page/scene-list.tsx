@@ -8,6 +8,7 @@ import { goToScene, sceneName } from "./state/actions.ts";
 import { useCell } from "./state/cell.ts";
 import { currentSlot, topics } from "./state/demo.ts";
 import { dialog, selectedSlot } from "./state/view.ts";
+import { pickUpScene, putDownScene } from "./timeline/arrangement/scene-drop.ts";
 
 export function Thumbnail({ slot }: { readonly slot: number }): VNode {
   const version = useCell(topics.thumbnails)[slot];
@@ -28,7 +29,7 @@ export function SceneList(): VNode {
   const tabStop = scenes.some(({ slot }) => slot === selected) ? selected : scenes[0]?.slot;
   useEffect(() => {
     const card = list.current?.querySelector<HTMLElement>("[aria-pressed=true]");
-    card?.scrollIntoView({ block: "nearest" });
+    card?.scrollIntoView({ block: "nearest", inline: "nearest" });
     if (list.current?.contains(document.activeElement)) card?.focus();
   }, [selected]);
   return (
@@ -54,7 +55,12 @@ export function SceneList(): VNode {
           }}
         />
       </header>
-      <ol class="scroll" ref={list}>
+      <ol
+        class="scroll"
+        ref={list}
+        // A wheel that only turns one way still moves the strip.
+        onWheel={({ currentTarget, deltaX, deltaY }) => deltaX === 0 && currentTarget.scrollBy(deltaY, 0)}
+      >
         {scenes.map((scene) => (
           <SceneCard
             key={scene.slot}
@@ -92,6 +98,9 @@ function SceneCard({ scene, start, selected, tabStop, current, pinned }: CardPro
         tabIndex={tabStop ? 0 : -1}
         data-slot={slot}
         data-plays
+        draggable
+        onDragStart={(event) => pickUpScene(event, slot)}
+        onDragEnd={putDownScene}
         aria-pressed={selected}
         aria-current={current}
         onClick={({ detail }) => {

@@ -4,10 +4,10 @@ import { Icon, Tool } from "./icon.tsx";
 import { travel } from "./state/actions.ts";
 import { useCell } from "./state/cell.ts";
 import { connection, topics } from "./state/demo.ts";
-import { dialog, profiling } from "./state/view.ts";
+import { dialog, openDialog, profiling } from "./state/view.ts";
 
 const EDITOR = {
-  connected: ["Editor connected", "The keys come from the Rocket editor at"],
+  connected: ["Editor connected", "The tracks that it has keys on come from the Rocket editor at"],
   offline: ["Editor offline", "Playing the keys at hand, and waiting for a Rocket editor at"],
   off: ["No editor", "Set connect=on to use a Rocket editor at"],
 } as const;
@@ -26,7 +26,11 @@ export function TopBar(): VNode {
   return (
     <header class="top-bar">
       <Icon name="logo" />
-      <h1>{title}</h1>
+      <h1>
+        <button type="button" class="title" title="Title, music and tempo (Shift T)" onClick={() => openDialog("demo")}>
+          {title}
+        </button>
+      </h1>
       {file && (
         <span class="file" title={`Every edit is saved in ${file}`}>
           {file.split(/[/\\]/).at(-1)}

@@ -1,11 +1,18 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { SCENE_TRACK } from "../../../rkt/track-name.ts";
+import type { Reply } from "../../protocol.ts";
 import { FieldError } from "../form/draft-input.tsx";
 import { Icon } from "../icon.tsx";
+import { barAndBeat, rowsIn } from "../keys/grid.ts";
 import { Thumbnail } from "../scene-list.tsx";
 import { addScene, sceneName } from "../state/actions.ts";
 import { useCell } from "../state/cell.ts";
-import { topics } from "../state/demo.ts";
+import { clips, selectedClip } from "../state/clip-actions.ts";
+import { ask, topics } from "../state/demo.ts";
+import { notify } from "../state/notices.ts";
+import { playheadRow, seekRow, tempo } from "../state/playhead.ts";
+import { isEditors } from "../state/tracks.ts";
 import { selectedSlot } from "../state/view.ts";
 import { type DialogProps, useSubmit } from "./use-submit.ts";
 
@@ -17,12 +24,59 @@ function successorOf(from: number): number {
   return next?.slot ?? slots.find((slot) => slot > from) ?? slots[0] ?? from;
 }
 
+/** A cut between two scenes, and the rows that the second lasts. */
+interface Cut {
+  readonly row: number;
+  readonly from: number;
+  readonly to: number;
+  readonly room: number;
+}
+
+const LENGTHS = { "1 beat": 1, "2 beats": 2, "1 bar": 4, "2 bars": 8, "4 bars": 16 };
+
+/** The cuts that a transition can be keyed at. The scene track of a connected editor is keyed there. */
+function openCuts(): Cut[] {
+  const plain = (slot: number): boolean =>
+    topics.scenes.value.some((scene) => scene.slot === slot && scene.module !== "mixer");
+  return clips.value.flatMap(({ slot, from, to }, index) => {
+    const before = clips.value[index - 1]?.slot ?? -1;
+    const open = Number.isInteger(from) && to - from > 1 && plain(slot) && plain(before) && !isEditors(SCENE_TRACK);
+    return open ? [{ row: from, from: before, to: slot, room: to - from }] : [];
+  });
+}
+
+/** The selected cut, or else the selected scene's that is nearest to the playhead. */
+function likelyCut(cuts: readonly Cut[]): Cut | undefined {
+  const distance = ({ row }: Cut): number => Math.abs(row - playheadRow.value);
+  const own = cuts.filter(({ from, to }) => from === selectedSlot.value || to === selectedSlot.value);
+  const chosen = selectedClip.value?.cut ? cuts.find(({ row }) => row === selectedClip.value?.row) : undefined;
+  return chosen ?? own.sort((a, b) => distance(a) - distance(b))[0];
+}
+
+/** Adds a transition with its keys, and shows it half way through. */
+async function addAtCut({ row, from, to, room }: Cut, beats: number, style: string | undefined): Promise<Reply> {
+  // The scene that follows keeps at least a row.
+  const rows = Math.min(beats * rowsIn("beat", tempo.value), Math.ceil(room) - 1);
+  const reply = await ask({ type: "transition", from, to, style, row, rows });
+  if (!reply.ok) return reply;
+  notify(reply);
+  selectedSlot.value = reply.slot;
+  selectedClip.value = { row, cut: false };
+  seekRow(row + Math.floor(rows / 2));
+  await ask({ type: "unpin" });
+  return reply;
+}
+
 export function AddTransition({ close }: DialogProps): VNode {
   const scenes = useCell(topics.scenes);
   const mixer = useCell(topics.modules).find(({ name }) => name === "mixer");
   const styles = mixer?.params.find(({ key }) => key === "style")?.choices ?? [];
-  const [from, setFrom] = useState(selectedSlot.value ?? 0);
-  const [to, setTo] = useState(() => successorOf(from));
+  const [cuts] = useState(openCuts);
+  const [from, setFrom] = useState(() => likelyCut(cuts)?.from ?? selectedSlot.value ?? 0);
+  const [to, setTo] = useState(() => likelyCut(cuts)?.to ?? successorOf(from));
+  const [row, setRow] = useState(() => likelyCut(cuts)?.row);
+  const [beats, setBeats] = useState(LENGTHS["1 bar"]);
+  const cut = cuts.find((it) => it.row === row && it.from === from && it.to === to);
   const [style, setStyle] = useState(styles[0]);
   const [submit, error] = useSubmit(close);
   const end = (label: string, value: number, choose: (slot: number) => void): VNode => (
@@ -42,7 +96,7 @@ export function AddTransition({ close }: DialogProps): VNode {
       class="dialog-body"
       onSubmit={(event) => {
         event.preventDefault();
-        submit(() => addScene({ type: "transition", from, to, style }));
+        submit(() => (cut ? addAtCut(cut, beats, style) : addScene({ type: "transition", from, to, style })));
       }}
     >
       <div class="ends">
@@ -64,6 +118,41 @@ export function AddTransition({ close }: DialogProps): VNode {
           </label>
         ))}
       </div>
+      {cuts.length > 0 && (
+        <div class="entry">
+          <span>Play it</span>
+          <select
+            aria-label="Cut"
+            value={cut?.row ?? ""}
+            onChange={({ currentTarget }) => {
+              const chosen = cuts.find((it) => String(it.row) === currentTarget.value);
+              setRow(chosen?.row);
+              setFrom(chosen?.from ?? from);
+              setTo(chosen?.to ?? to);
+            }}
+          >
+            <option value="">nowhere yet</option>
+            {cuts.map((it) => (
+              <option key={it.row} value={it.row}>
+                from the cut at bar {barAndBeat(it.row, tempo.value)}, row {it.row}
+              </option>
+            ))}
+          </select>
+          {cut && (
+            <select
+              aria-label="Length"
+              value={beats}
+              onChange={({ currentTarget }) => setBeats(Number(currentTarget.value))}
+            >
+              {Object.entries(LENGTHS).map(([name, count]) => (
+                <option key={name} value={count}>
+                  for {name}
+                </option>
+              ))}
+            </select>
+          )}
+        </div>
+      )}
       <FieldError error={error} />
       <div class="buttons">
         <span class="quiet">A new scene mixes the two, and follows them as you edit them.</span>

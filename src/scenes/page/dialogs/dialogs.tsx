@@ -5,7 +5,10 @@ import { useCell } from "../state/cell.ts";
 import { dialog } from "../state/view.ts";
 import { AddScene } from "./add-scene.tsx";
 import { AddTransition } from "./add-transition.tsx";
+import { ChangeBars } from "./change-bars.tsx";
+import { DemoSettings } from "./demo-settings.tsx";
 import { Help } from "./help.tsx";
+import { RepeatKeys } from "./repeat-keys.tsx";
 import { Share } from "./share.tsx";
 
 const DIALOGS = {
@@ -13,6 +16,9 @@ const DIALOGS = {
   transition: ["Add a transition", AddTransition],
   share: ["Command line", Share],
   help: ["Keyboard shortcuts", Help],
+  demo: ["Title, music and tempo", DemoSettings],
+  repeat: ["Repeat the selected keys", RepeatKeys],
+  bars: ["Insert or remove bars", ChangeBars],
 } as const;
 
 function close(): void {
@@ -32,8 +38,12 @@ export function Dialogs(): VNode {
     <dialog
       ref={element}
       aria-label={title}
+      data-name={name}
       onCancel={close}
-      onPointerDown={({ target }) => target === element.current && close()}
+      // A stray click must not throw away what was typed.
+      onPointerDown={({ target }) =>
+        target === element.current && !element.current?.querySelector("[data-dirty=true]") && close()
+      }
     >
       <header class="panel-head">
         <h2>{title}</h2>

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { SHORTCUTS } from "../shortcuts.ts";
+import { SHORTCUTS } from "../commands/shortcuts.ts";
 
 export function Help(): VNode {
   return (
@@ -21,8 +21,8 @@ export function Help(): VNode {
       </div>
       <p class="quiet">
         In a field, Enter applies and Esc takes back. Any tap's field takes a signal, such as{" "}
-        <code>sin(beats=4, min=0, max=1)</code>. On the timeline, drag to scrub, scroll to zoom and scroll with Shift to
-        pan.
+        <code>sin(beats=4, min=0, max=1)</code>. On the timeline, scroll to zoom and scroll with Shift to pan.
+        Double-click to add a key, drag with Alt to leave the grid, and right-click for a menu.
       </p>
     </div>
   );

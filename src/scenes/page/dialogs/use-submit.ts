@@ -1,5 +1,6 @@
-import { useRef, useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { Reply } from "../../protocol.ts";
+import { useRefusal } from "../state/use-refusal.ts";
 
 export interface DialogProps {
   close(): void;
@@ -9,15 +10,15 @@ export interface DialogProps {
 export function useSubmit(
   close: () => void,
 ): [submit: (send: () => Promise<Reply>) => void, error: string | undefined] {
-  const [error, setError] = useState<string>();
+  const [failure, noteReply] = useRefusal();
   const busy = useRef(false);
   const submit = async (send: () => Promise<Reply>): Promise<void> => {
     if (busy.current) return;
     busy.current = true;
     const reply = await send();
     busy.current = false;
+    noteReply(reply);
     if (reply.ok) close();
-    else setError(reply.error);
   };
-  return [submit, error];
+  return [submit, failure?.error];
 }

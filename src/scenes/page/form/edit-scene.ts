@@ -94,14 +94,12 @@ function addressOf(node: FormNode, path: string): Address | undefined {
   return undefined;
 }
 
-/** Writes a tap's present value into the scene's settings. */
-export async function keepAsSetting({ context, key, kind }: TapEntry): Promise<Reply> {
+/** Writes the numbers of a tap into the scene's settings. */
+export async function keepAsSetting({ context, key, kind }: TapEntry, numbers: readonly number[]): Promise<Reply> {
   const scene = topics.scene.value;
   const address = scene && addressOf(scene.form, context);
   if (!scene || !address) return refusal("This module is made by its owner as it plays, so it has no settings here.");
-  const parts = topics.taps.value.filter((tap) => tap.context === context && tap.key === key);
-  const numbers = parts.map(({ path }) => topics.values.value[path] ?? 0);
   const value =
-    kind === "bool" ? (numbers[0] ? "on" : "off") : parts.length > 1 ? `[${numbers.join(", ")}]` : String(numbers[0]);
+    kind === "bool" ? (numbers[0] ? "on" : "off") : numbers.length > 1 ? `[${numbers.join(", ")}]` : String(numbers[0]);
   return editScene(scene, address, (node) => withField(node, key, { value }));
 }

@@ -17,6 +17,10 @@ const TEXT_WIDTH = 58;
 /** Text that was typed but not applied, by slot, with the version that it started from. It outlasts the selection. */
 const unsent = new Map<number, { readonly scene: SceneDetail; readonly text: string }>();
 
+export function hasUnsentText(): boolean {
+  return unsent.size > 0;
+}
+
 export function Inspector(): VNode {
   const slot = useCell(selectedSlot);
   return (
@@ -100,7 +104,7 @@ function SceneHeading({ scene: { slot, form } }: { readonly scene: SceneDetail }
       <Tool icon="pin" label="Pin" shortcut="P" pressed={pinned === slot} onClick={() => actions.togglePin()} />
       <Tool icon="dice" label="Randomize" shortcut="R" onClick={actions.randomizeSelected} />
       <Tool icon="copy" label="Duplicate" shortcut="D" onClick={actions.duplicateSelected} />
-      <Tool icon="trash" label="Remove the scene" shortcut="Delete" onClick={actions.removeSelected} />
+      <Tool icon="trash" label="Remove the scene" onClick={actions.removeSelected} />
     </header>
   );
 }

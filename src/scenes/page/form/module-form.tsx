@@ -6,6 +6,7 @@ import { Cost } from "../cost.tsx";
 import { Tool } from "../icon.tsx";
 import { useCell } from "../state/cell.ts";
 import { topics } from "../state/demo.ts";
+import { useRefusal } from "../state/use-refusal.ts";
 import { DraftInput, FieldError } from "./draft-input.tsx";
 import { type Address, type Change, itemsOf, withField } from "./edit-scene.ts";
 import { readText, showText } from "./settings-text.ts";
@@ -28,13 +29,13 @@ interface ModuleFormProps {
 /** Edits that are made with one click, and the refusal of the last. */
 function useEdit(address: Address): [edit: (change: Change) => Promise<boolean>, error: string | undefined] {
   const form = useContext(Form);
-  const [error, setError] = useState<string>();
+  const [failure, noteReply] = useRefusal();
   const edit = async (change: Change): Promise<boolean> => {
     const reply = await form.edit(address, change);
-    setError(reply.ok ? undefined : reply.error);
+    noteReply(reply);
     return reply.ok;
   };
-  return [edit, error];
+  return [edit, failure?.error];
 }
 
 /** On a closed menu, an arrow or a letter would pick a module at once, and each step would be an edit. */

@@ -3,6 +3,7 @@ import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Reply } from "../../protocol.ts";
 import { refusal } from "../state/demo.ts";
 import { notify } from "../state/notices.ts";
+import { useRefusal } from "../state/use-refusal.ts";
 import type { Address, Change } from "./edit-scene.ts";
 
 export interface FormSession {
@@ -31,7 +32,7 @@ export interface Draft {
 export function useDraft(current: string, address: Address, change: (text: string) => Change): Draft {
   const form = useContext(Form);
   const [typed, setTyped] = useState<string>();
-  const [failure, setFailure] = useState<Extract<Reply, { ok: false }>>();
+  const [failure, setFailure] = useRefusal();
   const own = useRef<{ typed?: string; release?: () => void; gone?: boolean }>({}).current;
   const cancel = (): void => {
     own.release?.();

@@ -1,13 +1,17 @@
 import type { VNode } from "preact";
 import type { ParamDescription } from "../../../settings/describe.ts";
 import { printText } from "../../../settings/print.ts";
-import { clamp } from "../../../support/math.ts";
 import type { FormField, FormNode } from "../../protocol.ts";
 import { formatNumber } from "../format.ts";
 import { Tool } from "../icon.tsx";
 import { Slider } from "../slider.tsx";
-import { useCell } from "../state/cell.ts";
-import { ask, topics } from "../state/demo.ts";
+import { useCell, useComputed } from "../state/cell.ts";
+import { hold, release } from "../state/overrides.ts";
+import { isKeyed, selectTap, type Tap, taps } from "../state/taps.ts";
+import { keysChanged } from "../state/tracks.ts";
+import { autoKey } from "../state/view.ts";
+import { KeyButton } from "../taps/key-buttons.tsx";
+import { ColorControls, hexOfChannels, PartControls } from "../taps/tap-controls.tsx";
 import { DraftInput, FieldError } from "./draft-input.tsx";
 import { type Address, withField } from "./edit-scene.ts";
 import { asValue, readText, showText } from "./settings-text.ts";
@@ -30,7 +34,10 @@ export function ValueField({ node, address, field, param }: ValueFieldProps): VN
     return withField(target, key, { value: free ? printText(readText(text)) : asValue(text) });
   });
   const pipes = param.taps.map((tap) => `${node.path}/${tap}`);
-  const keyed = useCell(topics.taps).some(({ path, driver }) => driver === "track" && pipes.includes(path));
+  const tap = useCell(taps).find(({ parts }) => parts[0].path === pipes[0]);
+  // Keys win over the setting, so the controls of a keyed tap act on what plays.
+  const plays = useComputed([keysChanged, autoKey], () => tap !== undefined && (autoKey.value || isKeyed(tap)));
+  const live = plays && !draft.dirty ? tap : undefined;
   const suggestions = [...(param.presets ?? []), ...signalsFor(param)];
   const number = /^[-+.\de]+$/i.test(draft.text) ? Number(draft.text) : Number.NaN;
   const [pipe] = pipes;
@@ -62,11 +69,11 @@ export function ValueField({ node, address, field, param }: ValueFieldProps): VN
         // The picture follows the hand through an override, and the file gets one edit.
         onSlide={(value) => {
           draft.type(String(value));
-          if (pipe) void ask({ type: "override", path: pipe, value });
+          if (pipe) void hold({ [pipe]: value });
         }}
         onSettle={async (value) => {
           await draft.commit(String(value));
-          if (pipe) await ask({ type: "release", path: pipe });
+          if (pipe) await release([pipe]);
         }}
       />
     );
@@ -76,10 +83,19 @@ export function ValueField({ node, address, field, param }: ValueFieldProps): VN
     <div class="field" data-given={field.given} data-kind={kind} data-key={key}>
       <span class="key" title={param.description}>
         <span>{key}</span>
-        {keyed && <span class="keyed" role="img" aria-label="keyed" title="Its track has keys, which win over this" />}
+        {field.given && !live && (
+          <Tool icon="reset" class="shy" label={`Reset ${key}`} onClick={() => draft.commit(" ")} />
+        )}
       </span>
-      <span class="controls" title={param.description}>
-        {param.choices ? (
+      <span
+        class="controls"
+        title={param.description}
+        data-driver={live?.parts[0].driver}
+        onFocusIn={() => live && selectTap(live)}
+      >
+        {live ? (
+          <LiveControls tap={live} />
+        ) : param.choices ? (
           <select
             aria-label={key}
             value={draft.text}
@@ -97,9 +113,20 @@ export function ValueField({ node, address, field, param }: ValueFieldProps): VN
           </>
         )}
       </span>
-      {field.given && <Tool icon="reset" class="shy" label={`Reset ${key}`} onClick={() => draft.commit(" ")} />}
+      {tap && <KeyButton tap={tap} />}
       <FieldError error={draft.error} />
     </div>
+  );
+}
+
+function LiveControls({ tap }: { readonly tap: Tap }): VNode {
+  if (tap.parts[0].kind === "color") return <ColorControls tap={tap} verb="Pick" />;
+  return (
+    <>
+      {tap.parts.map((part) => (
+        <PartControls key={part.path} tap={tap} part={part} verb="Slide" />
+      ))}
+    </>
   );
 }
 
@@ -113,7 +140,5 @@ function signalsFor({ kind, taps, range }: ParamDescription): string[] {
 function hexOf(text: string): string {
   if (/^#[\da-f]{6}$/i.test(text)) return text;
   const channels = text.slice(1, -1).split(",").map(Number);
-  if (channels.length !== 3 || channels.some(Number.isNaN)) return "#808080";
-  const levels = channels.map((channel) => Math.round(clamp(channel, 0, 1) * 255));
-  return `#${levels.map((level) => level.toString(16).padStart(2, "0")).join("")}`;
+  return channels.length !== 3 || channels.some(Number.isNaN) ? "#808080" : hexOfChannels(channels);
 }

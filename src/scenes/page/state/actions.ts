@@ -1,8 +1,9 @@
 import { clamp } from "../../../support/math.ts";
 import type { Command, Reply, SceneEntry } from "../../protocol.ts";
-import { LATEST_SECONDS } from "../../protocol.ts";
 import { ask, topics } from "./demo.ts";
 import { notify } from "./notices.ts";
+import { seek } from "./playhead.ts";
+import { askInTurn } from "./tracks.ts";
 import { selectedSlot } from "./view.ts";
 
 export function sceneName({ label, module }: Pick<SceneEntry, "label" | "module">): string {
@@ -14,8 +15,8 @@ function selectedScene(): SceneEntry | undefined {
 }
 
 async function run(command: Command): Promise<Reply> {
-  const reply = await ask(command);
-  notify(reply);
+  const reply = await askInTurn(command);
+  if (reply.ok) notify(reply);
   return reply;
 }
 
@@ -72,22 +73,5 @@ export function goToScene(slot = selectedSlot.value): void {
   if (slot === undefined) return;
   const span = topics.timeline.value.spans.find((candidate) => candidate.slot === slot);
   void ask(span ? { type: "unpin" } : { type: "pin", slot });
-  if (span) seek(span.from);
-}
-
-export function togglePlay(): void {
-  void ask({ type: topics.playhead.value.paused ? "play" : "pause" });
-}
-
-export function seek(seconds: number): void {
-  void ask({ type: "seek", seconds: clamp(seconds, 0, LATEST_SECONDS) });
-}
-
-/** Moves to the next or last multiple of a number of beats. */
-export function stepBeats(beats: number): void {
-  const step = (Math.abs(beats) * 60) / topics.timeline.value.tempo.bpm;
-  const { seconds, paused } = topics.playhead.value;
-  // During play, the last multiple has only just gone by.
-  const at = seconds / step - (paused || beats > 0 ? 0 : 0.5);
-  seek((beats > 0 ? Math.floor(at + 1e-6) + 1 : Math.ceil(at - 1e-6) - 1) * step);
+  if (span) void seek(span.from);
 }

@@ -27,3 +27,36 @@ export function useCell<Value>(cell: Cell<Value>): Value {
   useLayoutEffect(() => cell.follow(() => redraw(undefined)), [cell]);
   return cell.value;
 }
+
+/** What `useComputed` and `derive` need of a cell, whatever it holds. */
+export interface Followable {
+  follow(listener: () => void): () => void;
+}
+
+export function followAll(cells: readonly Followable[], listener: () => void): () => void {
+  const stops = cells.map((cell) => cell.follow(listener));
+  return () => {
+    for (const stop of stops) stop();
+  };
+}
+
+/** A cell that is computed again whenever one of its sources changes. */
+export function derive<Value>(sources: readonly Followable[], compute: () => Value): Cell<Value> {
+  const cell = new Cell(compute());
+  followAll(sources, () => {
+    cell.value = compute();
+  });
+  return cell;
+}
+
+/** Follows some cells, but redraws only when what is computed from them is another value. */
+export function useComputed<Value>(sources: readonly Followable[], compute: () => Value): Value {
+  const [, redraw] = useReducer((count: number, _: undefined) => count + 1, 0);
+  const value = compute();
+  useLayoutEffect(() => followAll(sources, () => Object.is(compute(), value) || redraw(undefined)));
+  return value;
+}
+
+export function toggle(cell: Cell<boolean>): void {
+  cell.value = !cell.value;
+}

@@ -39,12 +39,14 @@ export function refusal(error: string, kind: Failure["kind"] = "failure"): Failu
   return { ok: false, kind, error };
 }
 
+export const NOT_RUNNING = refusal("tapline is not running, so nothing was changed.");
+
 /** Never rejects. By the time it resolves, `topics` show what the request did. */
 export function ask(request: Request): Promise<Reply> {
   const id = ++lastId;
   const text = JSON.stringify({ ...request, id });
   return new Promise((resolve) => {
-    if (current?.readyState !== WebSocket.OPEN) resolve(refusal("tapline is not running, so nothing was changed."));
+    if (current?.readyState !== WebSocket.OPEN) resolve(NOT_RUNNING);
     else if (new Blob([text]).size > MESSAGE_LIMIT) resolve(refusal(MESSAGE_TOO_LONG, "input"));
     else {
       waiting.set(id, resolve);

@@ -1,10 +1,13 @@
 import type { Reply } from "../../protocol.ts";
 import { Cell } from "./cell.ts";
+import { connection, NOT_RUNNING } from "./demo.ts";
 
 const BRIEF_MILLISECONDS = 3500;
 const MOST_NOTICES = 3;
 
 export const notices = new Cell<readonly Reply[]>([]);
+
+connection.follow(() => dismiss(NOT_RUNNING));
 
 function needsReading(reply: Reply): boolean {
   return !reply.ok || Boolean(reply.orphanedTracks?.length || reply.tracksToKey);

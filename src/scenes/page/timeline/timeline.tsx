@@ -1,77 +1,80 @@
 import type { VNode } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
-import { rowAt, secondsAt } from "../../../../rocket/tempo.ts";
+import { useEffect, useRef } from "preact/hooks";
 import { clamp } from "../../../support/math.ts";
-import { formatNumber, formatTime } from "../format.ts";
-import { Tool } from "../icon.tsx";
-import { seek, togglePlay } from "../state/actions.ts";
+import { formatTime } from "../format.ts";
 import { useCell } from "../state/cell.ts";
-import { topics } from "../state/demo.ts";
-import { length, selectedSlot, selectedTap, type TimeRange, visibleRange, zoom } from "../state/view.ts";
-import { drawTimeline, RULER_HEIGHT, SPANS_BOTTOM } from "./draw-timeline.ts";
-import { panBy, reveal, zoomBy, zoomToFit } from "./zoom.ts";
+import { playing, position } from "../state/playhead.ts";
+import { remembered } from "../state/remembered.ts";
+import { dragging, length } from "../state/view.ts";
+import { Arrangement } from "./arrangement/arrangement.tsx";
+import { axis } from "./axis.ts";
+import { followDrag, readout } from "./drag.ts";
+import { Overview } from "./overview.tsx";
+import { KeySheet } from "./sheet/key-sheet.tsx";
+import { Transport } from "./transport.tsx";
+import { reveal } from "./zoom.ts";
+
+/** The timeline's share of the window's height, in percent. */
+const SHARE = { least: 24, usual: 44, most: 75 };
+
+const share = remembered("timeline", SHARE.usual, (stored) => typeof stored === "number");
 
 export function Timeline(): VNode {
-  const [timeline, scenes] = [useCell(topics.timeline), useCell(topics.scenes)];
-  const [music, curve, selected] = [useCell(topics.music), useCell(topics.curve), useCell(selectedSlot)];
-  const [zoomed, whole] = [useCell(zoom), useCell(length)];
-  const [layouts, setLayouts] = useState(0);
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const range = visibleRange();
-  useEffect(() => {
-    const redraw = (): void => setLayouts((count) => count + 1);
-    if (canvas.current) new ResizeObserver(redraw).observe(canvas.current);
-    document.fonts.addEventListener("loadingdone", redraw);
-  }, []);
-  useEffect(() => {
-    if (canvas.current) drawTimeline(canvas.current, { timeline, scenes, music, curve, selected, range });
-  }, [timeline, scenes, music, curve, selected, zoomed, whole, layouts]);
-
-  const timeAt = ({ offsetX }: MouseEvent): number =>
-    range.from + clamp(offsetX / (canvas.current?.clientWidth ?? 1), 0, 1) * (range.to - range.from);
-  // On whole rows, where the editor's cursor can follow exactly.
-  const scrub = (event: MouseEvent): void =>
-    seek(secondsAt(Math.round(rowAt(timeAt(event), timeline.tempo)), timeline.tempo));
   return (
-    <section class="timeline" aria-label="Timeline">
+    <section class="timeline" aria-label="Timeline" style={{ "--share": useCell(share) }}>
+      <Splitter />
       <Transport />
-      <div class="sheet">
-        <canvas
-          id="timeline"
-          ref={canvas}
-          onPointerDown={(event) => {
-            if (event.button !== 0) return;
-            event.currentTarget.setPointerCapture(event.pointerId);
-            scrub(event);
-            if (event.offsetY < RULER_HEIGHT || event.offsetY > SPANS_BOTTOM) return;
-            const slot = timeline.spans.findLast(({ from }) => from <= timeAt(event))?.slot;
-            if (scenes.some((scene) => scene.slot === slot)) selectedSlot.value = slot;
-          }}
-          onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && scrub(event)}
-          onWheel={(event) => {
-            event.preventDefault();
-            const { deltaX, deltaY, shiftKey, currentTarget } = event;
-            if (shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) panBy((deltaX || deltaY) / currentTarget.clientWidth);
-            else zoomBy(2 ** (-deltaY / 300), timeAt(event));
-          }}
-        />
-        <Playhead range={range} />
+      <Overview />
+      <div class="bands">
+        <Arrangement />
+        <KeySheet />
+        <div class="over-sheets">
+          <Playhead />
+        </div>
       </div>
+      <Readout />
     </section>
   );
 }
 
-function Playhead({ range: { from, to } }: { readonly range: TimeRange }): VNode {
-  const { seconds, paused } = useCell(topics.playhead);
+function Splitter(): VNode {
+  const resize = (percent: number): undefined => {
+    share.value = clamp(Math.round(percent * 10) / 10, SHARE.least, SHARE.most);
+  };
+  return (
+    <hr
+      class="splitter"
+      tabIndex={0}
+      aria-label="Height of the timeline"
+      aria-valuenow={useCell(share)}
+      onDblClick={() => resize(SHARE.usual)}
+      onPointerDown={(event) => {
+        const line = event.currentTarget;
+        const move = ({ y }: { y: number }): undefined =>
+          resize(100 - (100 * (line.getBoundingClientRect().top + y)) / innerHeight);
+        followDrag(event, line, { move, staysInView: true });
+      }}
+      onKeyDown={(event) => {
+        if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
+        event.preventDefault();
+        resize(share.value + (event.key === "ArrowUp" ? 2 : -2));
+      }}
+    />
+  );
+}
+
+function Playhead(): VNode {
+  const [seconds, shown] = [useCell(position), useCell(axis)];
   const before = useRef(seconds);
   useEffect(() => {
     // During play, an author who has scrolled away is left there.
-    if (paused || (before.current >= from && before.current <= to)) reveal(seconds);
+    const followed = before.current >= shown.range.from && before.current <= shown.range.to;
+    if (!dragging.value && (!playing.value || followed)) reveal(seconds);
     before.current = seconds;
   }, [seconds]);
   return (
     <div
-      class="playhead"
+      class="playhead needle"
       role="slider"
       tabIndex={0}
       aria-label="Playhead"
@@ -79,51 +82,19 @@ function Playhead({ range: { from, to } }: { readonly range: TimeRange }): VNode
       aria-valuemax={length.value}
       aria-valuenow={seconds}
       aria-valuetext={formatTime(seconds)}
-      style={{ left: `${clamp((seconds - from) / (to - from), -0.1, 1.1) * 100}%` }}
+      style={{ translate: `${clamp(Math.round(shown.xOfSeconds(seconds)), -20, shown.width + 20)}px` }}
     />
   );
 }
 
-function Transport(): VNode {
-  const { seconds, paused } = useCell(topics.playhead);
-  const { tempo } = useCell(topics.timeline);
-  const path = useCell(selectedTap);
-  const tap = useCell(topics.taps).find((candidate) => candidate.path === path);
-  const value = useCell(topics.values)[path ?? ""];
-  const row = Math.floor(rowAt(seconds, tempo));
-  const beat = Math.floor(row / tempo.rpb);
+function Readout(): VNode | null {
+  const shown = useCell(readout);
+  if (!shown) return null;
+  // It is on the side of the pointer that has room for it.
+  const x = shown.x > innerWidth - 260 ? `calc(${shown.x - 12}px - 100%)` : `${shown.x + 14}px`;
   return (
-    <header class="panel-head transport">
-      <Tool icon="start" label="Back to the start" shortcut="Home" onClick={() => seek(0)} />
-      <Tool
-        class="play"
-        icon={paused ? "play" : "pause"}
-        label={paused ? "Play" : "Pause"}
-        shortcut="Space"
-        onClick={togglePlay}
-      />
-      <span class="clock">{formatTime(seconds)}</span>
-      <span class="reading">
-        row <b id="row">{row}</b>
-      </span>
-      <span class="reading">
-        bar <b>{`${Math.floor(beat / 4) + 1}.${(beat % 4) + 1}`}</b>
-      </span>
-      <span class="reading tempo">
-        <b>{tempo.bpm}</b> bpm
-      </span>
-      <span class="spacer" />
-      {tap && (
-        <span class="legend" title={tap.track}>
-          <span>
-            <bdi>{tap.track}</bdi>
-          </span>
-          <b>{formatNumber(value ?? 0)}</b>
-        </span>
-      )}
-      <Tool icon="minus" label="Zoom out" shortcut="-" onClick={() => zoomBy(0.5)} />
-      <Tool icon="plus" label="Zoom in" shortcut="+" onClick={() => zoomBy(2)} />
-      <Tool icon="fit" label="Fit the whole demo" shortcut="0" onClick={zoomToFit} />
-    </header>
+    <output class="readout" style={{ translate: `${x} ${shown.y - 32}px` }}>
+      {shown.text}
+    </output>
   );
 }

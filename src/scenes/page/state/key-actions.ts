@@ -1,0 +1,133 @@
+import type { KeyType } from "../../../../rocket/track.ts";
+import { counted } from "../../../support/counted.ts";
+import { clamp } from "../../../support/math.ts";
+import type { KeyEntry, TapEntry } from "../../protocol.ts";
+import { type KeyChanges, keyAt, keyBeside, keysWithin } from "../keys/key-list.ts";
+import * as select from "../keys/selection.ts";
+import { Cell } from "./cell.ts";
+import { topics } from "./demo.ts";
+import { notify } from "./notices.ts";
+import { playheadRow, playing, rowNow, seekRow } from "./playhead.ts";
+import { lanes, selectedTap, selectTap, stepOf, type Tap, tracksOf } from "./taps.ts";
+import { changeKeys, hasUnsavedKeys, KeyGesture, keysChanged, keysOf, mayEdit } from "./tracks.ts";
+import { selectedSlot } from "./view.ts";
+
+export const selection = new Cell(select.NOTHING);
+
+export function deselect(): void {
+  selection.value = select.NOTHING;
+}
+
+selectedSlot.follow(deselect);
+// Undo, another client or the editor may take a selected key away.
+keysChanged.follow(() => {
+  if (hasUnsavedKeys()) return;
+  const kept = select.filtered(selection.value, (track, row) => keyAt(keysOf(track), row) !== undefined);
+  if (select.sizeOf(kept) < select.sizeOf(selection.value)) selection.value = kept;
+});
+
+export function partOf(track: string): TapEntry | undefined {
+  return topics.taps.value.find((part) => part.track === track);
+}
+
+/** The keys of some taps in the rows `from` to `to`. */
+export function keysOfTaps(taps: readonly Tap[], from = 0, to = Number.POSITIVE_INFINITY): select.Selection {
+  return select.selectionOf(taps.flatMap(tracksOf).map((track) => [track, keysWithin(keysOf(track), from, to)]));
+}
+
+/** Saves an edit and selects its result. */
+export function apply({ changes, selection: made }: select.Outcome): void {
+  if (changes.size === 0 || !mayEdit(changes.keys())) return;
+  void changeKeys(changes);
+  selection.value = made;
+}
+
+function changeSelected(change: (key: KeyEntry) => KeyEntry | undefined): void {
+  apply(select.transform(selection.value, keysOf, change));
+}
+
+export function deleteSelected(): void {
+  changeSelected(() => undefined);
+}
+
+export function setCurve(type: KeyType): void {
+  changeSelected(([row, value]) => [row, value, type]);
+}
+
+export function setValue(value: number): void {
+  changeSelected(([row, , type]) => [row, value, type]);
+}
+
+/** A moved key replaces one that it lands on, which is easy to miss. */
+export function reportReplaced(gesture: KeyGesture, changes: KeyChanges): void {
+  const lost = [...changes].reduce((sum, [track, keys]) => sum + gesture.before(track).length - keys.length, 0);
+  if (lost > 0) notify({ ok: true, message: `That replaced ${counted(lost, "key")}. Undo takes it back.` });
+}
+
+/** Nudges in a row are one gesture, so that keys which are passed on the way come back. */
+interface Nudging {
+  readonly gesture: KeyGesture;
+  readonly start: select.Selection;
+  readonly extent: select.RowRange;
+  range: select.RowRange;
+  steps: number;
+  result: select.Selection;
+}
+
+let nudging: Nudging | undefined;
+
+/** Moves the selection by `rows`, its last row by `stretch` more, and its values by `steps` of their sliders. */
+export function nudge({ rows = 0, stretch = 0, steps = 0 }): void {
+  const start = selection.value;
+  const extent = select.extentOf(start);
+  if (!extent || !mayEdit(start.keys())) return;
+  if (nudging?.result !== start || !nudging.gesture.current) {
+    nudging = { gesture: new KeyGesture(), start, extent, range: extent, steps: 0, result: start };
+  }
+  const run = nudging;
+  const from = Math.max(0, run.range.from + rows);
+  const length = run.range.to - run.range.from;
+  run.range = { from, to: from + (length > 0 && length + stretch > 0 ? length + stretch : length) };
+  run.steps += steps;
+  const sizes = new Map(topics.taps.value.map((part) => [part.track, stepOf(part)]));
+  const { changes, selection: made } = select.transform(run.start, run.gesture.before, ([row, value, type], track) => [
+    select.stretched(row, run.extent, run.range),
+    run.steps === 0 ? value : Number((value + run.steps * (sizes.get(track) ?? 0)).toFixed(7)),
+    type,
+  ]);
+  void run.gesture.commit(changes);
+  selection.value = run.result = made;
+  reportReplaced(run.gesture, changes);
+}
+
+/** The row of the taps' nearest key before (-1) or after (1) the playhead. */
+export function rowOfKeyBeside(taps: readonly Tap[], direction: number): number | undefined {
+  const from = playing.value ? rowNow() : playheadRow.value;
+  const rows = taps.flatMap(tracksOf).flatMap((track) => keyBeside(keysOf(track), from, direction)?.[0] ?? []);
+  return rows.length === 0 ? undefined : direction < 0 ? Math.max(...rows) : Math.min(...rows);
+}
+
+/** Goes to the selected tap's previous or next key, or where it has no keys, to that of any tap. */
+export function goToKey(direction: number, selecting?: "alone" | "too"): void {
+  const own = selectedTap.value ? [selectedTap.value] : [];
+  const taps = own.flatMap(tracksOf).some((track) => keysOf(track).length > 0) ? own : lanes.value;
+  const here = keysOfTaps(taps, playheadRow.value, playheadRow.value);
+  // A key under the playhead is selected first, or the first key of a track could never be reached.
+  const stays = selecting === "alone" && selection.value.size === 0 && here.size > 0;
+  const row = stays ? playheadRow.value : rowOfKeyBeside(taps, direction);
+  if (row === undefined) return;
+  seekRow(row);
+  const there = keysOfTaps(taps, row, row);
+  if (selecting)
+    selection.value = selecting === "too" ? select.union(select.union(selection.value, here), there) : there;
+}
+
+/** Selects the lane above or below. With `extend`, its keys in the selected rows join the selection. */
+export function stepLane(direction: number, extend: boolean): void {
+  const index = lanes.value.findIndex(({ id }) => id === selectedTap.value?.id);
+  const tap = lanes.value[clamp(index + direction, 0, lanes.value.length - 1)];
+  const extent = select.extentOf(selection.value);
+  selectTap(tap);
+  if (!extend) deselect();
+  else if (tap && extent) selection.value = select.union(selection.value, keysOfTaps([tap], extent.from, extent.to));
+}

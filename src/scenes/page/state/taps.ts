@@ -1,0 +1,74 @@
+import type { TapEntry } from "../../protocol.ts";
+import { derive } from "./cell.ts";
+import { topics } from "./demo.ts";
+import { keysChanged, keysOf } from "./tracks.ts";
+import { selectedPipe } from "./view.ts";
+
+/** A tap with all its numbers: a vector or a colour has several parts, which are keyed as one. */
+export interface Tap {
+  readonly id: string;
+  readonly name: string;
+  /** The label or the name of its module. */
+  readonly owner: string;
+  readonly parts: readonly [TapEntry, ...TapEntry[]];
+}
+
+/** The selected scene's taps. */
+export const taps = derive([topics.taps], () => groupTaps(topics.taps.value));
+
+export const selectedTap = derive([taps, selectedPipe], () =>
+  taps.value.find(({ parts }) => parts.some(({ path }) => path === selectedPipe.value)),
+);
+
+let lastLanes: readonly Tap[] = [];
+
+/** The taps on the timeline: those with keys, and then the selected one, so that it can be given its first. */
+export const lanes = derive([taps, selectedTap, keysChanged], () => {
+  const next = taps.value.filter(isKeyed);
+  if (selectedTap.value && !next.includes(selectedTap.value) && taps.value.includes(selectedTap.value)) {
+    next.push(selectedTap.value);
+  }
+  // The same list, while keys only move, redraws no component.
+  if (next.length !== lastLanes.length || next.some((tap, index) => tap !== lastLanes[index])) lastLanes = next;
+  return lastLanes;
+});
+
+function groupTaps(entries: readonly TapEntry[]): Tap[] {
+  const groups = new Map<string, [TapEntry, ...TapEntry[]]>();
+  for (const entry of entries) {
+    const id = `${entry.context}/${entry.key}`;
+    if (!groups.get(id)?.push(entry)) groups.set(id, [entry]);
+  }
+  return Array.from(groups, ([id, parts]) => {
+    const name = nameOfPart(parts[0]);
+    const [module = "", place = "", list] = parts[0].context.split("/").reverse();
+    const labelled = list !== "scenes" && !/^\[\d+\]$/.test(place);
+    return { id, parts, name: parts.length > 1 ? name.replace(/\.\w+$/, "") : name, owner: labelled ? place : module };
+  });
+}
+
+/** Such as `position.x`. */
+export function nameOfPart({ path, context }: TapEntry): string {
+  return path.slice(context.length + 1);
+}
+
+export function tracksOf({ parts }: Tap): string[] {
+  return parts.map(({ track }) => track);
+}
+
+export function isKeyed({ parts }: Tap): boolean {
+  return parts.some(({ track }) => keysOf(track).length > 0);
+}
+
+export function isWhole({ kind }: TapEntry): boolean {
+  return kind === "int" || kind === "bool";
+}
+
+/** The step of a slider, and of a nudged value: a round number, at most a hundredth of the range. */
+export function stepOf(part: TapEntry): number {
+  return isWhole(part) ? 1 : 10 ** Math.floor(Math.log10((part.range[1] - part.range[0] || 1) / 100));
+}
+
+export function selectTap(tap: Tap | undefined): void {
+  if (tap && tap.id !== selectedTap.value?.id) selectedPipe.value = tap.parts[0].path;
+}
