@@ -73,8 +73,10 @@ async function measure(page: Page, keys: number): Promise<Map<string, number[]>>
     await page.keyboard.press("c");
     // The curves' scale is not known here, so the first key is found by the pointer's shape.
     let top = y;
-    do await page.mouse.move(x + 10, (top += 5));
-    while (top < y + height && (await page.locator("#keys").evaluate((canvas) => canvas.style.cursor)) !== "pointer");
+    for (; top < y + height; top += 5) {
+      await page.mouse.move(x + 10, top);
+      if ((await page.locator("#keys").evaluate((canvas) => canvas.style.cursor)) === "pointer") break;
+    }
     return results.set("All keys, as curves", await drag(page, [x + 10, top]));
   } finally {
     if (demo.kill("SIGKILL")) await once(demo, "close");
