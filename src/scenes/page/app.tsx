@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { Conflicts } from "./conflicts.tsx";
+import { Decisions } from "./decisions.tsx";
 import { Dialogs } from "./dialogs/dialogs.tsx";
 import { Inspector } from "./form/inspector.tsx";
 import { Menu } from "./menu.tsx";
@@ -32,7 +32,7 @@ export function App(): VNode {
             <strong>Not reloaded; the last good version is playing.</strong> <samp>{problem}</samp>
           </p>
         )}
-        {state === "open" && <Conflicts />}
+        {state === "open" && <Decisions />}
       </div>
       <SceneList />
       <Preview />

@@ -15,3 +15,8 @@ export function formatTime(seconds: number, decimals = 2): string {
 export function sceneColor(slot: number, lightness = 68, alpha = 1): string {
   return `hsl(${(215 + slot * 67) % 360} 52% ${lightness}% / ${alpha})`;
 }
+
+/** A module's path from its scene on. */
+export function shortPath(path: string): string {
+  return path.replace(/^.*?\/scenes\//, "");
+}

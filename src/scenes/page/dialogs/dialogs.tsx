@@ -7,6 +7,7 @@ import { AddScene } from "./add-scene.tsx";
 import { AddTransition } from "./add-transition.tsx";
 import { ChangeBars } from "./change-bars.tsx";
 import { DemoSettings } from "./demo-settings.tsx";
+import { FollowQuestions } from "./follow-questions.tsx";
 import { Help } from "./help.tsx";
 import { RepeatKeys } from "./repeat-keys.tsx";
 import { Share } from "./share.tsx";
@@ -18,6 +19,7 @@ const DIALOGS = {
   help: ["Keyboard shortcuts", Help],
   demo: ["Title, music and tempo", DemoSettings],
   repeat: ["Repeat the selected keys", RepeatKeys],
+  questions: ["Where do these keys go?", FollowQuestions],
   bars: ["Insert or remove bars", ChangeBars],
 } as const;
 

@@ -33,7 +33,7 @@ export function useDraft(current: string, address: Address, change: (text: strin
   const form = useContext(Form);
   const [typed, setTyped] = useState<string>();
   const [failure, setFailure] = useRefusal();
-  const own = useRef<{ typed?: string; release?: () => void; gone?: boolean }>({}).current;
+  const own = useRef<{ typed?: string; sending?: string; release?: () => void; gone?: boolean }>({}).current;
   const cancel = (): void => {
     own.release?.();
     own.typed = own.release = undefined;
@@ -46,10 +46,13 @@ export function useDraft(current: string, address: Address, change: (text: strin
     setTyped(text);
   };
   const commit = async (text = own.typed): Promise<void> => {
-    if (text === undefined) return;
+    // A question about this edit takes the focus, and leaving the field would send it again.
+    if (text === undefined || text === own.sending) return;
     if (text === current && failure?.kind !== "conflict") return cancel();
     type(text);
+    own.sending = text;
     const reply = await form.edit(address, change(text), failure?.kind === "conflict");
+    own.sending = undefined;
     if (!reply.ok && own.gone) notify(reply);
     else if (!reply.ok) setFailure(reply);
     else if (own.typed === text) cancel();
