@@ -1,17 +1,25 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, it } from "vitest";
+import type { Browser } from "playwright-core";
+import { expect, it, onTestFinished } from "vitest";
 import { readTracks } from "../../rocket/read-tracks.ts";
 import type { KeyType } from "../../rocket/track.ts";
 import { packagePath } from "../../src/support/package-path.ts";
+import { attach } from "../scenes/running-demo.ts";
+import { restAtStart, savedKeys, TimelinePage } from "../scenes/timeline-page.ts";
+import { chromium, openPage } from "../support/browser.ts";
+import { eventually } from "../support/eventually.ts";
 import { FakeEditor, tableOf } from "../support/fake-editor.ts";
+import { launchBrowser } from "../support/launch-browser.ts";
 import { describeWith, program } from "../support/requirements.ts";
 import { TaplineProcess, tapline } from "../support/tapline.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 
 const page = readFileSync(packagePath("docs", "tutorial.md"), "utf8");
 const HEADLESS = ["--video=mem,size=64x36,fps=30", "--audio=mem"];
+const PORTS = ["--set=listen=on", "--set=web_port=0", "--set=listen_port=0"];
+const ZOOM = "/scenes/fractal/julia:zoom";
 
 /** The words of each command in a numbered step, without the `tapline`. */
 function commandsOf(step: number): string[][] {
@@ -20,40 +28,80 @@ function commandsOf(step: number): string[][] {
   return lines.map((line) => [...line.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word).slice(1));
 }
 
-describeWith([program("ffmpeg"), program("ffprobe")], "the tutorial", () => {
-  it("leads from init to a video", async () => {
+/** Steps 2 to 4. */
+async function followInThePage(browser: Browser, url: string, base: string): Promise<void> {
+  const ui = new TimelinePage((await openPage(browser, { width: 1280, height: 720 })).page);
+  const holds = (track: string, keys: RegExp) =>
+    eventually(async () => expect(await savedKeys(base, track)).toMatch(keys));
+  await restAtStart(url);
+  await ui.page.goto(url);
+  await ui.hasLanes("speed", "rise");
+  await ui.click(ui.band("ruler", 64));
+  await ui.drag(ui.along(ui.tap("Override rise"), 0.5), ui.along(ui.tap("Override rise"), 1));
+  await ui.tap("Key rise").click();
+  await holds("/scenes/sunrise/horizon:rise", / 64:1~ /);
+
+  await ui.press("n");
+  await ui.page.keyboard.type(`${/Press N, type `(.*?)`/.exec(page)![1]}\n`);
+  await ui.page.getByText("Scene 4 is pinned").waitFor();
+  await ui.dragScene(4, 336);
+  await ui.page.getByText("is pinned").waitFor({ state: "detached" });
+  await ui.click(ui.band("clips", 304));
+  await ui.press("Delete");
+  await ui.click(ui.band("clips", 320), { clickCount: 2 });
+  await ui.page.getByRole("radio", { name: "dissolve" }).click();
+  await ui.page.getByRole("button", { name: "Add transition" }).click();
+  await ui.hasLanes("T");
+
+  await ui.click(ui.band("clips", 400));
+  await ui.named("Auto-key").click();
+  for (const [row, zoom] of [
+    [352, "1"],
+    [448, "6"],
+  ] as const) {
+    await ui.click(ui.band("ruler", row));
+    await ui.tap("Value of zoom").click();
+    await ui.page.keyboard.type(`${zoom}\n`);
+  }
+  await holds(ZOOM, /^352:1\/ 448:6\/$/);
+}
+
+describeWith([chromium, program("ffmpeg"), program("ffprobe")], "the tutorial", () => {
+  it("leads from init to a video in the page, and on to a Rocket editor", async () => {
     const cwd = temporaryFolder();
     const run = async (words: string[], ...more: string[]) => {
       const { status, stdout, stderr } = await tapline([...words, ...more], { cwd });
       expect(status, stderr).toBe(0);
       return stdout;
     };
-    const [init, play] = commandsOf(1);
-    await run(init!);
-    await run(play!, ...HEADLESS, "--set=bpm=4000");
+    const edit = (words: string[], ...more: string[]) =>
+      attach(new TaplineProcess([...words, ...HEADLESS, ...PORTS, ...more], { cwd }));
+    await run(commandsOf(1)[0]!);
+    await run(["play", "my-demo"], ...HEADLESS, "--set=bpm=4000");
+
+    const editing = await edit(commandsOf(1)[1]!, "--set=connect=off");
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    await followInThePage(browser, editing.url, join(cwd, "my-demo", "tracks", "demo"));
+    await editing.process.stop();
+
+    const [check, render] = commandsOf(5);
+    expect(await run(check!)).toMatch(/320-352 .* 5 mixer.*\n.* 4 julia "fractal"\n[\s\S]*No problems/);
+    await run(render!, "--size=64x36", "--fps=2");
+    const probe = ["-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", join(cwd, "my-demo.mp4")];
+    expect(execFileSync("ffprobe", probe, { encoding: "utf8" }).trim()).toBe("56");
 
     const document = await readTracks(join(cwd, "my-demo", "demo.rocket"));
     const editor = await FakeEditor.start({ keys: tableOf(document!.tracks) });
-    const ports = [`--set=port=${editor.port}`, "--set=web_port=0", "--set=listen_port=0"];
-    const editing = new TaplineProcess([...commandsOf(2)[0]!, ...HEADLESS, ...ports], { cwd });
-    const [, webPort] = await editing.waitFor(/scenes at http:\S+:(\d+)/);
-    await editor.waitForRequests("/scenes/sunrise/horizon:rise");
-    for (const [, ...rest] of commandsOf(3)) await run(["scenes", `--port=${webPort}`, ...rest]);
-
+    const { process } = await edit(commandsOf(6)[0]!, `--set=port=${editor.port}`);
     const keys = [...page.matchAll(/^\| `(\/\S+)` \| (\d+) \| (\S+) \| (\w+) \|$/gm)];
     await editor.waitForRequests(...keys.map(([, name]) => name!));
     for (const [, name, row, value, type] of keys) {
       editor.setKey(name!, Number(row), Number(value), ["step", "linear", "smooth", "ramp"].indexOf(type!) as KeyType);
     }
     editor.export();
-    await editing.waitFor(/Exported/);
-    await editing.stop();
-
-    const [prune, check, render] = commandsOf(5);
-    await run(prune!);
-    expect(await run(check!)).toMatch(/288-320 .* 5 mixer "melt"\n.* 4 julia "fractal"\n[\s\S]*No problems/);
-    await run(render!, "--size=64x36", "--fps=2");
-    const probe = ["-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", join(cwd, "my-demo.mp4")];
-    expect(execFileSync("ffprobe", probe, { encoding: "utf8" }).trim()).toBe("56");
+    await process.waitFor(/Exported/);
+    await process.stop();
+    expect(await savedKeys(join(cwd, "my-demo", "tracks", "demo"), ZOOM)).toBe("352:1/ 400:2^ 448:6/");
   });
 });

@@ -78,7 +78,9 @@ export class TimelinePage {
   }
 
   async dragScene(slot: number, row: number): Promise<void> {
-    const { x, y } = (await this.page.locator(`.scene[data-slot="${slot}"]`).boundingBox())!;
+    const card = this.page.locator(`.scene[data-slot="${slot}"]`);
+    await card.scrollIntoViewIfNeeded();
+    const { x, y } = (await card.boundingBox())!;
     await this.drag(Promise.resolve([x + 20, y + 20]), this.band("clips", row));
   }
 

@@ -1,12 +1,14 @@
+import { writeFileSync } from "node:fs";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
+import { SAMPLE_RATE } from "../../demos/first-light/music/sound.ts";
+import { encodeWav } from "../../demos/first-light/music/wav.ts";
 import { readTracks } from "../../rocket/read-tracks.ts";
 import { canvasColor, chromium } from "../support/browser.ts";
 import { eventually } from "../support/eventually.ts";
 import { FakeEditor } from "../support/fake-editor.ts";
 import { launchBrowser } from "../support/launch-browser.ts";
 import { describeWith } from "../support/requirements.ts";
-import { clickTrack } from "./click-track.ts";
 import { BLUE, openSocket, RED, startDemo } from "./running-demo.ts";
 import { openTimeline, savedKeys } from "./timeline-page.ts";
 
@@ -34,6 +36,15 @@ const [LEVEL, SIZE] = [track("level"), track("size")];
 const keys = (text: string) =>
   text.split(" ").map((key) => [...key.replace("/", "").split(":").map(Number), Number(key.endsWith("/"))]);
 const ONE_CLIP = { "/scene": keys("0:0 256:99999") };
+
+/** A thump on every beat. */
+function clickTrack(bpm: number, firstBeat: number, seconds: number): Uint8Array {
+  const left = new Float32Array(seconds * SAMPLE_RATE).map((_, index) => {
+    const since = (index / SAMPLE_RATE - firstBeat) % (60 / bpm);
+    return since < 0 ? 0 : 0.8 * Math.exp(-30 * since) * Math.sin(900 * since);
+  });
+  return encodeWav({ left, right: left });
+}
 
 describeWith([chromium], "the web client's timeline", () => {
   let browser: Browser;
@@ -385,6 +396,33 @@ describeWith([chromium], "the web client's timeline", () => {
     await page.getByRole("button", { name: "Keep the editor's 1 key" }).click();
     await page.locator(".alert").waitFor({ state: "detached" });
     await eventually(async () => expect(await ui.tap("Value of size").inputValue()).toBe("3"));
+    expect(errors).toEqual([]);
+  });
+
+  it("asks where keys go when an edit leaves it unclear, from the page and from the disk", async () => {
+    const scale = "/scenes/[0]/compose:layers/[0]/plasma/scale";
+    const scene = (...layers: string[]) => `compose(layers=[${layers.join(", ")}])`;
+    const { ui, page, file, saved, errors } = await openTimeline(browser, [scene("plasma")], { [scale]: keys("8:2") });
+    const original = saved();
+    const dialog = page.locator("dialog");
+    await ui.hasLanes("scale");
+    await ui.named("Settings as text").fill(scene("moire", "plasma(bands=2)", "plasma(bands=3)"));
+    await ui.press("Control+Enter");
+    await dialog.getByRole("button", { name: "Cancel" }).click();
+    await page.locator(".error", { hasText: "Nothing was changed" }).waitFor();
+    expect(saved()).toBe(original);
+    await page.getByRole("button", { name: "Apply" }).click();
+    await dialog.getByLabel("bands=3").click();
+    await ui.press("Enter");
+    await eventually(() => expect(saved()).toMatch(/plasma\([^)]*keys_from[^)]*bands=3|bands=3[^)]*keys_from/));
+    await ui.hasLanes("scale");
+
+    await ui.named("Undo").click();
+    await eventually(() => expect(saved()).toBe(original));
+    writeFileSync(file, original.replace("[plasma]", "[moire, plasma]"));
+    await page.getByRole("button", { name: "Record it in the file" }).click();
+    await eventually(() => expect(saved()).toContain("keys_from"));
+    await page.locator(".alert").waitFor({ state: "detached" });
     expect(errors).toEqual([]);
   });
 

@@ -2,10 +2,10 @@ import type { VNode } from "preact";
 import { counted } from "../../support/counted.ts";
 import type { Owner } from "../protocol.ts";
 import { shortPath } from "./format.ts";
-import { recordMoves } from "./state/questions.ts";
 import { useCell } from "./state/cell.ts";
 import { topics } from "./state/demo.ts";
 import { notify } from "./state/notices.ts";
+import { recordMoves } from "./state/questions.ts";
 import { askInTurn } from "./state/tracks.ts";
 
 async function resolve(track: string, keep: Owner): Promise<void> {

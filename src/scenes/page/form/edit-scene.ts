@@ -1,6 +1,7 @@
 import type { FormField, FormNode, Reply, SceneDetail, TapEntry } from "../../protocol.ts";
-import { ask, refusal, topics } from "../state/demo.ts";
+import { refusal, topics } from "../state/demo.ts";
 import { notify } from "../state/notices.ts";
+import { askAnswering } from "../state/questions.ts";
 import { movesOf } from "./moves-of.ts";
 import { layOut, printNode } from "./settings-text.ts";
 
@@ -64,7 +65,7 @@ export function editScene(seen: SceneDetail, address: Address, change: Change, i
     }
     const changed = change(node);
     const form = typeof changed === "string" ? undefined : withNode(newest.form, address, changed);
-    const reply = await ask({
+    const reply = await askAnswering({
       type: "set",
       slot: seen.slot,
       settings: layOut(form ? printNode(form) : String(changed), FILE_WIDTH),

@@ -1,6 +1,6 @@
-import type { Answers, FollowQuestion } from "../../protocol.ts";
+import type { Answers, Command, FollowQuestion, Reply } from "../../protocol.ts";
 import { Cell } from "./cell.ts";
-import { topics } from "./demo.ts";
+import { ask, refusal, topics } from "./demo.ts";
 import { notify } from "./notices.ts";
 import { askInTurn } from "./tracks.ts";
 import { dialog, openDialog } from "./view.ts";
@@ -14,12 +14,21 @@ export const asked = new Cell<
 dialog.follow(() => dialog.value === "questions" || asked.value?.answer(undefined));
 
 /** Resolves to undefined if the author gives no answer. */
-export function askAuthor(questions: readonly FollowQuestion[]): Promise<Answers | undefined> {
+function askAuthor(questions: readonly FollowQuestion[]): Promise<Answers | undefined> {
   asked.value?.answer(undefined);
   return new Promise((answer) => {
     asked.value = { questions, answer };
     openDialog("questions");
   });
+}
+
+/** Sends a scene's new settings. Where tapline asks which module is which, it asks the author and sends them again. */
+export async function askAnswering(edit: Extract<Command, { type: "set" }>): Promise<Reply> {
+  const reply = await ask(edit);
+  if (reply.ok || !reply.questions) return reply;
+  const answers = await askAuthor(reply.questions);
+  if (!answers) return refusal("Nothing was changed, since it is unclear where some keys go.", "input");
+  return askAnswering({ ...edit, answers: { ...edit.answers, ...answers } });
 }
 
 /** Writes into the demo file where the modules went in an edit on the disk. */
