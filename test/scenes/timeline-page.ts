@@ -97,9 +97,7 @@ export class TimelinePage {
 /** A track's keys on the disk, as `row:value` with `/` for linear, `~` for smooth and `^` for a ramp. */
 export async function savedKeys(source: string, track: string): Promise<string> {
   const keys = (await readTracks(source))?.tracks.find(track)?.keys() ?? [];
-  return keys
-    .map(({ row, value, type }) => `${row}:${Number(value.toPrecision(4))}${["", "/", "~", "^"][type]}`)
-    .join(" ");
+  return keys.map(({ row, value, type }) => `${row}:${Number(value.toFixed(3))}${["", "/", "~", "^"][type]}`).join(" ");
 }
 
 interface TimelineOptions {

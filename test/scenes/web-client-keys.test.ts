@@ -192,7 +192,9 @@ describeWith([chromium], "the web client's timeline", () => {
     await page.getByRole("button", { name: "Curves" }).click();
     await ui.drag(ui.curve(96, 0.8), ui.curve(128, 0.4));
     await holds(SIZE, /^32:2\/ 128:(4|3\.9\d|4\.0\d)~ 160:8~$/);
-    await ui.holding("Shift", () => ui.drag(ui.curve(32, 0.2), ui.curve(64, 0.3)));
+    await ui.drag(ui.curve(32, 0.2), ui.curve(48, 0.3), async () => {
+      await ui.holding("Shift", async () => page.mouse.move(...(await ui.curve(64, 0.3))));
+    });
     await ui.click(ui.curve(224, 1), { clickCount: 2 });
     await holds(SIZE, /^64:2\/ 128:\S+ 160:8~ 224:(10|9\.9\d|10\.0\d)\/$/);
     await ui.click(ui.curve(160, 0.8), { clickCount: 2 });
@@ -230,7 +232,7 @@ describeWith([chromium], "the web client's timeline", () => {
     await page.keyboard.type("90\n");
     await page.locator("dialog .error", { hasText: "starts at row 116" }).waitFor();
     await ui.press("Control+a");
-    await page.keyboard.type("170\t32\n");
+    await ui.press(..."170", "Tab", ..."32", "Enter");
     await holds(SIZE, "16:2.1^ 24:8 100:0.25^ 116:1.01^ 132:0.25^ 148:1.01^ 164:0.25^");
     await ui.press("Control+x", "k", "Control+d");
     await holds(SIZE, "16:2.1^ 24:8 100:8/ 108:8/");
@@ -335,7 +337,7 @@ describeWith([chromium], "the web client's timeline", () => {
     };
 
     await page.getByText("Add music…").click();
-    await page.keyboard.type("Night: <b>\ttune.wav");
+    await ui.press(..."Night: <b>", "Tab", ..."tune.wav");
     await dialog.getByRole("button", { name: "Detect" }).click();
     await eventually(async () => expect(Number(await ui.named("Tempo").inputValue())).toBeCloseTo(128, 0));
     expect(Number(await ui.named("First beat").inputValue())).toBeCloseTo(0.25, 1);

@@ -40,8 +40,11 @@ export function Slider({ label, value, range: [min, max], whole, onSlide, onSett
         onSlide(latest.current);
       }}
       onChange={settle}
-      // A drag that ends where it began is no change.
-      onPointerUp={settle}
+      // A drag that ends where it began is no change. After the mouse, the arrow keys move the playhead again.
+      onPointerUp={({ currentTarget }) => {
+        void settle();
+        currentTarget.blur();
+      }}
     />
   );
 }

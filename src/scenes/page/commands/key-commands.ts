@@ -5,7 +5,7 @@ import { toggle } from "../state/cell.ts";
 import * as keys from "../state/key-actions.ts";
 import * as clipboard from "../state/key-clipboard.ts";
 import { playheadRow, tempo } from "../state/playhead.ts";
-import { toggleKey } from "../state/set-tap.ts";
+import { keyStateOf, releaseTap, toggleKey } from "../state/set-tap.ts";
 import { selectedTap } from "../state/taps.ts";
 import { autoKey, openDialog, showCurves, snap } from "../state/view.ts";
 import { snapStep } from "../timeline/axis.ts";
@@ -28,6 +28,12 @@ async function keySelectedTap(): Promise<void> {
 
 export const KEYING = {
   key: { keys: ["K"], does: "Key the selected tap, or remove its key", run: keySelectedTap },
+  release: {
+    keys: ["Esc"],
+    does: "Release its override",
+    run: () => selectedTap.value && releaseTap(selectedTap.value),
+    possible: () => selectedTap.value !== undefined && keyStateOf(selectedTap.value) === "held",
+  },
   autoKey: { keys: ["A"], does: "Auto-key and record", run: () => toggle(autoKey) },
   beside: {
     keys: ["J", "L"],

@@ -1,17 +1,22 @@
-import { Track } from "../../../../rocket/track.ts";
 import { END_SCENE } from "../../../rkt/rkt-settings.ts";
-import { type SceneSpan, sceneSpans } from "../../../rkt/scene-spans.ts";
-import { SCENE_TRACK } from "../../../rkt/track-name.ts";
+import type { SceneSpan } from "../../../rkt/scene-spans.ts";
 import { clamp } from "../../../support/math.ts";
-import { type Keys, keyBeside, valueAt, withKeys, withRange } from "./key-list.ts";
+import { type Keys, keyAt, keyBeside, keysWithin, valueAt, withKeys, withRange } from "./key-list.ts";
 
 /** The rows in which the scene track shows one scene. A cut is the row at which a clip starts. */
 export type Clip = SceneSpan;
 
+/** Takes every key as a step. */
 export function clipsOf(keys: Keys): Clip[] {
-  const track = new Track(SCENE_TRACK);
-  track.replace(keys.map(([row, value, type]) => ({ row, value, type })));
-  return sceneSpans(track);
+  const starts = keysWithin(opened(keys), 0, Number.POSITIVE_INFINITY)
+    .map(([from, value]) => ({ slot: Math.trunc(value), from }))
+    .filter(({ slot }, index, all) => slot !== all[index - 1]?.slot);
+  return starts.map((start, index) => ({ ...start, to: starts[index + 1]?.from ?? Number.POSITIVE_INFINITY }));
+}
+
+/** Whether the track glides from one number to another, and so passes through scenes that have no key. */
+export function glides(keys: Keys): boolean {
+  return keys.some(([, value, type], index) => type !== 0 && (keys[index + 1]?.[1] ?? value) !== value);
 }
 
 export function clipAt(clips: readonly Clip[], row: number): Clip | undefined {
@@ -24,7 +29,7 @@ export function isEnd(clip: Clip | undefined): boolean {
 
 /** A track's first key holds back to row 0, so the opening scene needs a key there before another is put near it. */
 function opened(keys: Keys): Keys {
-  return keys[0] && keys[0][0] <= 0 ? keys : withKeys(keys, [[0, valueAt(keys, 0) ?? 0, 0]]);
+  return keyAt(keys, 0) ? keys : withKeys(keys, [[0, valueAt(keys, 0) ?? 0, 0]]);
 }
 
 /** How far the keys in the rows `from` to `to` can go towards `rows` and leave their neighbours a row each. */

@@ -1,5 +1,16 @@
+import { rowAt } from "../../../../rocket/tempo.ts";
 import { SCENE_TRACK } from "../../../rkt/track-name.ts";
-import { type Clip, clipAt, clipsOf, isEnd, roomToMove, withClip, withEnd, withoutClip } from "../keys/clips.ts";
+import {
+  type Clip,
+  clipAt,
+  clipsOf,
+  glides,
+  isEnd,
+  roomToMove,
+  withClip,
+  withEnd,
+  withoutClip,
+} from "../keys/clips.ts";
 import { rowsIn } from "../keys/grid.ts";
 import { type KeyChanges, type Keys, keyAt, keysWithin } from "../keys/key-list.ts";
 import { type KeysOf, type RowRange, selectionOf, stretched, transform } from "../keys/selection.ts";
@@ -14,7 +25,15 @@ import { selectedSlot } from "./view.ts";
 const NEW_CLIP_BARS = 4;
 
 const sceneKeys = derive([keysChanged], () => keysOf(SCENE_TRACK));
-export const clips = derive([sceneKeys], () => clipsOf(sceneKeys.value));
+export const clips = derive([sceneKeys, topics.timeline], (): Clip[] => {
+  if (!glides(sceneKeys.value)) return clipsOf(sceneKeys.value);
+  const { spans, tempo } = topics.timeline.value;
+  return spans.map(({ slot, from, to }) => ({
+    slot,
+    from: rowAt(from, tempo),
+    to: to === undefined ? Number.POSITIVE_INFINITY : rowAt(to, tempo),
+  }));
+});
 
 /** The clip that starts at `row`, or with `cut`, only its start. */
 export const selectedClip = new Cell<{ readonly row: number; readonly cut: boolean } | undefined>(undefined);
@@ -23,7 +42,7 @@ export function isTransition(clip: Clip | undefined): boolean {
   return topics.scenes.value.some(({ slot, module }) => slot === clip?.slot && module === "mixer");
 }
 
-/** The rows of the cuts that have a key to move. A scene track that slides from number to number has others too. */
+/** The rows of the cuts that have a key to move. A scene track that glides from number to number has others too. */
 export function movableCuts(): number[] {
   return clips.value.map(({ from }) => from).filter((row) => row > 0 && keyAt(sceneKeys.value, row));
 }

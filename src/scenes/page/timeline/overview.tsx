@@ -51,10 +51,10 @@ function draw(pen: Pen, across: number, height: number): void {
   for (const clip of clips.value.filter((it) => !isEnd(it))) {
     const [left, span] = spanOf(axis, clip.from, clip.to);
     const chosen = clip.slot === selectedSlot.value;
-    fill(pen, sceneColor(clip.slot, 58, chosen ? 0.2 : 0.07), left, 0, span - 1, height);
+    fill(pen, sceneColor(clip.slot, 58, chosen ? 0.26 : 0.11), left, 0, span - 1, height);
     fill(pen, sceneColor(clip.slot, 62, chosen ? 1 : 0.55), left, height - BAND_HEIGHT, span - 1, BAND_HEIGHT);
   }
-  pen.fillStyle = "#ffffff24";
+  pen.fillStyle = "#ffffff2e";
   drawWaveform(pen, axis, [topics.music.value], [2, height - BAND_HEIGHT - 2]);
   for (const row of topics.markers.value) fill(pen, COLORS.warm, Math.round(axis.xOf(row)), 0, 1, 7);
   if (loop.value) {
@@ -64,8 +64,8 @@ function draw(pen: Pen, across: number, height: number): void {
   if (!zoom.value) return;
   const left = Math.round(axis.xOfSeconds(zoom.value.from));
   const right = clamp(Math.round(axis.xOfSeconds(zoom.value.to)), left + 3, across);
-  fill(pen, `${COLORS.ground}99`, 0, 0, left, height);
-  fill(pen, `${COLORS.ground}99`, right, 0, across, height);
+  fill(pen, `${COLORS.ground}59`, 0, 0, left, height);
+  fill(pen, `${COLORS.ground}59`, right, 0, across, height);
   pen.strokeStyle = "#ffffff73";
   pen.beginPath();
   pen.roundRect(left + 0.5, 0.5, right - left - 1, height - 1, 3);

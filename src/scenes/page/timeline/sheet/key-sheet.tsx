@@ -64,9 +64,11 @@ export function KeySheet(): VNode {
           targetAt={sheetTarget}
           onMenu={showMenu}
           onWheel={(event) => {
-            if (!event.altKey) return handleWheel(event);
-            event.preventDefault();
-            names.current?.scrollBy(0, event.deltaY);
+            const { ctrlKey, metaKey, shiftKey, deltaX, deltaY } = event;
+            const hidesLanes = !curves && shown.length * LANE_HEIGHT > sheetHeight.value;
+            if (!hidesLanes || ctrlKey || metaKey || shiftKey || Math.abs(deltaX) > Math.abs(deltaY))
+              handleWheel(event);
+            else names.current?.scrollBy(0, deltaY);
           }}
           onResize={(_, height) => {
             sheetHeight.value = height;
