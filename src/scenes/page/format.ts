@@ -1,3 +1,4 @@
+import { clamp } from "../../support/math.ts";
 import { printTime } from "../../support/print-time.ts";
 
 /** Short enough for a column, and exact for what people type. */
@@ -19,4 +20,14 @@ export function sceneColor(slot: number, lightness = 68, alpha = 1): string {
 /** A module's path from its scene on. */
 export function shortPath(path: string): string {
   return path.replace(/^.*?\/scenes\//, "");
+}
+
+/** Red, green and blue from 0 to 1, as a colour picker takes them. */
+export function hexOfChannels(channels: readonly number[]): string {
+  const levels = channels.slice(0, 3).map((channel) => Math.round(clamp(channel, 0, 1) * 255));
+  return `#${levels.map((level) => level.toString(16).padStart(2, "0")).join("")}`;
+}
+
+export function channelsOfHex(hex: string): number[] {
+  return [1, 3, 5].map((at) => Number((Number.parseInt(hex.slice(at, at + 2), 16) / 255).toFixed(4)));
 }

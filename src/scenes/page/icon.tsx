@@ -78,11 +78,7 @@ export function Tool({ icon, label, shortcut, pressed, disabled, onClick, ...res
       aria-pressed={pressed}
       // Unlike `disabled`, this leaves the focus on a button that has just used itself up.
       aria-disabled={disabled}
-      // Space is for playing, so the mouse leaves no button waiting for it.
-      onClick={(event) => {
-        if (event.detail > 0) event.currentTarget.blur();
-        if (!disabled) onClick(event);
-      }}
+      onClick={(event) => disabled || onClick(event)}
     >
       <Icon name={icon} />
     </button>

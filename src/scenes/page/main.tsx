@@ -1,7 +1,7 @@
 import { render } from "preact";
 import { App } from "./app.tsx";
 import { askBeforeLeaving } from "./ask-before-leaving.ts";
-import { handleShortcut } from "./commands/shortcuts.ts";
+import { blurClickedButton, handleShortcut } from "./commands/shortcuts.ts";
 import { connect } from "./state/demo.ts";
 import { resumeMidi } from "./state/midi.ts";
 import { keepWatching } from "./state/view.ts";
@@ -11,4 +11,5 @@ connect();
 resumeMidi();
 addEventListener("beforeunload", askBeforeLeaving);
 addEventListener("keydown", handleShortcut);
+addEventListener("click", blurClickedButton, { capture: true });
 render(<App />, document.body);

@@ -59,3 +59,9 @@ export function handleShortcut(event: KeyboardEvent): void {
   event.preventDefault();
   if (!event.repeat || command.repeats) command.run(command.keys.indexOf(name));
 }
+
+/** Space is for playing, so the mouse leaves no button waiting for it. */
+export function blurClickedButton({ detail, target }: MouseEvent): void {
+  const button = (target as Element).closest("button");
+  if (detail > 0 && button && !button.matches("[data-plays], dialog *, .menu *")) button.blur();
+}

@@ -78,12 +78,13 @@ export function ModuleForm({ node, address, each, folded = false, children }: Mo
     ...target,
     label: text.trim() === "" ? undefined : readText(text),
   }));
-  const params = [...(schema?.params ?? []), ...(each ?? [])];
+  const own = node.params ?? schema?.params ?? [];
+  const params = [...own, ...(each ?? [])];
   const fields = node.fields.filter(({ active }) => active);
   // The label and the list's settings belong to the place, so they outlast the module.
   const become = (module: string): Promise<boolean> =>
     edit((old) => {
-      const ofList = ({ key }: FormField): boolean => !schema?.params.some((param) => param.key === key);
+      const ofList = ({ key }: FormField): boolean => !own.some((param) => param.key === key);
       return { module, label: old.label, fields: old.fields.filter(ofList) };
     });
   return (

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import type { ParamDescription } from "../../../settings/describe.ts";
 import { printText } from "../../../settings/print.ts";
 import type { FormField, FormNode } from "../../protocol.ts";
-import { formatNumber } from "../format.ts";
+import { channelsOfHex, formatNumber, hexOfChannels } from "../format.ts";
 import { Tool } from "../icon.tsx";
 import { Slider } from "../slider.tsx";
 import { useCell, useComputed } from "../state/cell.ts";
@@ -11,7 +11,7 @@ import { isKeyed, selectTap, type Tap, taps } from "../state/taps.ts";
 import { keysChanged } from "../state/tracks.ts";
 import { autoKey } from "../state/view.ts";
 import { KeyButton } from "../taps/key-buttons.tsx";
-import { ColorControls, hexOfChannels, PartControls } from "../taps/tap-controls.tsx";
+import { ColorControls, PartControls } from "../taps/tap-controls.tsx";
 import { DraftInput, FieldError } from "./draft-input.tsx";
 import { type Address, withField } from "./edit-scene.ts";
 import { asValue, readText, showText } from "./settings-text.ts";
@@ -49,13 +49,16 @@ export function ValueField({ node, address, field, param }: ValueFieldProps): VN
       return <button type="button" class="switch" role="switch" aria-label={key} aria-checked={on} onClick={toggle} />;
     }
     if (kind === "color") {
+      // A picker knows no alpha, so a colour that has one keeps it.
+      const alpha = /^\[(?:[^,]*,){3}([^,]*)\]$/.exec(draft.text)?.[1]?.trim();
+      const picked = (hex: string): string => (alpha ? `[${[...channelsOfHex(hex), alpha].join(", ")}]` : hex);
       return (
         <input
           type="color"
           aria-label={`Pick ${key}`}
           value={hexOf(draft.text)}
-          onInput={({ currentTarget }) => draft.type(currentTarget.value)}
-          onChange={({ currentTarget }) => draft.commit(currentTarget.value)}
+          onInput={({ currentTarget }) => draft.type(picked(currentTarget.value))}
+          onChange={({ currentTarget }) => draft.commit(picked(currentTarget.value))}
         />
       );
     }
@@ -140,5 +143,5 @@ function signalsFor({ kind, taps, range }: ParamDescription): string[] {
 function hexOf(text: string): string {
   if (/^#[\da-f]{6}$/i.test(text)) return text;
   const channels = text.slice(1, -1).split(",").map(Number);
-  return channels.length !== 3 || channels.some(Number.isNaN) ? "#808080" : hexOfChannels(channels);
+  return channels.length < 3 || channels.some(Number.isNaN) ? "#808080" : hexOfChannels(channels);
 }

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
-import { clamp } from "../../../support/math.ts";
 import type { TapEntry } from "../../protocol.ts";
-import { formatNumber } from "../format.ts";
+import { channelsOfHex, formatNumber, hexOfChannels } from "../format.ts";
 import { NumberField } from "../number-field.tsx";
 import { Slider } from "../slider.tsx";
 import { useComputed } from "../state/cell.ts";
@@ -9,11 +8,6 @@ import { topics } from "../state/demo.ts";
 import type { PipeValues } from "../state/overrides.ts";
 import { moveTap, setTap } from "../state/set-tap.ts";
 import { isWhole, nameOfPart, type Tap } from "../state/taps.ts";
-
-export function hexOfChannels(channels: readonly number[]): string {
-  const levels = channels.map((channel) => Math.round(clamp(channel, 0, 1) * 255));
-  return `#${levels.map((level) => level.toString(16).padStart(2, "0")).join("")}`;
-}
 
 interface ControlProps {
   readonly tap: Tap;
@@ -45,16 +39,14 @@ export function PartControls({ tap, part, verb }: ControlProps & { readonly part
   );
 }
 
-/** A picker for all of a colour. */
+/** A picker for the red, green and blue of a colour. It leaves an alpha as it is. */
 export function ColorControls({ tap, verb }: ControlProps): VNode {
   const { parts } = tap;
   const hex = useComputed([topics.values], () =>
     hexOfChannels(parts.map(({ path }) => topics.values.value[path] ?? 0)),
   );
-  const valuesOf = (text: string): PipeValues => {
-    const channel = (index: number): number => Number.parseInt(text.slice(1 + 2 * index, 3 + 2 * index), 16) / 255;
-    return Object.fromEntries(parts.map(({ path }, index) => [path, Number(channel(index).toFixed(4))]));
-  };
+  const valuesOf = (text: string): PipeValues =>
+    Object.fromEntries(channelsOfHex(text).map((channel, index) => [parts[index]?.path, channel]));
   return (
     <>
       <input

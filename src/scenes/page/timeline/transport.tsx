@@ -37,10 +37,7 @@ export function Transport(): VNode {
         aria-label="Auto-key"
         aria-pressed={keying}
         title="Moving a control keys it at the playhead. During play, it is recorded (A)"
-        onClick={({ detail, currentTarget }) => {
-          if (detail > 0) currentTarget.blur();
-          toggle(autoKey);
-        }}
+        onClick={() => toggle(autoKey)}
       >
         <Icon name="record" />
         {keying && plays ? "Recording" : "Auto-key"}

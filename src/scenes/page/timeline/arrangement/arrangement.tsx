@@ -74,6 +74,7 @@ export function Arrangement(): VNode {
             value={useCell(snap)}
             onChange={({ currentTarget }) => {
               snap.value = currentTarget.value as Snap;
+              currentTarget.blur();
             }}
           >
             {SNAPS.map((unit) => (

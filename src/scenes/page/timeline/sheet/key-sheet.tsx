@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { KEY_MENU } from "../../commands/menus.ts";
-import { formatNumber } from "../../format.ts";
+import { formatNumber, hexOfChannels } from "../../format.ts";
 import { openMenu } from "../../menu.tsx";
 import { useCell, useComputed } from "../../state/cell.ts";
 import { clips } from "../../state/clip-actions.ts";
@@ -15,7 +15,6 @@ import { keysChanged } from "../../state/tracks.ts";
 import { selectedSlot, showCurves } from "../../state/view.ts";
 import { EditorBadge } from "../../taps/editor-badge.tsx";
 import { KeyButtons } from "../../taps/key-buttons.tsx";
-import { hexOfChannels } from "../../taps/tap-controls.tsx";
 import { axis, snapRow } from "../axis.ts";
 import type { Point } from "../drag.ts";
 import { Surface } from "../surface.tsx";
