@@ -86,7 +86,9 @@ describeWith([chromium, program("ffmpeg"), program("ffprobe")], "the tutorial", 
     await editing.process.stop();
 
     const [check, render] = commandsOf(5);
-    expect(await run(check!)).toMatch(/320-352 .* 5 mixer.*\n.* 4 julia "fractal"\n[\s\S]*No problems/);
+    expect(await run(check!)).toMatch(
+      /320-352 .* 5 mixer.*\n.* 4 julia "fractal"\n.*\n.*scene 3 is never shown.*\n0 errors, 1 warning/,
+    );
     await run(render!, "--size=64x36", "--fps=2");
     const probe = ["-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", join(cwd, "my-demo.mp4")];
     expect(execFileSync("ffprobe", probe, { encoding: "utf8" }).trim()).toBe("56");
