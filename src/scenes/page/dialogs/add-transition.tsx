@@ -63,7 +63,7 @@ async function addAtCut({ row, from, to, room }: Cut, beats: number, style: stri
   selectedSlot.value = reply.slot;
   selectedClip.value = { row, cut: false };
   seekRow(row + Math.floor(rows / 2));
-  await ask({ type: "unpin" });
+  void ask({ type: "unpin" });
   return reply;
 }
 

@@ -82,7 +82,10 @@ export function DemoSettings({ close }: DialogProps): VNode {
       if (!chosen.ok) return chosen;
       before.current = { ...before.current, music: typed.music };
     }
-    const reply = await ask({ type: "detect-tempo" });
+    // A tempo that was just tapped or typed says which of a tune's pulses is its beat.
+    const rough = typed.sections[0]?.bpm ?? "";
+    const near = rough === before.current.sections[0]?.bpm ? undefined : parseValue(rough);
+    const reply = await ask({ type: "detect-tempo", near });
     if (!reply.ok) return reply;
     const found = { row: "0", bpm: String(reply.bpm) };
     setTyped((old) => ({ ...old, offset: String(reply.offset), sections: old.sections.with(0, found) }));
