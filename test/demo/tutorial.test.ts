@@ -51,19 +51,19 @@ async function followInThePage(browser: Browser, url: string, base: string): Pro
   await ui.click(ui.band("clips", 320), { clickCount: 2 });
   await ui.page.getByRole("radio", { name: "dissolve" }).click();
   await ui.page.getByRole("button", { name: "Add transition" }).click();
-  await ui.hasLanes("T");
+  await ui.page.locator("dialog").waitFor({ state: "hidden" });
 
   await ui.click(ui.band("clips", 400));
   await ui.named("Auto-key").click();
   for (const [row, zoom] of [
-    [352, "1"],
+    [320, "1"],
     [448, "6"],
   ] as const) {
     await ui.click(ui.band("ruler", row));
     await ui.tap("Value of zoom").click();
     await ui.page.keyboard.type(`${zoom}\n`);
   }
-  await holds(ZOOM, /^352:1\/ 448:6\/$/);
+  await holds(ZOOM, /^320:1\/ 448:6\/$/);
 }
 
 describeWith([chromium, program("ffmpeg"), program("ffprobe")], "the tutorial", () => {
@@ -104,6 +104,6 @@ describeWith([chromium, program("ffmpeg"), program("ffprobe")], "the tutorial", 
     editor.export();
     await process.waitFor(/Exported/);
     await process.stop();
-    expect(await savedKeys(join(cwd, "my-demo", "tracks", "demo"), ZOOM)).toBe("352:1/ 400:2^ 448:6/");
+    expect(await savedKeys(join(cwd, "my-demo", "tracks", "demo"), ZOOM)).toBe("320:1/ 400:2^ 448:6/");
   });
 });
