@@ -17,6 +17,7 @@ export async function buildBrowser(): Promise<void> {
       entryPoints: {
         thread: "src/browser/drawing-thread.ts",
         api: "src/index.ts",
+        shaders: "src/shader/browser/page-shaders.ts",
         ...Object.fromEntries(moduleFolders().map((name) => [`modules/${name}`, `modules/${name}/index.ts`])),
       },
     }),

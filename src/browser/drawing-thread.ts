@@ -12,6 +12,7 @@ import { Renderer } from "../render/renderer.ts";
 import { resolveScene } from "../rkt/resolve-scene.ts";
 import { Sequencer } from "../rkt/sequencer.ts";
 import { createCatalog } from "../settings/catalog.ts";
+import { NoGraphics } from "../shader/graphics.ts";
 import { messageOf } from "../support/errors.ts";
 import type { PackedDemo } from "./packed-demo.ts";
 import { replayAssets } from "./recorded-assets.ts";
@@ -20,7 +21,7 @@ import type { ThreadReply, ThreadRequest } from "./thread-messages.ts";
 export { portableMath } from "../support/portable-math.ts";
 
 /** By name. An author's module is made by running its code, which may fail. */
-type ModuleMakers = Readonly<Record<string, () => Module>>;
+type ModuleMakers = Readonly<Record<string, (demo: PackedDemo) => Module>>;
 const TRIAL_SIZE = { width: 32, height: 18 };
 
 type Answer = Omit<ThreadReply, "milliseconds">;
@@ -34,6 +35,11 @@ class DrawingThread {
   async answer(request: ThreadRequest): Promise<Answer> {
     if (request.type === "open") return this.open(request.demo, request.checkpointBytes);
     const sequencer = this.sequencer as Sequencer;
+    if (request.type === "hear") {
+      const { stream } = sequencer.stage;
+      stream.environment = { ...stream.environment, sound: request.sound };
+      return {};
+    }
     const picture = this.pictureOf(sequencer.stage.renderer, request.type === "try" ? TRIAL_SIZE : request.size);
     if (request.type === "try") return tryModules(sequencer, picture);
     if (request.type === "warm") return sequencer.warmUp(picture).then(() => ({}));
@@ -52,7 +58,7 @@ class DrawingThread {
     const modules: Module[] = [];
     for (const [module, make] of Object.entries(this.modules)) {
       try {
-        modules.push(make());
+        modules.push(make(demo));
       } catch (error) {
         return { module, error: messageOf(error) };
       }
@@ -90,7 +96,8 @@ async function tryModules({ stage, scenes }: Sequencer, picture: Picture): Promi
   for (const scene of scenes.values()) {
     await drawEachAlone(stage, scene, picture, 0, (problem) => {
       const module = stage.stream.contexts.get(problem.path)?.module.name;
-      if ("error" in problem) failure ??= { module, error: problem.message };
+      // There is no WebGL2 where `pack` tries a page.
+      if ("error" in problem && !(problem.error instanceof NoGraphics)) failure ??= { module, error: problem.message };
     });
   }
   return failure ?? {};

@@ -2,6 +2,7 @@
 import type { Tempo } from "../../rocket/tempo.ts";
 import type { LevelCurves } from "../audio/level-curves.ts";
 import type { Size } from "../render/picture.ts";
+import type { ShaderSource } from "../shader/shader-source.ts";
 import type { RecordedAssets } from "./recorded-assets.ts";
 
 /** All that decides a frame. Each drawing thread gets a copy. */
@@ -12,8 +13,18 @@ export interface PackedDemo {
   /** The row, value and curve of each key in turn. */
   readonly tracks: readonly (readonly [name: string, keys: Float64Array])[];
   readonly assets: RecordedAssets;
+  /** Translated for WebGL2, by their files. Undefined where there are none. */
+  readonly shaders?: PackedShaders | undefined;
   /** For the `level` signal, measured at pack time, since browsers do not all decode to the same samples. */
   readonly levels: { readonly curves: LevelCurves; readonly offset: number } | undefined;
+}
+
+export interface PackedShaders {
+  readonly sources: Readonly<Record<string, ShaderSource>>;
+  /** Whether any needs the music's samples. */
+  readonly hearMusic: boolean;
+  /** Whether any reads its own past, and so would have to start again at each new size. */
+  readonly haveFeedback: boolean;
 }
 
 /** How a page draws. */

@@ -1,9 +1,12 @@
 import type { Size } from "../render/picture.ts";
+import type { Sound } from "../stream/driver.ts";
 import type { PackedDemo } from "./packed-demo.ts";
 
 /** What the page asks of a drawing thread, which answers each request in its turn. */
 export type ThreadRequest =
   | { readonly type: "open"; readonly demo: PackedDemo; readonly checkpointBytes: number }
+  /** Gives shaders the music. */
+  | { readonly type: "hear"; readonly sound: Sound }
   /** Draws each module once, and fails if one does. */
   | { readonly type: "try" }
   | { readonly type: "warm"; readonly size: Size }

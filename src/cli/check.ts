@@ -4,7 +4,7 @@ import { counted } from "../support/counted.ts";
 import { TaplineError } from "../support/errors.ts";
 import { printTime } from "../support/print-time.ts";
 import { type Inspection, inspectDemo } from "./check/inspect-demo.ts";
-import { printFinding, printTimeline } from "./check/print-inspection.ts";
+import { printFinding, printShaders, printTimeline } from "./check/print-inspection.ts";
 import type { DrawingOptions } from "./options.ts";
 
 export interface CheckOptions extends DrawingOptions {
@@ -15,6 +15,8 @@ export async function check(path: string, options: CheckOptions): Promise<void> 
   const inspection = await inspectDemo(path, options);
   const { findings, file } = inspection;
   console.log(`${printTimeline(inspection)}\n`);
+  const shaders = printShaders(inspection);
+  if (shaders) console.log(`${shaders}\n`);
   const verdict = options.flashes ? await checkFlashes(inspection) : undefined;
   for (const finding of findings.all) console.log(printFinding(file.path, finding));
   if (verdict) console.log(verdict);

@@ -9,6 +9,7 @@ import { quotePath } from "./command-line.ts";
 
 const DOCUMENT = "demo.rocket";
 const EXAMPLE = join("modules", "horizon.ts");
+const SHADER = join("shaders", "rings.glsl");
 /** As in the template's demo.yaml. */
 const BASE = join("tracks", "demo");
 
@@ -20,6 +21,7 @@ export async function init(folder: string): Promise<void> {
   const files = {
     [DOCUMENT]: document,
     [EXAMPLE]: template(EXAMPLE),
+    [SHADER]: template(SHADER),
     "demo.yaml": template("demo.yaml").replace("TITLE", () => yamlScalar(basename(resolve(folder)))),
   };
   const exists = (name: string): boolean => lstatSync(join(folder, name), { throwIfNoEntry: false }) !== undefined;
@@ -28,7 +30,7 @@ export async function init(folder: string): Promise<void> {
     writeFileSync(join(folder, name), content, { flag: "wx" });
   };
   try {
-    const taken = ["demo.yaml", DOCUMENT, EXAMPLE, dirname(BASE)].find(exists);
+    const taken = ["demo.yaml", DOCUMENT, EXAMPLE, SHADER, dirname(BASE)].find(exists);
     if (taken) throw new InputError(`${join(folder, taken)} exists, and init overwrites nothing. Give another folder.`);
     for (const [name, content] of Object.entries(files)) create(name, content);
     await writeTracks(join(folder, BASE), await parseDocument(Buffer.from(document), DOCUMENT));
@@ -54,5 +56,6 @@ function nextSteps(folder: string): string {
     keys       use the page whose address it prints, or open ${join(folder, DOCUMENT)} in a Rocket editor
     scenes     use that page, or edit ${join(folder, "demo.yaml")}
     effects    edit ${join(folder, EXAMPLE)}, with the help of ${packagePath("docs", "writing-modules.md")}
+    shaders    paste one over ${join(folder, SHADER)}, as ${packagePath("docs", "shaders.md")} tells
   Record it:   tapline render ${demo} --out demo.mp4`;
 }

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { readDemoFile } from "../rkt/demo/demo-file.ts";
 import { rktSchema } from "../rkt/rkt-settings.ts";
 import { createCatalog } from "../settings/catalog.ts";
@@ -8,11 +9,15 @@ import {
   type SchemaDescription,
 } from "../settings/describe.ts";
 import { printRange } from "../settings/print.ts";
+import { resolveSettings } from "../settings/resolve.ts";
 import { InputError } from "../support/errors.ts";
 import { quoted, suggestion } from "../support/nearest.ts";
 import { loadCatalog } from "./load-catalog.ts";
 
-export async function listModules(name: string | undefined, options: { demo?: string; json?: boolean }): Promise<void> {
+export async function listModules(
+  name: string | undefined,
+  options: { demo?: string; json?: boolean; file?: string },
+): Promise<void> {
   const modules = await loadCatalog(options.demo === undefined ? undefined : readDemoFile(options.demo));
   const catalog = createCatalog([...modules.all(), rktSchema]);
   const all = describeCatalog(catalog);
@@ -22,10 +27,12 @@ export async function listModules(name: string | undefined, options: { demo?: st
     console.log(options.json ? JSON.stringify(all) : lines.join("\n"));
     return;
   }
-  const schema = catalog.find(name);
+  const schema = name.includes("(") ? resolveSettings(name, catalog, "/module").schema : catalog.find(name);
   const names = all.map((module) => module.name);
   if (!schema) throw new InputError(`unknown module ${quoted(name)}. ${suggestion(name, names)}`);
-  const module = describeSchema(schema);
+  const { file } = options;
+  if (file !== undefined && !schema.withFile) throw new InputError(`${schema.name} takes no file here. Leave it out.`);
+  const module = describeSchema((file !== undefined && schema.withFile?.(resolve(file))) || schema);
   const lines = [`${module.name}: ${summaryOf(module)}`, ...module.params.flatMap((param) => paramLines(param, "  "))];
   console.log(options.json ? JSON.stringify(module) : lines.join("\n"));
 }

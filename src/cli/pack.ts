@@ -10,6 +10,7 @@ import { musicFileOf } from "../pack/page/pack-music.ts";
 import { platformName } from "../pack/read-me.ts";
 import { findRuntime } from "../pack/runtime.ts";
 import { spawningPrefixes } from "../rkt/check/spawned.ts";
+import { shaderFilesOf } from "../shader/shader-files-of.ts";
 import { counted } from "../support/counted.ts";
 import { InputError, TaplineError } from "../support/errors.ts";
 import { inspectDemo } from "./check/inspect-demo.ts";
@@ -49,6 +50,7 @@ export async function pack(path: string, options: PackOptions): Promise<void> {
     return;
   }
   if (spawningPrefixes(sequencer).length > 0) use.assumeEveryLibrary();
+  use.runsShaders = [...production.demo.scenes.values()].flatMap(shaderFilesOf).length > 0;
 
   const release = { ...production, use, drawing, tracks: sequencer.tracks, length: sequencer.end ?? 0 };
   const launcher = await packRelease({ release, out, report, runtime: findRuntime(), signal: interruptionSignal() });

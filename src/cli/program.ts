@@ -108,11 +108,20 @@ export function createProgram(): Command {
     .option("--json", 'print {"bpm":...,"offset":...}')
     .action(async (music: string, options) => (await import("./tempo.ts")).tempo(music, options));
 
-  command("modules", "list the modules, or describe one", "modules", "modules mixer --json")
+  command(
+    "modules",
+    "list the modules, or describe one",
+    "modules",
+    "modules mixer --json",
+    "modules shader tunnel.glsl",
+  )
     .argument("[name]", "a module, or rkt")
+    .argument("[file]", "a shader, whose uniforms are then listed too")
     .option("--demo <demo>", "include this demo's own modules")
     .option("--json", "print the declarations as JSON")
-    .action(async (name: string | undefined, options) => (await import("./modules.ts")).listModules(name, options));
+    .action(async (name: string | undefined, file: string | undefined, options) =>
+      (await import("./modules.ts")).listModules(name, { ...options, file }),
+    );
 
   explainUsageErrors(program);
   return program;

@@ -6,6 +6,7 @@ export class AssetUse {
   readonly paths = new Set<string>();
   readonly families = new Set<FontChoice["family"]>();
   decodesImages = false;
+  runsShaders = false;
 
   /** Passes every call on, and notes it. */
   watch(assets: Assets): Assets {

@@ -4,6 +4,7 @@ import type { Demo } from "../rkt/demo/demo.ts";
 import { filesOf, mapFiles, type Setup } from "../settings/setup.ts";
 import { TaplineError } from "../support/errors.ts";
 import { DATA_FOLDER, DEMO_FOLDER } from "./layout.ts";
+import { stageOutsideShaders } from "./stage-shaders.ts";
 import type { Staging } from "./staging.ts";
 
 /**
@@ -12,7 +13,7 @@ import type { Staging } from "./staging.ts";
  */
 export function stageAssets(demo: Demo, read: ReadonlySet<string>, staging: Staging): Map<number, Setup> {
   const named = new Set([...demo.scenes.values()].flatMap(filesOf));
-  const moved = new Map<string, string>();
+  const moved = stageOutsideShaders([...demo.scenes.values()], demo.folder, staging);
   for (const path of new Set([...named, ...read])) {
     const source = resolve(demo.folder, path);
     // It belongs to an idle setting, or its module can do without it.
@@ -20,6 +21,8 @@ export function stageAssets(demo: Demo, read: ReadonlySet<string>, staging: Stag
     const parts = normalize(path).split(sep);
     if (parse(path).root === "" && parts[0] !== "..") {
       staging.copy(source, [DEMO_FOLDER, ...parts].join("/"));
+    } else if (moved.has(path)) {
+      // It has been copied with its shader.
     } else if (named.has(path)) {
       const name = `${DATA_FOLDER}/assets/${moved.size + 1}/${basename(source)}`;
       staging.copy(source, name);

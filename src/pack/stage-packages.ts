@@ -13,7 +13,7 @@ const ALWAYS = ["fastest-levenshtein", "htmlparser2", "@kmamal/sdl"];
 const FONTS = { sans: "@fontsource/inter", mono: "@fontsource/jetbrains-mono" };
 const DECODERS: Record<Format, string> = { wav: "wav", mp3: "mp3", oga: "vorbis", opus: "opus", flac: "flac" };
 /** Documents, types, source maps, native sources and the leavings of a native build. */
-const NEVER_RUN = /\.(md|markdown|map|[cm]?ts|html|c|cc|cpp|h|gyp)$|^(build|browser|tests?)\//i;
+const NEVER_RUN = /\.(md|markdown|map|[cm]?ts|html|c|cc|cpp|h|hh|inc|gyp)$|^(build|browser|tests?)\//i;
 
 interface Manifest {
   readonly version: string;
@@ -26,7 +26,7 @@ interface Manifest {
 export function stagePackages(use: AssetUse, music: Format | undefined, staging: Staging, licenses: Licenses): void {
   const { version, license } = manifestOf(packagePath());
   staging.write(`${PLAYER_FOLDER}/package.json`, JSON.stringify({ name: "tapline", version, type: "module" }));
-  staging.copyFolder(packagePath("dist"), `${PLAYER_FOLDER}/dist`, (name) => /^(chunks\/)?[^/]+\.js$/.test(name));
+  staging.copyFolder(packagePath("dist"), `${PLAYER_FOLDER}/dist`, (name) => /^(chunks\/)?[^/]+\.c?js$/.test(name));
   licenses.addFolder("tapline", `${version}, ${license}`, packagePath());
   licenses.addFolder("tapline-bundled", "what is built into tapline, such as its label font", packagePath("dist"));
 
@@ -35,6 +35,7 @@ export function stagePackages(use: AssetUse, music: Format | undefined, staging:
     ...ALWAYS,
     ...(music ? ["audio-decode"] : []),
     ...(needsCanvas ? ["@napi-rs/canvas"] : []),
+    ...(use.runsShaders ? ["koffi"] : []),
     ...[...use.families].map((family) => FONTS[family]),
   ];
   const isNeeded = (owner: string, name: string): boolean => {

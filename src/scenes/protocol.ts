@@ -174,6 +174,8 @@ export interface FormNode {
   /** Its context's path. */
   readonly path?: string;
   readonly fields: readonly FormField[];
+  /** Where its file declares settings, as a shader's does: all of them, in place of the module's. */
+  readonly params?: SchemaDescription["params"];
 }
 
 export interface FormField {

@@ -1,8 +1,12 @@
 import type { Size } from "../render/picture.ts";
+import { TaplineError } from "../support/errors.ts";
 import type { Channel, PictureName, ShaderSource, SoundName } from "./shader-source.ts";
 
 // What the engine asks of a graphics driver. Shaders, states and pictures are known by numbers that the engine picks,
 // and all else is plain data, so the driver may be in another process. Rows of pixels run from the bottom up.
+
+/** The machine cannot run any shader. */
+export class NoGraphics extends TaplineError {}
 
 export interface Pixels extends Size {
   /** RGBA, not premultiplied. */

@@ -74,6 +74,11 @@ export class ShaderPlayer {
     return player;
   }
 
+  /** What the compiler found. */
+  get facts(): Loaded {
+    return this.loaded;
+  }
+
   draw(frame: Frame): void {
     if (this.failure) throw this.failure.error;
     if (this.generation !== this.graphics.generation) this.reloading ??= this.reload();

@@ -1,9 +1,12 @@
 import type { Size } from "../../render/picture.ts";
+import type { Sound } from "../../stream/driver.ts";
 import type { PackedDemo } from "../packed-demo.ts";
 import type { ThreadReply, ThreadRequest } from "../thread-messages.ts";
 
 /** Each thread holds the whole demo and takes every step of its simulations, so more than this would gain little. */
 const MOST_THREADS = 16;
+/** Each has a WebGL2 context that compiles every shader, and they all share one GPU. */
+const MOST_SHADER_THREADS = 4;
 /** For all threads together. It keeps seeking quick without crowding a phone's memory. */
 const CHECKPOINT_BYTES = 256 * 2 ** 20;
 
@@ -44,11 +47,12 @@ class Thread {
 
 /** A worker on each core, each of which can draw any frame. */
 export class DrawingThreads {
-  readonly count = Math.min(navigator.hardwareConcurrency || 2, MOST_THREADS);
+  readonly count: number;
   private readonly threads: readonly Thread[];
   private readonly spares: ArrayBuffer[] = [];
 
-  constructor(engine: string) {
+  constructor(engine: string, hasShaders = false) {
+    this.count = Math.min(navigator.hardwareConcurrency || 2, hasShaders ? MOST_SHADER_THREADS : MOST_THREADS);
     const script = URL.createObjectURL(new Blob([engine], { type: "text/javascript" }));
     this.threads = Array.from({ length: this.count }, () => new Thread(new Worker(script)));
   }
@@ -61,6 +65,10 @@ export class DrawingThreads {
       await thread.ask({ type: "warm", size });
     };
     await Promise.all(this.threads.map(open));
+  }
+
+  async hear(sound: Sound): Promise<void> {
+    await Promise.all(this.threads.map((thread) => thread.ask({ type: "hear", sound })));
   }
 
   /** With `strict`, it rejects where a module fails. */

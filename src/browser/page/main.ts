@@ -12,6 +12,7 @@ import { missingFeatures } from "./missing-features.ts";
 import { PageClock } from "./page-clock.ts";
 import { Playback } from "./playback.ts";
 import { Screen } from "./screen.ts";
+import { soundOf } from "./sound-of.ts";
 
 const { body } = document;
 const element = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
@@ -54,9 +55,11 @@ async function open(): Promise<NonNullable<typeof opened>> {
   }
   const content = await unpack();
   const { endPath } = content;
+  const { shaders } = content.demo;
   const screen = new Screen(document.querySelector("canvas") as HTMLCanvasElement, content.drawing);
-  const threads = new DrawingThreads(content.engine);
+  const threads = new DrawingThreads(content.engine, shaders !== undefined);
   const [music] = await Promise.all([loadMusic(content), threads.open(content.demo, screen.size(window.screen))]);
+  if (music && shaders?.hearMusic) await threads.hear(soundOf(music));
   const frames = new FrameQueue({
     ...{ threads, adaptive: content.drawing.adaptive, onFailure: fail },
     fullSize: () => screen.size(),

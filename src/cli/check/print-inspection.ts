@@ -2,6 +2,8 @@ import type { Finding } from "../../rkt/check/findings.ts";
 import { type PlayedSpan, playedSpans, printRow } from "../../rkt/check/timeline.ts";
 import { describeTempo } from "../../rkt/describe-tempo.ts";
 import { END_SCENE } from "../../rkt/rkt-settings.ts";
+import { describeSchema } from "../../settings/describe.ts";
+import { setupsIn } from "../../settings/setup.ts";
 import { counted } from "../../support/counted.ts";
 import { printTime } from "../../support/print-time.ts";
 import type { Inspection } from "./inspect-demo.ts";
@@ -22,6 +24,16 @@ export function printTimeline(inspection: Inspection): string {
   const widths = [0, 1].map((column) => table.reduce((most, cells) => Math.max(most, cells[column]?.length ?? 0), 0));
   const lines = table.map((cells) => `  ${cells.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")}`);
   return [heading, "", ...lines].join("\n");
+}
+
+/** Each shader's taps, which only its file can tell. Empty where there is no shader. */
+export function printShaders({ production }: Inspection): string {
+  const shaders = [...production.demo.scenes.values()].flatMap(setupsIn).filter(({ schema }) => schema.files);
+  const lines = [...new Set(shaders.map(({ schema }) => schema))].map((schema) => {
+    const taps = describeSchema(schema).params.flatMap((param) => param.taps);
+    return `  ${schema.description}.\n    Taps: ${taps.join(" ") || "none"}`;
+  });
+  return lines.join("\n");
 }
 
 function sceneOf({ slot, lastSlot }: PlayedSpan, { sequencer, file }: Inspection): string {

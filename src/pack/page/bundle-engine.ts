@@ -12,9 +12,15 @@ export function needsNode(module: string, sign: string): TaplineError {
 }
 
 /** The script of a page's drawing thread: the engine, with these modules and no others. */
-export async function bundleEngine(modules: readonly Module[]): Promise<string> {
+export async function bundleEngine(all: readonly Module[], hasShaders = false): Promise<string> {
+  // Each shader file makes a module of the same name.
+  const modules = [...new Map(all.map((module) => [module.name, module])).values()];
   const imports = ['import { portableMath, serveFrames } from "./thread.js";', 'import * as api from "./api.js";'];
   const values = modules.map(({ name, authored }, index) => {
+    if (!authored && name === "shader" && hasShaders) {
+      imports.push('import { pageShaders } from "./shaders.js";');
+      return "pageShaders(demo.shaders.sources)";
+    }
     if (!authored) {
       imports.push(`import module${index} from "./modules/${name}.js";`);
       return `module${index}`;
@@ -29,7 +35,7 @@ export async function bundleEngine(modules: readonly Module[]): Promise<string> 
       run(script, script.exports, () => tapline, portableMath);
       return script.exports.default;
     }
-    serveFrames({ ${modules.map(({ name }, index) => `"${name}": () => ${values[index]}`).join(",\n")} });`;
+    serveFrames({ ${modules.map(({ name }, index) => `"${name}": (demo) => ${values[index]}`).join(",\n")} });`;
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: packagePath("dist", "browser") },
     ...{ bundle: true, minify: true, write: false, format: "iife", logLevel: "silent" },

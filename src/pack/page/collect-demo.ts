@@ -14,6 +14,7 @@ import type { Catalog } from "../../settings/param-types.ts";
 import { printSetup } from "../../settings/print.ts";
 import { nestedSetups, type Setup, usesMusic } from "../../settings/setup.ts";
 import type { Release } from "../stage-demo.ts";
+import { collectShaders } from "./collect-shaders.ts";
 
 export interface PageRelease extends Pick<Release, "title" | "seed" | "demo" | "tracks"> {
   readonly catalog: Catalog;
@@ -60,6 +61,7 @@ export async function collectDemo(
       tracks: keyed.map((track) => {
         return [track.name, Float64Array.from(track.keys().flatMap(({ row, value, type }) => [row, value, type]))];
       }),
+      shaders: await collectShaders([...sequencer.scenes.values()], demo.folder),
       levels: listens ? { curves: measureLevels(music), offset: demo.settings.music?.offset ?? 0 } : undefined,
     },
   };

@@ -1,19 +1,31 @@
-import type { Setup } from "../../settings/setup.ts";
+import type { PackedShaders } from "../../browser/packed-demo.ts";
+import type { Context } from "../../module/context.ts";
 import { FolderShaders } from "../../shader/node/folder-shaders.ts";
 import { shaderFilesOf } from "../../shader/shader-files-of.ts";
+import type { ShaderPlayer } from "../../shader/shader-player.ts";
 import type { ShaderSource } from "../../shader/shader-source.ts";
 import { messageOf, TaplineError } from "../../support/errors.ts";
 
-/** The shaders of some scenes, translated for WebGL2, by their files. */
-export async function collectShaders(scenes: readonly Setup[], folder: string): Promise<Record<string, ShaderSource>> {
-  const shaders: Record<string, ShaderSource> = {};
-  for (const file of new Set(scenes.flatMap(shaderFilesOf))) {
+/** The shaders of some scenes, each of which has been drawn, translated for WebGL2. */
+export async function collectShaders(scenes: readonly Context[], folder: string): Promise<PackedShaders | undefined> {
+  const files = new Set(scenes.flatMap(({ setup }) => shaderFilesOf(setup)));
+  if (files.size === 0) return undefined;
+  const sources: Record<string, ShaderSource> = {};
+  for (const file of files) {
     const { translateShader } = await import("../../shader/translation/translate-shader.ts");
     try {
-      shaders[file] = await translateShader(FolderShaders.of(folder).read(file));
+      sources[file] = await translateShader(FolderShaders.of(folder).read(file));
     } catch (error) {
       throw new TaplineError(`Cannot make a page: ${messageOf(error)}`);
     }
   }
-  return shaders;
+  const contexts = scenes.flatMap((scene) => [...scene.tree()]).filter(({ module }) => module.files);
+  const facts = contexts.flatMap(({ state }) => (state as ShaderPlayer | undefined)?.facts ?? []);
+  // Nothing is known yet of a shader that is made only as the demo plays.
+  const areAllKnown = [...files].every((file) => contexts.some(({ setup }) => setup.settings.file === file));
+  return {
+    sources,
+    hearMusic: !areAllKnown || facts.some(({ reads }) => reads.some(({ feed }) => feed.kind === "sound")),
+    haveFeedback: facts.some(({ hasFeedback }) => hasFeedback),
+  };
 }

@@ -17,9 +17,10 @@ export async function makePage(release: PageRelease, { drawing, endPath, encodeM
   const source = release.demo.settings.music;
   const decoded = source && (await decodeMusic(source.path));
   const { demo, modules, end } = await collectDemo(release, decoded);
-  const engine = await bundleEngine(modules);
+  const engine = await bundleEngine(modules, demo.shaders !== undefined);
   await tryEngine(engine, demo);
   const music = decoded && { sampleRate: decoded.sampleRate, offset: source.offset, landmark: landmarkOf(decoded) };
   const musicFile = decoded && (await encodeMusic(source.path, decoded));
-  return pageHtml(release.title, { engine, demo, end, drawing, music, endPath }, musicFile);
+  const adaptive = drawing.adaptive && !demo.shaders?.haveFeedback;
+  return pageHtml(release.title, { engine, demo, end, drawing: { ...drawing, adaptive }, music, endPath }, musicFile);
 }

@@ -1,4 +1,5 @@
 import { drawEachAlone } from "../../module/draw-each-alone.ts";
+import { NoGraphics } from "../../shader/graphics.ts";
 import type { Demo } from "../demo/demo.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene, sceneSegmentOf } from "./findings.ts";
@@ -11,16 +12,21 @@ export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings
   const picture = stage.renderer.createPicture(SIZE);
   const slots = new Map([...sequencer.scenes].map(([slot, { path }]) => [sceneSegmentOf(path), slot]));
   const firstSpans = new Map(sequencer.spans.toReversed().map((span) => [span.slot, span]));
+  let absence: { line: number | undefined; message: string; isShown: boolean } | undefined;
   for (const [slot, scene] of sequencer.scenes) {
     const { from = 0, to = 0 } = firstSpans.get(slot) ?? {};
     const time = sequencer.secondsAt(Number.isFinite(to) ? (from + to) / 2 : from);
     await drawEachAlone(stage, scene, picture, time, (problem) => {
       const { path, message } = problem;
       const line = lineOfScene(demo, slots.get(sceneSegmentOf(path)) ?? slot);
-      if ("error" in problem) findings.errorIn(path, line, `it fails when drawn: ${message}`);
+      if (problem.error instanceof NoGraphics) {
+        if (!absence?.isShown) absence = { line, message, isShown: firstSpans.has(slot) };
+      } else if ("error" in problem) findings.errorIn(path, line, `it fails when drawn: ${message}`);
       // A ref with no target is judged by `checkRefs`.
       else if (stage.stream.contexts.get(path)?.targetIn()) findings.errorIn(path, line, message);
     });
   }
+  // It is said once, and does no harm while no shader is on the timeline.
+  if (absence) findings[absence.isShown ? "error" : "warn"](absence.line, absence.message);
   stage.renderer.releasePicture(picture);
 }

@@ -1,6 +1,7 @@
 import type { Context } from "../../module/context.ts";
 import type { Sequencer } from "../../rkt/sequencer.ts";
 import { trackOf } from "../../rkt/track-name.ts";
+import { describeSchema } from "../../settings/describe.ts";
 import { printSetting, printSetup } from "../../settings/print.ts";
 import { isActive, nestedSetups, type Setup } from "../../settings/setup.ts";
 import type { Pipe } from "../../stream/pipe.ts";
@@ -24,7 +25,8 @@ function formOf(setup: Setup, path: string): FormNode {
     const items = nested.filter((item) => item.key === key).map((item) => formOf(item.setup, `${path}/${item.path}`));
     return { ...common, list, items };
   });
-  return { module: setup.schema.name, label: setup.label, path, fields };
+  const params = setup.schema.files && describeSchema(setup.schema).params;
+  return { module: setup.schema.name, label: setup.label, path, fields, params };
 }
 
 function* pipesOf(scene: Context | undefined): Generator<[Context, string, Pipe]> {

@@ -1,6 +1,6 @@
 import type { Size } from "../../render/picture.ts";
 import { TaplineError } from "../../support/errors.ts";
-import type { Graphics, Job, Loaded, LoadRequest, Output } from "../graphics.ts";
+import { type Graphics, type Job, type Loaded, type LoadRequest, NoGraphics, type Output } from "../graphics.ts";
 import type { Gl } from "../renderer/gl.ts";
 import { ShaderRenderer } from "../renderer/shader-renderer.ts";
 
@@ -68,7 +68,7 @@ export class PageGraphics implements Graphics {
     const canvas = typeof OffscreenCanvas === "undefined" ? undefined : new OffscreenCanvas(1, 1);
     const context = canvas?.getContext("webgl2", wishes);
     if (!context) {
-      throw new TaplineError("This demo needs WebGL2. Turn on the browser's graphics acceleration, or use another.");
+      throw new NoGraphics("This demo needs WebGL2. Turn on the browser's graphics acceleration, or use another.");
     }
     context.disable(context.DITHER);
     const lacks = FLOAT_EXTENSIONS.filter((name) => !context.getExtension(name));

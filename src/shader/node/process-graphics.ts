@@ -1,7 +1,7 @@
 import type { Size } from "../../render/picture.ts";
 import { InputError, TaplineError } from "../../support/errors.ts";
 import { timeLimit } from "../../threads/time-limit.ts";
-import type { Graphics, Job, Loaded, LoadRequest, Output } from "../graphics.ts";
+import { type Graphics, type Job, type Loaded, type LoadRequest, NoGraphics, type Output } from "../graphics.ts";
 import { DriverProcess } from "./driver-process.ts";
 import type { Reply, Request } from "./driver-protocol.ts";
 
@@ -162,5 +162,6 @@ export class ProcessGraphics implements Graphics {
 
 function resultOf({ result, error, kind }: Reply): unknown {
   if (error === undefined) return result;
+  if (kind === "absent") throw new NoGraphics(error);
   throw kind === "input" ? new InputError(error) : new TaplineError(error);
 }

@@ -14,6 +14,6 @@ export function dialectOf(text: string): Dialect | undefined {
   if (ISF_START.test(text)) return "ISF";
   const code = withoutComments(text);
   if (/\bvoid\s+main\s*\(/.test(code)) return /\b(fGlobalTime|v2Resolution)\b/.test(code) ? "Bonzomatic" : "GLSL";
-  if (/\bmainImage\b/.test(code)) return "Shadertoy";
-  return /\bvec4\s+transition\s*\(/.test(code) ? "gl-transitions" : undefined;
+  if (/\bvec4\s+transition\s*\(/.test(code) && !/\bvoid\s+mainImage\b/.test(code)) return "gl-transitions";
+  return /\bmainImage\b/.test(code) ? "Shadertoy" : undefined;
 }

@@ -1,0 +1,14 @@
+import { printText } from "../settings/print.ts";
+import { dialectOf } from "./reading/dialect-of.ts";
+
+/** So that a filter or a transition has something to show from the start. */
+const FIRST_INPUTS = ["plasma", "moire"];
+
+/** The settings of a scene that shows a file, given its path from the demo's folder. Undefined if it is no shader. */
+export function sceneForShader(path: string, text: string): string | undefined {
+  const dialect = dialectOf(text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
+  if (!dialect) return undefined;
+  const images = dialect === "ISF" ? (text.match(/"TYPE"\s*:\s*"image"/g)?.length ?? 0) : 0;
+  const inputs = dialect === "gl-transitions" ? FIRST_INPUTS : FIRST_INPUTS.slice(0, images);
+  return `shader(file=${printText(path)}${inputs.length > 0 ? `, inputs=[${inputs.join(", ")}]` : ""})`;
+}
