@@ -12,7 +12,7 @@ export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings
   const picture = stage.renderer.createPicture(SIZE);
   const slots = new Map([...sequencer.scenes].map(([slot, { path }]) => [sceneSegmentOf(path), slot]));
   const firstSpans = new Map(sequencer.spans.toReversed().map((span) => [span.slot, span]));
-  let absence: { line: number | undefined; message: string; isShown: boolean } | undefined;
+  let lacksGraphics = false;
   for (const [slot, scene] of sequencer.scenes) {
     const { from = 0, to = 0 } = firstSpans.get(slot) ?? {};
     const time = sequencer.secondsAt(Number.isFinite(to) ? (from + to) / 2 : from);
@@ -20,13 +20,13 @@ export async function drawTrialFrames(demo: Demo, sequencer: Sequencer, findings
       const { path, message } = problem;
       const line = lineOfScene(demo, slots.get(sceneSegmentOf(path)) ?? slot);
       if (problem.error instanceof NoGraphics) {
-        if (!absence?.isShown) absence = { line, message, isShown: firstSpans.has(slot) };
+        // It is said once, and does no harm while no shader is on the timeline.
+        if (!lacksGraphics && firstSpans.has(slot)) findings.errorIn(path, line, message);
+        lacksGraphics ||= firstSpans.has(slot);
       } else if ("error" in problem) findings.errorIn(path, line, `it fails when drawn: ${message}`);
       // A ref with no target is judged by `checkRefs`.
       else if (stage.stream.contexts.get(path)?.targetIn()) findings.errorIn(path, line, message);
     });
   }
-  // It is said once, and does no harm while no shader is on the timeline.
-  if (absence) findings[absence.isShown ? "error" : "warn"](absence.line, absence.message);
   stage.renderer.releasePicture(picture);
 }
