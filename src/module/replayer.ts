@@ -16,8 +16,8 @@ interface Take {
   readonly time: number;
   readonly record: Record;
   readonly draw: Draw;
-  /** Whose step it is drawn for. */
-  readonly capturing: Replayed | undefined;
+  /** Whose step it is drawn for, and those whose steps are waiting for that one. */
+  readonly capturing: readonly Replayed[];
   /** The share done by each that has caught up for this frame. */
   readonly progress: Map<Replayed, number>;
   wanted: Replayed | undefined;
@@ -45,7 +45,7 @@ export class Replayer {
 
   drawFrame(time: number, record: Record, draw: Draw): void {
     this.take = undefined;
-    if (this.isNeeded) this.run({ time, record, draw, capturing: undefined }, this.recent.toReversed());
+    if (this.isNeeded) this.run({ time, record, draw, capturing: [] }, this.recent.toReversed());
     else draw(time, record);
   }
 
@@ -53,17 +53,18 @@ export class Replayer {
    * Draws a frame up to the simulation that it is for: all of it, or only what `record` draws. False where something in
    * it was not ready.
    */
-  replay(capturing: Replayed, time: number, record?: Record): boolean {
+  replay(simulation: Replayed, time: number, record?: Record): boolean {
     const outer = this.take;
     if (!outer) return false;
+    const capturing = [simulation, ...outer.capturing];
     this.run({ time, record: record ?? outer.record, draw: outer.draw, capturing }, []);
     outer.isLoading ||= this.recorder.loading;
     return !this.recorder.loading && this.recorder.progress === 1;
   }
 
-  /** Whether the frame that is being recorded is a replay for this simulation. */
+  /** Whether the frame that is being recorded is a replay for this simulation, or for one within it. */
   isCapturing(simulation: Replayed): boolean {
-    return this.take?.capturing === simulation;
+    return this.take?.capturing.includes(simulation) ?? false;
   }
 
   /** How far a simulation has caught up for this frame. Undefined where it has yet to, which ends the recording. */

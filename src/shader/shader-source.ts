@@ -48,6 +48,9 @@ export type Supplied =
   | "channelTimes"
   | "channelSizes";
 
+/** It goes before a name of the author's that later versions of GLSL reserve. */
+export const RENAMED = "tapline_own_";
+
 export interface Program {
   readonly vertex: Code;
   readonly fragment: Code;

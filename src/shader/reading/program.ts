@@ -1,4 +1,4 @@
-import type { Code, Program } from "../shader-source.ts";
+import { type Code, type Program, RENAMED } from "../shader-source.ts";
 import { added, type Listing, rewritten, textOf, toCode } from "./listing.ts";
 import { oneDimensionalLookups } from "./one-dimension.ts";
 import { blanked, withoutComments } from "./without-comments.ts";
@@ -79,12 +79,8 @@ function modernized(body: string, bare: string, stage: "vertex" | "fragment", is
   const declared = new Map<string, boolean>();
   const isOwn = (name: string): boolean => declared.get(name) ?? declared.set(name, declares(name)).get(name) === true;
   const usesOldGlsl = isOld && /\b(gl_FragColor|texture2D|varying)\b/.test(bare);
-  return (usesOldGlsl ? body.replace(LATER_KEYWORDS, (word) => (isOwn(word) ? renamed(word) : word)) : body)
+  return (usesOldGlsl ? body.replace(LATER_KEYWORDS, (word) => (isOwn(word) ? RENAMED + word : word)) : body)
     .replace(OLD_LOOKUPS, (name, variant: string) => (isOwn(name) ? name : `texture${variant}`))
     .replace(/\bgl_Frag(?:Color\b|Data[ \t]*\[[ \t]*0[ \t]*\])/g, "tapline_FragColor")
     .replace(/\bvarying\b/g, stage === "vertex" ? "out" : "in");
-}
-
-function renamed(word: string): string {
-  return `tapline_${word}`;
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.ts";
 import { explainLog } from "../explain-log.ts";
-import type { Code, Program } from "../shader-source.ts";
+import { type Code, type Program, RENAMED } from "../shader-source.ts";
 import { GL, type Gl, type Handle, type UniformSetter } from "./gl.ts";
 
 /** How each of OpenGL's types of numbers is set, and how many numbers it has. */
@@ -100,13 +100,14 @@ export class LinkedProgram {
     const location = active && gl.getUniformLocation(this.handle, active.name);
     if (!active || location === null) return;
     const { type, size } = active;
-    const name = active.name.replace(/\[0\]$/, "");
+    const isArray = active.name.endsWith("[0]");
+    const name = active.name.replace(/\[0\]$/, "").replace(RENAMED, "");
     const [setter, length = 1] = SETTERS[type] ?? [];
     if (!setter) {
       const units = type === GL.UNSIGNED_INT_IMAGE_2D ? this.images : this.samplers;
       const numbers = Int32Array.from({ length: size }, (_, element) => units.length + element);
       for (const [at, unit] of numbers.entries()) {
-        units.push({ name: name === active.name ? name : `${name}[${at}]`, type, unit });
+        units.push({ name: isArray ? `${name}[${at}]` : name, type, unit });
       }
       gl.uniform1iv(location, numbers);
       return;

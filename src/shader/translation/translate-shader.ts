@@ -6,9 +6,17 @@ import { crossCompile, type Stage } from "./cross-compiler.ts";
 /** The first version in which glslang has all the functions of GLSL ES 3.00. */
 const LEAST_VERSION = 420;
 const PRECISIONS = ["float", "int", "sampler2D", "sampler3D", "samplerCube"].map((type) => `precision highp ${type};`);
+const IMAGE_FUNCTIONS = [
+  "uvec4 tapline_imageLoad(int i, ivec2 p) { return uvec4(0); }",
+  "void tapline_imageStore(int i, ivec2 p, uvec4 v) {}",
+  "ivec2 tapline_imageSize(int i) { return ivec2(0); }",
+  ...["Add", "Min", "Max", "And", "Or", "Xor", "Exchange"].map(
+    (name) => `uint tapline_imageAtomic${name}(int i, ivec2 p, uint v) { return v; }`,
+  ),
+].join(" ");
 /** What the translator lets through although WebGL2 lacks it. */
 const LACKING: readonly (readonly [RegExp, string])[] = [
-  [/\bimage(?:Load|Store|Size|Atomic\w+)\b(?=\()/, "WebGL2 cannot load and store images"],
+  [/(?<=tapline_)image\w+/, "WebGL2 cannot load and store images"],
   [/\b(?:bitfield(?:Extract|Insert|Reverse)|bitCount|find[LM]SB|frexp|ldexp|fma)\b(?=\()/, "WebGL2 lacks it"],
   [
     /\b(?:textureGather\w*|textureQuery\w+|(?:dFd[xy]|fwidth)(?:Fine|Coarse)|(?:un)?pack[US]norm4x8)\b(?=\()/,
@@ -30,17 +38,30 @@ export async function translateShader(source: ShaderSource): Promise<ShaderSourc
   return { ...source, programs };
 }
 
+/**
+ * Many Bonzomatic entries declare images, and functions for them, that they never use. So images become numbers, and
+ * their functions ours, which are left in the translation only if they are called.
+ */
+function withoutImages(text: string): string {
+  let functions = IMAGE_FUNCTIONS;
+  const plain = text.replace(/^layout\s*\(r32ui\)\s*uniform\b[\w ]*\buimage2D/gm, () => {
+    const first = functions;
+    functions = "";
+    return `${first} int`;
+  });
+  return plain === text ? text : plain.replace(/\b(?=image(?:Load|Store|Size|Atomic\w+)\b)/g, "tapline_");
+}
+
 async function translate(code: Code, stage: Stage, { files, uniforms }: ShaderSource): Promise<Code> {
   const [file = ""] = files;
   const refuse = (reason: string): never => {
     throw new TaplineError(`WebGL2 cannot run ${file}. Change it, or pack a .zip.\n${reason}`);
   };
-  const raised = code.text.replace(/\d+/, (version) => String(Math.max(Number(version), LEAST_VERSION)));
-  let text = await crossCompile(code.text, stage);
-  if (!text.startsWith("#version") && /\b(un)?pack\w+2x16\b/.test(code.text)) text = await crossCompile(raised, stage);
+  const given = withoutImages(code.text);
+  const raised = given.replace(/\d+/, (version) => String(Math.max(Number(version), LEAST_VERSION)));
+  let text = await crossCompile(given, stage);
+  if (!text.startsWith("#version") && /\b(un)?pack\w+2x16\b/.test(given)) text = await crossCompile(raised, stage);
   if (!text.startsWith("#version")) refuse(explainLog(text, code, file));
-  // Bonzomatic's template declares images whether or not they are used.
-  text = text.replace(/^.*\buniform\b.*\b[iu]?image[123]D\b.*\n/gm, "");
   for (const [pattern, reason] of LACKING) {
     const word = pattern.exec(text)?.[0];
     if (word === undefined || new RegExp(`^\\w.* ${word}\\(.*\\)$`, "m").test(text)) continue;
