@@ -12,5 +12,7 @@ export interface Outcome {
   readonly loading: boolean;
   /** Below 1 while a simulation is catching up. */
   readonly progress: number;
+  /** A shader with feedback is on show, which would have to start again at another size. */
+  readonly keepsSize: boolean;
   readonly problems: readonly Problem[];
 }

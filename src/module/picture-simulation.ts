@@ -51,6 +51,7 @@ export class PictureSimulation implements Replayed {
   draw(frame: Frame, show: () => void): void {
     const { recorder, replayer } = this.services;
     if (this.failure) throw this.failure.error;
+    recorder.keepsSize = true;
     if (this.state.reads === "nothing") {
       if (!recorder.holdsStill) recorder.progress = Math.min(recorder.progress, this.advanceTo(frame.time));
       show();

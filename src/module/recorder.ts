@@ -26,6 +26,7 @@ export class Recorder implements Recording, Outcome {
   /** How far the slowest simulation has caught up, from 0 to 1. */
   progress = 1;
   loading = false;
+  keepsSize = false;
   /** When simulations must stop catching up, on the performance clock. */
   deadline = 0;
   /** Differs for every recording. */
@@ -60,7 +61,7 @@ export class Recorder implements Recording, Outcome {
   begin(picture: Picture, time: number, deadline: number, profile: Profile | undefined): Frame {
     this.renderer.list.reset(picture, profile);
     this.serial = ++recordings;
-    this.holdsStill = this.isCut = false;
+    this.holdsStill = this.isCut = this.keepsSize = false;
     this.frames.reset();
     this.time = time;
     this.deadline = deadline;

@@ -8,6 +8,9 @@ import type { Channel, PictureName, ShaderSource, SoundName } from "./shader-sou
 /** The machine cannot run any shader. */
 export class NoGraphics extends TaplineError {}
 
+/** The context is gone with all that it held, perhaps through no fault of the shader that was running. */
+export class ContextLost extends TaplineError {}
+
 export interface Pixels extends Size {
   /** RGBA, not premultiplied. */
   readonly bytes: Uint8Array;

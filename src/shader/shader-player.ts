@@ -8,9 +8,8 @@ import type { Size } from "../render/picture.ts";
 import type { Setup } from "../settings/setup.ts";
 import { beatIn } from "../stream/driver.ts";
 import type { Rate, Values } from "../stream/tap.ts";
-import { InputError } from "../support/errors.ts";
 import { bindSource } from "./bind-source.ts";
-import type { Graphics, Job, Loaded, LoadRequest, Pixels } from "./graphics.ts";
+import { ContextLost, type Graphics, type Job, type Loaded, type LoadRequest, type Pixels } from "./graphics.ts";
 import { PictureTraffic } from "./picture-traffic.ts";
 import { paramsOf, type ShaderParams } from "./shader-params.ts";
 import type { Feed, PictureName, ShaderSource } from "./shader-source.ts";
@@ -43,6 +42,7 @@ export class ShaderPlayer {
   private reloading: Promise<void> | undefined;
   /** What it did to the driver. It is not run again, since it would only do so again. */
   private failure: { readonly error: unknown } | undefined;
+  private losses = 0;
   private isReleased = false;
 
   private constructor(
@@ -131,7 +131,8 @@ export class ShaderPlayer {
     try {
       return call();
     } catch (error) {
-      if (isCurrent && !(error instanceof InputError)) this.failure = { error };
+      // One loss may be the system's doing, such as a change of display.
+      if (isCurrent && !(error instanceof ContextLost && this.losses++ === 0)) this.failure = { error };
       throw error;
     }
   }

@@ -149,6 +149,18 @@ describeWith([opengl], "shaders", () => {
     expect(await draw("shader(file=a, portable=on)", { a })).toBe(await draw("shader(file=a)", { a }));
   });
 
+  test("what other hosts and drivers forgive is forgiven", async () => {
+    const elsewhere = "#ifdef ELSEWHERE\nuniform float iTime;\nvoid main() {}\n#endif\nuniform vec3 iResolution;";
+    const files = {
+      a: toy("float unset; o = vec4(iTime + unset, iResolution.z, 0, 1);", elsewhere),
+      b: bonzomatic(
+        "float union = 1f, long = 1e-1f; o = vec4(union, half, long * 0., 1);",
+        "const uniform float half = 1.;",
+      ),
+    };
+    for (const file of ["a", "b"]) expect(await draw(`shader(file=${file})`, files, 1)).toMatch(/^ffff00/);
+  });
+
   test("an error shows the author's file, line and source", async () => {
     const files = { a: toy("o = f();", '#include "lib/b.glsl"'), "lib/b.glsl": "\nvec4 f() { return colour; }" };
     await expect(draw("shader(file=a)", files)).rejects.toThrow(

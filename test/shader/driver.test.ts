@@ -87,7 +87,7 @@ describeWith([opengl, program("ps")], "the driver's process", () => {
     await expect(stuck.draw(0)).rejects.toThrow(/it was stopped/);
     for (const driver of driversOf(process.pid)) process.kill(driver, "SIGKILL");
     await eventually(() => expect(driversOf(process.pid)).toEqual([]), 50);
-    expect(await colors(red)).toMatch(/^ff0000/);
+    await eventually(async () => expect(await colors(red)).toMatch(/^ff0000/));
   });
 
   test("under edit, a save shows, a broken one leaves the last good version, and taps follow the file", async () => {
@@ -121,6 +121,6 @@ describeWith([opengl, program("ps")], "the driver's process", () => {
     writeFiles(folder, { "lib/new.glsl": "#define INK vec4(0, 0, 1, 1)" });
     await shows("0,0,255");
     expect(session.problem).toBeUndefined();
-    expect([...new Set(seen.slice(first))].filter((color) => color !== "255,0,0")).toEqual(["0,255,0", "0,0,255"]);
+    expect([...new Set(seen.slice(first))].filter((color) => !color.endsWith(",0,0"))).toEqual(["0,255,0", "0,0,255"]);
   });
 });

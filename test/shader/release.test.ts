@@ -86,7 +86,7 @@ describeWith([opengl, sdl, program("unzip")], "a zip", () => {
     execFileSync("unzip", ["-q", "a.zip", "-d", "out"], { cwd });
     const files = readdirSync(join(cwd, "out"), { recursive: true, encoding: "utf8" });
     const find = (end: string) => join(cwd, "out", files.find((file) => file.endsWith(end))!);
-    const packed = execFileSync(process.execPath, [find("dist/tapline.js"), "render", find("demo.yaml"), ...RENDER]);
+    const packed = execFileSync(process.execPath, [find("dist/tapline.js"), "render", find("release.yaml"), ...RENDER]);
     expect([packed.toString("hex", 0, 4), packed.equals(bytes)]).toEqual(["ff0000ff", true]);
   });
 });

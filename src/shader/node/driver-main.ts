@@ -2,7 +2,8 @@
 import { readSync, writeSync } from "node:fs";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { InputError, messageOf } from "../../support/errors.ts";
-import { ContextLost, ShaderRenderer } from "../renderer/shader-renderer.ts";
+import { ContextLost } from "../graphics.ts";
+import { ShaderRenderer } from "../renderer/shader-renderer.ts";
 import { EXCHANGE_DESCRIPTOR, type Reply, type Request } from "./driver-protocol.ts";
 
 const WATCH_MILLISECONDS = 100;

@@ -1,7 +1,15 @@
 import type { Size } from "../../render/picture.ts";
 import { InputError, TaplineError } from "../../support/errors.ts";
 import { timeLimit } from "../../threads/time-limit.ts";
-import { type Graphics, type Job, type Loaded, type LoadRequest, NoGraphics, type Output } from "../graphics.ts";
+import {
+  ContextLost,
+  type Graphics,
+  type Job,
+  type Loaded,
+  type LoadRequest,
+  NoGraphics,
+  type Output,
+} from "../graphics.ts";
 import { DriverProcess } from "./driver-process.ts";
 import type { Reply, Request } from "./driver-protocol.ts";
 
@@ -156,7 +164,12 @@ export class ProcessGraphics implements Graphics {
   }
 
   private call(request: Request, seconds: number, late: string, bytes?: Uint8Array): unknown {
-    return resultOf(this.drawer?.call(request, seconds, late, bytes) ?? { error: "the graphics driver stopped" });
+    const reply = this.drawer?.call(request, seconds, late, bytes) ?? {
+      error: "the graphics driver stopped",
+      kind: "lost",
+    };
+    if (reply.kind === "lost" && reply.error !== late) throw new ContextLost(reply.error);
+    return resultOf(reply);
   }
 }
 

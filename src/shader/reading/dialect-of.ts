@@ -13,7 +13,11 @@ export function dialectOf(text: string): Dialect | undefined {
   if (isShadertoyExport(text)) return "Shadertoy";
   if (ISF_START.test(text)) return "ISF";
   const code = withoutComments(text);
-  if (/\bvoid\s+main\s*\(/.test(code)) return /\b(fGlobalTime|v2Resolution)\b/.test(code) ? "Bonzomatic" : "GLSL";
+  const main = code.search(/\bvoid\s+main\s*\(/);
+  const count = (directive: RegExp): number => code.slice(0, main).match(directive)?.length ?? 0;
+  // Such a main is for running a Shadertoy shader elsewhere.
+  const isSpare = /\bvoid\s+mainImage\b/.test(code) && count(/#\s*if/g) > count(/#\s*endif/g);
+  if (main >= 0 && !isSpare) return /\b(fGlobalTime|v2Resolution)\b/.test(code) ? "Bonzomatic" : "GLSL";
   if (/\bvec4\s+transition\s*\(/.test(code) && !/\bvoid\s+mainImage\b/.test(code)) return "gl-transitions";
   return /\bmainImage\b/.test(code) ? "Shadertoy" : undefined;
 }

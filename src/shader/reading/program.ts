@@ -10,7 +10,10 @@ const HEADER_LINE = /^[ \t]*#[ \t]*(version|extension|line)\b.*/gm;
 const EXTENSIONS = ["GL_ARB_shading_language_packing", "GL_ARB_shading_language_420pack"];
 const OLD_LOOKUPS = /\btexture(?:1D|2D|3D|Cube)((?:Proj)?(?:Lod|Grad)?)(?:EXT|ARB)?\b/g;
 /** Reserved in later versions, and ordinary names before. */
-const LATER_KEYWORDS = /\b(?:texture|smooth|flat|layout|common|partition|active|filter|round|inverse)\b/g;
+const LATER_KEYWORDS = /\b(?:texture|smooth|flat|layout|round|inverse)\b/g;
+/** Reserved for the future, which NVIDIA's driver lets authors use as names. */
+const SPARE_KEYWORDS =
+  /\b(?:union|class|cast|long|short|half|fixed|input|output|filter|common|active|partition|this|template|external)\b/g;
 const VARYING = /(?:^|[;}\n])\s*((?:layout\s*\([^)]*\)\s*)?)(?:in|varying)\s+(?:\w+p\s+)?vec([234])\s+(\w+)\s*;/g;
 
 /** The corners of one triangle that covers the picture, as shares of its size. */
@@ -79,7 +82,11 @@ function modernized(body: string, bare: string, stage: "vertex" | "fragment", is
   const declared = new Map<string, boolean>();
   const isOwn = (name: string): boolean => declared.get(name) ?? declared.set(name, declares(name)).get(name) === true;
   const usesOldGlsl = isOld && /\b(gl_FragColor|texture2D|varying)\b/.test(bare);
-  return (usesOldGlsl ? body.replace(LATER_KEYWORDS, (word) => (isOwn(word) ? RENAMED + word : word)) : body)
+  const renamed = (word: string): string => (isOwn(word) ? RENAMED + word : word);
+  return (usesOldGlsl ? body.replace(LATER_KEYWORDS, renamed) : body)
+    .replace(SPARE_KEYWORDS, renamed)
+    .replace(/(?<![\w.]|[\d.]e[-+])(\d+)f\b/gi, "$1.0")
+    .replace(/\bconst +(?=uniform\b)/g, "")
     .replace(OLD_LOOKUPS, (name, variant: string) => (isOwn(name) ? name : `texture${variant}`))
     .replace(/\bgl_Frag(?:Color\b|Data[ \t]*\[[ \t]*0[ \t]*\])/g, "tapline_FragColor")
     .replace(/\bvarying\b/g, stage === "vertex" ? "out" : "in");

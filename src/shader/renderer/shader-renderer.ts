@@ -1,6 +1,6 @@
 import type { Size } from "../../render/picture.ts";
 import { TaplineError } from "../../support/errors.ts";
-import type { GraphicsCalls, Job, Loaded, LoadRequest, Output } from "../graphics.ts";
+import { ContextLost, type GraphicsCalls, type Job, type Loaded, type LoadRequest, type Output } from "../graphics.ts";
 import type { Code } from "../shader-source.ts";
 import { BufferSet } from "./buffer-set.ts";
 import { GL, type Gl } from "./gl.ts";
@@ -26,9 +26,6 @@ void main() {
 /** Neither this nor its usual fractions are powers of two, for which some drivers compile again. Few frames are. */
 const TRIAL_SIZE = { width: 300, height: 170 };
 const TRIAL_PICTURES = { input: -1, output: -2 };
-
-/** The context is gone, with all that it held. */
-export class ContextLost extends TaplineError {}
 
 /** Runs shaders through WebGL2's calls. */
 export class ShaderRenderer implements GraphicsCalls {

@@ -77,9 +77,11 @@ export function readIsf(text: string, file: string, reading: Reading): Translati
   const vertex = vertexFile
     ? withIncludes(reading.text(vertexFile), vertexFile, reading)
     : added("void main() { isf_vertShaderInit(); }");
+  // ISF's hosts turn an int into a uint, as GLSL does from version 400.
+  const version = /\buint\b/.test(text) ? 410 : undefined;
   const program = {
     vertex: codeOf(vertex, "vertex", { before: `${before}\n${VERTEX}` }),
-    fragment: codeOf(listing, "fragment", { before: `${before}\n${FRAGMENT}` }),
+    fragment: codeOf(listing, "fragment", { before: `${before}\n${FRAGMENT}`, version }),
   };
   return {
     dialect: "ISF",

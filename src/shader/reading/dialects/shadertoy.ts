@@ -1,6 +1,6 @@
 import type { Channel, Program, Supplied } from "../../shader-source.ts";
 import { type Declaration, declarationsIn } from "../declarations.ts";
-import { type Listing, textOf } from "../listing.ts";
+import { type Listing, rewritten, textOf } from "../listing.ts";
 import { programOf } from "../program.ts";
 import type { Reading } from "../shader-files.ts";
 import { authorsUniforms } from "../uniforms.ts";
@@ -23,7 +23,8 @@ export const SUPPLIED: Readonly<Record<string, Supplied>> = {
   ...Object.fromEntries(UNIFORMS.map(([, name, supplied]) => [name, supplied])),
   iGlobalTime: "time",
 };
-const MAIN = `layout(location = 0) out vec4 tapline_color;
+const MAIN = `#undef main
+layout(location = 0) out vec4 tapline_color;
 void main() {
   vec4 tapline_result = vec4(0.0);
   vec2 tapline_place = gl_FragCoord.xy;
@@ -36,11 +37,22 @@ export function shadertoyProgram(listing: Listing, declared: readonly Declaratio
   const text = textOf(listing);
   const uniforms = [
     ...UNIFORMS,
-    ...CHANNELS.map((name, index) => [samplers[index] ?? "sampler2D", name]),
+    ...CHANNELS.map((name, index) => [samplers[index] ?? "sampler2D", name] as const),
     ...(/\biGlobalTime\b/.test(text) && !/(define|float)\s+iGlobalTime/.test(text) ? [["float", "iGlobalTime"]] : []),
-  ].filter(([, name]) => !declared.some((declaration) => declaration.name === name));
-  const before = ["#define HW_PERFORMANCE 1", ...uniforms.map(([type, name]) => `uniform ${type} ${name};`)];
-  return programOf(listing, { before: before.join("\n"), after: MAIN });
+  ];
+  // Shaders that also run elsewhere declare some of these, often under a condition that does not hold here.
+  let body = text;
+  const before = uniforms.flatMap(([type, name]) => {
+    const isDeclared = declared.some((declaration) => declaration.name === name);
+    const bare = isDeclared ? body.replace(new RegExp(`uniform[ \\t]+${type}[ \\t]+${name}[ \\t]*;`, "g"), "") : body;
+    const isKept = isDeclared && bare === body;
+    body = bare;
+    return isKept ? [] : `uniform ${type} ${name};`;
+  });
+  return programOf(rewritten(listing, body), {
+    before: ["#define HW_PERFORMANCE 1", ...before].join("\n"),
+    after: MAIN,
+  });
 }
 
 /** The text of one tab, pasted into a file. */
