@@ -5,9 +5,6 @@ import type { Channel, PictureName, ShaderSource, SoundName } from "./shader-sou
 // What the engine asks of a graphics driver. Shaders, states and pictures are known by numbers that the engine picks,
 // and all else is plain data, so the driver may be in another process. Rows of pixels run from the bottom up.
 
-/** The machine cannot run any shader. */
-export class NoGraphics extends TaplineError {}
-
 /** The context is gone with all that it held, perhaps through no fault of the shader that was running. */
 export class ContextLost extends TaplineError {}
 

@@ -8,6 +8,9 @@ export class InputError extends TaplineError {
   override readonly name: string = "InputError";
 }
 
+/** The machine cannot run any shader. */
+export class NoGraphics extends TaplineError {}
+
 /** The text of anything thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -1,5 +1,5 @@
 import { drawEachAlone } from "../../module/draw-each-alone.ts";
-import { NoGraphics } from "../../shader/graphics.ts";
+import { NoGraphics } from "../../support/errors.ts";
 import type { Demo } from "../demo/demo.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene, sceneSegmentOf } from "./findings.ts";

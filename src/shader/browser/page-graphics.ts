@@ -1,6 +1,6 @@
 import type { Size } from "../../render/picture.ts";
-import { TaplineError } from "../../support/errors.ts";
-import { type Graphics, type Job, type Loaded, type LoadRequest, NoGraphics, type Output } from "../graphics.ts";
+import { NoGraphics, TaplineError } from "../../support/errors.ts";
+import type { Graphics, Job, Loaded, LoadRequest, Output } from "../graphics.ts";
 import type { Gl } from "../renderer/gl.ts";
 import { ShaderRenderer } from "../renderer/shader-renderer.ts";
 

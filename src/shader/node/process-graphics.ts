@@ -1,15 +1,7 @@
 import type { Size } from "../../render/picture.ts";
-import { InputError, TaplineError } from "../../support/errors.ts";
+import { InputError, NoGraphics, TaplineError } from "../../support/errors.ts";
 import { timeLimit } from "../../threads/time-limit.ts";
-import {
-  ContextLost,
-  type Graphics,
-  type Job,
-  type Loaded,
-  type LoadRequest,
-  NoGraphics,
-  type Output,
-} from "../graphics.ts";
+import { ContextLost, type Graphics, type Job, type Loaded, type LoadRequest, type Output } from "../graphics.ts";
 import { DriverProcess } from "./driver-process.ts";
 import type { Reply, Request } from "./driver-protocol.ts";
 
