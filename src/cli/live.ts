@@ -9,7 +9,9 @@ import { type DemoProduction, type Production, writtenFiles } from "../session/p
 import type { Session } from "../session/session.ts";
 import { report } from "../support/report.ts";
 import { warmUpQuietly } from "../threads/v8-tuning.ts";
+import { AdaptiveSize } from "../video/adaptive-size.ts";
 import { openVideo } from "../video/open-video.ts";
+import type { VideoHost } from "../video/video-output.ts";
 import { printCommandLine, printPlayCommand } from "./command-line.ts";
 import { interrupt, onInterruption } from "./interruption.ts";
 import type { LiveOptions } from "./options.ts";
@@ -33,7 +35,10 @@ export async function openLive(production: Production, options: LiveOptions, aut
   const settings = production.demo?.settings;
   const isOpen = Boolean(settings?.connect || settings?.listen);
   const lock = production.demo && (isOpen || authors) ? await lockFiles(production) : undefined;
-  const player = await openPlayer(production, options);
+  const player = await openPlayer(production, options, !isOpen && !authors);
+  if (settings?.adaptive) player.adaptiveSize = new AdaptiveSize();
+  // Until someone asks for frames there may be nothing to do here: the page can draw the demo by itself.
+  await player.video.viewer;
   const stopStatus = printStatus(player, options);
   const sequencer = player.show instanceof Sequencer ? player.show : undefined;
   // On a whole screen, a frame that stood still through the warm-up would look like a hang.
@@ -76,12 +81,20 @@ async function lockFiles({ demo }: DemoProduction): Promise<WriterLock> {
   return lock;
 }
 
-async function openPlayer(production: Production, options: LiveOptions): Promise<Player> {
+async function openPlayer(production: Production, options: LiveOptions, onlyPlays: boolean): Promise<Player> {
   const [videoOptions, audio] = [parseVideo(options.video), parseAudio(options.audio)];
   const show = await openShow(production, createStage(production, createRenderer(options.threads)));
+  const makePage: VideoHost["makePage"] = async (web, endPath) => {
+    const { servedPage } = await import("./served-page.ts");
+    return servedPage(production as DemoProduction, show as Sequencer, web, {
+      endPath,
+      isSilent: audio?.kind === "mem",
+    });
+  };
   let player: Player | undefined;
   const video = await openVideo(videoOptions, {
     title: production.title,
+    makePage: production.demo && onlyPlays ? makePage : undefined,
     report,
     onCommand: (command) => (command === "quit" ? interrupt() : player?.command(command)),
     get music(): MusicFeed | undefined {

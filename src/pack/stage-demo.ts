@@ -49,6 +49,7 @@ export async function stageDemo(release: Release, staging: Staging, signal: Abor
     },
     base: `../${stageTracks(release, staging)}`,
     music: sound && `../${sound.name}`,
+    adaptive: demo.settings.adaptive ? undefined : "off",
     music_offset: music?.offset,
     modules: (await stageModules(demo.file?.moduleFolders ?? [], staging)).map((name) => `../${name}`),
     scenes: new Map([...scenes].map(([slot, setup]) => [slot, printSetup(setup)])),

@@ -42,6 +42,7 @@ const params = {
   web_port: port("The web client's port; 0 picks a free one", DEFAULT_WEB_PORT),
   music: param.file("The music, which is the clock while it plays"),
   music_offset: param.float("Seconds into the music at which the demo starts", { default: 0, tap: false }),
+  adaptive: param.bool("Draw smaller in a window or a page while the frame rate cannot be held", { default: true }),
 };
 
 export const rktSchema: Schema = {
@@ -66,6 +67,7 @@ export interface RktSettings {
   readonly document: string | undefined;
   readonly expose: "all" | "keyed";
   readonly tempo: Tempo;
+  readonly adaptive: boolean;
   readonly connect: boolean;
   readonly host: string;
   readonly port: number;

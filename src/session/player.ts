@@ -8,6 +8,8 @@ import type { DrawOptions, Outcome } from "../module/stage.ts";
 import type { Picture } from "../render/picture.ts";
 import { type Clock, WallClock } from "../rkt/clock.ts";
 import { Emitter } from "../support/event.ts";
+import type { AdaptiveSize } from "../video/adaptive-size.ts";
+import { SEEK_SECONDS } from "../video/key-action.ts";
 import type { PlayerCommand, VideoOutput } from "../video/video-output.ts";
 import { MusicPlayer } from "./music-player.ts";
 
@@ -15,7 +17,8 @@ import { MusicPlayer } from "./music-player.ts";
 const CATCH_UP_MILLISECONDS = 25;
 /** How often a paused player looks for a change. */
 const IDLE_MILLISECONDS = 3;
-const SEEK_SECONDS = 5;
+/** The share of a frame's time that is left for drawing, once it has been shown. */
+const DRAWING_SHARE = 0.9;
 
 /** A frame that was just drawn. The picture and the outcome are valid only during the event. */
 export interface DrawnFrame {
@@ -38,6 +41,8 @@ export class Player {
   notice: string | undefined;
   /** Whether the show's end stops the player. */
   stopsAtEnd = false;
+  /** While it is set, frames are drawn smaller when the output's rate cannot be held. */
+  adaptiveSize: AdaptiveSize | undefined;
   private currentClock: Clock = new WallClock();
   private picture: Picture | undefined;
   private stopped = false;
@@ -109,7 +114,9 @@ export class Player {
     const picture = this.pictureOfOutputSize();
     if (seconds === this.shownTime && show.revision === this.shownRevision) return sleep(IDLE_MILLISECONDS);
     this.drawOptions.profile = this.profile;
+    const start = performance.now();
     const outcome = show.stage.draw(picture, seconds, this.record, this.drawOptions);
+    if (outcome.progress === 1 && !this.clock.paused) this.noteDrawingTime(performance.now() - start);
     this.shownTime = outcome.loading || outcome.progress < 1 ? Number.NaN : seconds;
     this.shownRevision = show.revision;
     this.drawn.emit({ picture, seconds, outcome });
@@ -121,8 +128,14 @@ export class Player {
     if (this.notice !== undefined) drawStatus(frame, this.notice);
   };
 
+  private noteDrawingTime(milliseconds: number): void {
+    const rate = this.adaptiveSize && this.video.rateToHold;
+    if (rate) this.adaptiveSize?.note((milliseconds * rate) / 1000 / DRAWING_SHARE);
+  }
+
+  /** A paused frame has all the time that it needs, so it is always of the full size. */
   private pictureOfOutputSize(): Picture {
-    const { size } = this.video;
+    const size = this.adaptiveSize && !this.clock.paused ? this.adaptiveSize.of(this.video.size) : this.video.size;
     if (this.picture?.width === size.width && this.picture.height === size.height) return this.picture;
     const { renderer } = this.show.stage;
     if (this.picture) renderer.releasePicture(this.picture);

@@ -9,6 +9,10 @@ export interface VideoOutput {
   readonly size: Size;
   /** It opened black on a whole screen. An audience may be watching, so present nothing until the show can run. */
   readonly startsBlack?: boolean;
+  /** The frames a second to hold by drawing smaller. Undefined where the size must stay as it is. */
+  readonly rateToHold?: number | undefined;
+  /** Where there may be no viewer yet: resolves when one comes for the frames. */
+  readonly viewer?: Promise<void> | undefined;
   /**
    * Shows a picture, and resolves when the next frame should be begun. The event loop always runs before that, and
    * the picture is not read after it.
@@ -26,6 +30,11 @@ export interface VideoHost {
   onCommand(command: PlayerCommand): void;
   /** Read each time it is needed, so a getter may supply it late or replace it. */
   readonly music?: MusicFeed | undefined;
+  /**
+   * For a demo that only plays: makes a page that draws it in the browser, and posts to `endPath` when it is over.
+   * A TaplineError says why it cannot.
+   */
+  readonly makePage?: ((options: WebOptions, endPath: string) => Promise<string>) | undefined;
 }
 
 interface CommonOptions {

@@ -62,6 +62,11 @@ export class WindowVideo implements VideoOutput {
     this.#paintBlack();
   }
 
+  get rateToHold(): number | undefined {
+    if (this.#setup.fixedSize || !this.#setup.window.vsync || this.#window.destroyed) return undefined;
+    return Math.min(this.#window.display?.frequency || 60, 60);
+  }
+
   get size(): Size {
     const { fixedSize, ratio, maxSize } = this.#setup;
     const size = fitSize(fixedSize ?? this.#area, ratio);

@@ -9,6 +9,7 @@ export interface WebResponse {
   readonly body: string | Uint8Array;
   /** 200 unless given. */
   readonly status?: number;
+  readonly headers?: Readonly<Record<string, string>>;
 }
 
 export interface WebRequest {

@@ -98,10 +98,11 @@ function urlOf(request: IncomingMessage): URL {
   return new URL(`http://tapline/${(request.url ?? "").replace(/^\//, "")}`);
 }
 
-function send(response: ServerResponse, { status = 200, type, body }: WebResponse, headers = {}): void {
+function send(response: ServerResponse, { status = 200, type, body, headers }: WebResponse, guarding = {}): void {
   response.writeHead(status, {
     ...HEADERS,
     ...headers,
+    ...guarding,
     "Content-Type": type,
     "Content-Length": Buffer.byteLength(body),
   });

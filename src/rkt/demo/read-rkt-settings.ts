@@ -14,6 +14,7 @@ export function readRktSettings(setup: Setup, folder: string): RktSettings {
     document: values.document === "" || isDocumentPath(values.base) ? undefined : resolve(folder, values.document),
     expose: values.expose,
     tempo: tempoOf(parseBpm(values.bpm), values.rpb),
+    adaptive: values.adaptive,
     connect: values.connect,
     host: values.host,
     port: values.port,
