@@ -12,9 +12,10 @@ import { asCall } from "../../src/settings/parse.ts";
 import { printSetup } from "../../src/settings/print.ts";
 import { text } from "../../src/settings/syntax.ts";
 import { folderWith, rocketDocument } from "../support/demo-folder.ts";
-import { tracksOf } from "../support/fake-editor.ts";
+import { eventually } from "../support/eventually.ts";
+import { FakeEditor, tracksOf } from "../support/fake-editor.ts";
 import { sharedRenderer } from "../support/rig.ts";
-import { tapline } from "../support/tapline.ts";
+import { TaplineProcess, tapline } from "../support/tapline.ts";
 
 let seen: Record<string, number> = {};
 const watcher = defineModule({
@@ -117,4 +118,21 @@ test("--set changes the tempo of the cuts", async () => {
   const { stdout } = await tapline(["check", "demo.yaml", "--set", "bpm={0: 60, 8: 120}"], { cwd });
   expect(stdout).toContain("60 bpm, then 120 from row 8, 4 rows a beat");
   expect(stdout).toContain("0:00.000-0:03.000");
+});
+
+test("an editor's cursor follows the tempo both ways", async () => {
+  const editor = await FakeEditor.start({ keys: {} });
+  const cwd = folderWith({ "demo.yaml": "bpm: {0: 1, 8: 600}\nrpb: 4\nlisten: off\nscenes: [blank]\n" });
+  const flags = [`--set=port=${editor.port}`, "--video=mem,size=2x2,fps=30", "--audio=mem", "--print-pipes"];
+  const demo = new TaplineProcess(["edit", "demo.yaml", ...flags], { cwd });
+  await editor.waitForRequests("/scene");
+  editor.setKey("/scenes/[0]/blank:color.g", 0, 0, 1);
+  editor.setKey("/scenes/[0]/blank:color.g", 96, 1);
+  editor.seek(48);
+  await demo.waitFor(/Pipes at 121\.000 s/);
+  editor.rows.length = 0;
+  editor.pause(false);
+  // At the first tempo, ten rows would take minutes.
+  await eventually(() => expect(editor.rows.at(-1)).toBeGreaterThan(58));
+  expect(editor.rows[0]).toBeGreaterThanOrEqual(48);
 });
