@@ -2,13 +2,26 @@
 export type { Assets, DecodedImage, FontChoice, Typeset, TypesetLetter, TypesetLine } from "./module/assets.ts";
 export { cameraOf, cameraParams } from "./module/camera-params.ts";
 export { defineModule, type Link, type Module } from "./module/define-module.ts";
+export {
+  drawPicture,
+  type LoadedPicture,
+  levelsOf,
+  type PictureShape,
+  pictureParams,
+  picturePlacement,
+  premultiply,
+} from "./module/draw-picture.ts";
 export type { Frame } from "./module/frame.ts";
+export { type Layer, liftLayer } from "./module/lift-layer.ts";
 export { fontParams, type LoadedText, letterParams, loadText } from "./module/load-text.ts";
 export type { ModuleContext, SharedMemory } from "./module/module-context.ts";
 export { type Child, param, type ValuesOf } from "./module/param.ts";
+export type { Placement, Point } from "./module/placement.ts";
 export type { Step } from "./module/step.ts";
 export { STEPS_A_SECOND } from "./module/step-schedule.ts";
-export type { Canvas } from "./render/canvas.ts";
+/** @internal */
+export type { Canvas, View } from "./render/canvas.ts";
+export { blur } from "./render/drawing/blur.ts";
 export { Camera } from "./render/drawing/camera.ts";
 export { halve } from "./render/drawing/halve.ts";
 export { mixColors } from "./render/drawing/mix-colors.ts";

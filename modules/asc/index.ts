@@ -7,6 +7,7 @@ export default defineModule({
   description: "Lines of monospaced text in ASCII and Latin-1",
   overlay: true,
   solo: true,
+  scalable: true,
   example: 'asc(string="> tapline\\nready.", size=220, color=#7fffb0, halign=left, x=-0.7)',
   params: {
     string: param.text("The text; \\n in quotes starts a new line", { default: "Hello, world!" }),

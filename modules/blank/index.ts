@@ -4,6 +4,7 @@ export default defineModule({
   name: "blank",
   description: "Clears to black, or to a colour",
   flag: "builtin",
+  scalable: true,
   example: "blank(color=#203060)",
   params: {
     force: param.bool("Clear even where nothing has been drawn yet, as a measure of speed", { default: false }),

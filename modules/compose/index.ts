@@ -1,4 +1,4 @@
-import { defineModule, param } from "tapline";
+import { defineModule, liftLayer, param } from "tapline";
 import kernel from "./kernel.gen.ts";
 
 const WHITE = [1, 1, 1] as const;
@@ -7,12 +7,23 @@ export default defineModule({
   name: "compose",
   description: "Layers drawn in order; overlays draw with the texture",
   unlisted: true,
+  scalable: true,
   params: {
     layers: param.modules("Layers, the lowest first", {
       default: "[drizzle, stars, spiro, plato]",
       each: {
         opacity: param.float("How much of the layer shows", { default: 1, range: [0, 1] }),
-        blend: param.choice("How the layer meets those below", ["normal", "add", "multiply", "screen"]),
+        blend: param.choice("How the layer meets those below", [
+          "normal",
+          "add",
+          "multiply",
+          "screen",
+          "overlay",
+          "difference",
+          "lighten",
+          "darken",
+          "subtract",
+        ]),
       },
       stacked: true,
     }),
@@ -30,7 +41,14 @@ export default defineModule({
         frame.draw(layer, ink);
         continue;
       }
-      // Each blend starts its layer on the picture that changes nothing, so an overlay leaves the rest alone.
+      if (blend !== "normal" && blend !== "add" && blend !== "multiply" && blend !== "screen") {
+        const empty = frame.offscreen();
+        empty.texture = ink;
+        const { picture, through } = liftLayer(frame, layer, empty);
+        frame.run(kernel[blend], picture, through ?? frame.offscreen().snapshot(), opacity);
+        continue;
+      }
+      // Each of these blends starts its layer on the picture that changes nothing, so an overlay leaves the rest alone.
       const canvas = blend === "normal" ? frame.fork() : frame.offscreen();
       if (blend === "multiply") canvas.clear(WHITE);
       canvas.draw(layer, ink);

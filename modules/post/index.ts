@@ -1,6 +1,5 @@
-import { type Color, clamp, defineModule, type Frame, param, pow } from "tapline";
+import { blur, type Color, clamp, defineModule, type Frame, param, pow } from "tapline";
 import { gatherBloom } from "./bloom.ts";
-import { blurPicture } from "./blur.ts";
 import kernel, { Grade, LARGEST_GAIN } from "./kernel.gen.ts";
 
 /** A Grade with no bloom. */
@@ -58,7 +57,7 @@ export default defineModule({
       frame.clear();
       return;
     }
-    blurPicture(frame, Math.min(values.blur, 2000) * frame.scale);
+    blur(frame, Math.min(values.blur, 2000) * frame.scale);
     const spread = clamp(values.chromatic / 540, -0.2, 0.2);
     if (spread !== 0) frame.run(kernel.shiftChannels, frame.snapshot(), spread);
     if (saturation !== 1) frame.run(kernel.setSaturation, clamp(saturation, -64, 64));

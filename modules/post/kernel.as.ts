@@ -1,19 +1,11 @@
 import { Band, Cover, Floats, Ints, packLevels, Slice, splat, splatInt, Texture, toFloat } from "tapline/kernel";
-import { blurBand, doubleBand, magnifyChannel } from "./filters.as";
+import { magnifyChannel } from "./filters.as";
 import { Grade, gradeBand } from "./grade.as";
 import { collect, Level, levelAt, merge, spread } from "./pyramid.as";
 
 export { LARGEST_GAIN } from "tapline/kernel";
 export { Grade } from "./grade.as";
 export { Level } from "./pyramid.as";
-
-export function gaussian(band: Cover, source: Texture, deviation: f32): void {
-  blurBand(band, source, deviation);
-}
-
-export function double(band: Cover, source: Texture): void {
-  doubleBand(band, source);
-}
 
 /** Channels are only ever magnified, so that none runs out at the frame's edge. */
 export function shiftChannels(band: Cover, source: Texture, parting: f32): void {

@@ -4,6 +4,7 @@ export default defineModule({
   name: "ref",
   description: "Draws another scene or context, and follows it when it is replaced",
   flag: "builtin",
+  scalable: true,
   example: "compose(layers=[plasma, ref(path=/module/compose/layers/[0]/plasma, blend=multiply)])",
   params: {
     path: param.text("A context's path, such as /module/rkt/scenes/[0]/compose"),

@@ -6,6 +6,7 @@ import {
   type LoadedText,
   letterParams,
   loadText,
+  type Placement,
   param,
   smooth,
   type ValuesOf,
@@ -78,17 +79,34 @@ function arrange(frame: Frame, values: Values, { lines, letterCount, lettering }
   }
 }
 
+function placement(values: Values, { lines }: Text): Placement {
+  const { position, spacing, line_height, align, valign } = values;
+  const em = values.size / 540;
+  const width = em * Math.max(...lines.map((line) => line.width + (line.letters.length - 1) * spacing));
+  const height = em * (CAP_HEIGHT + (lines.length - 1) * line_height);
+  const center = [position[0] + (0.5 - SIDES[align]) * width, position[1] + (0.5 - SIDES[valign]) * height] as const;
+  return {
+    center,
+    size: [width, height],
+    rotation: 0,
+    anchor: [...position],
+    taps: { move: "position", scale: "size" },
+  };
+}
+
 export default defineModule({
   name: "text",
   description: "Titles and credits in a bundled or given font",
   overlay: true,
   solo: true,
+  scalable: true,
   example: 'text(string="First\\nlight", size=330, line_height=1, glow=1.2, shadow=0.5, spacing=0.02)',
   params,
   async create(context, settings): Promise<Text> {
     const text = await loadText(context, settings.string, settings);
     return { ...text, letterCount: text.lines.reduce((sum, line) => sum + line.letters.length, 0) };
   },
+  placement: (values, _aspect, text) => placement(values, text),
   draw(frame, values, text) {
     arrange(frame, values, text);
     text.lettering.draw(frame, values);

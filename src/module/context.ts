@@ -104,6 +104,11 @@ export class Context implements Child {
     return this.position.start;
   }
 
+  /** Whether its module's `create` has finished. */
+  get isReady(): boolean {
+    return this.status === "ready";
+  }
+
   shownDuring(): readonly Span[] {
     return this.position.timeline.shownDuring(this);
   }

@@ -1,7 +1,8 @@
-import { type Params, type Schema, tapName } from "../settings/param-types.ts";
+import { type Params, type Schema, type Siblings, tapName } from "../settings/param-types.ts";
 import type { Frame } from "./frame.ts";
 import type { ModuleContext } from "./module-context.ts";
 import type { ValuesOf } from "./param.ts";
+import type { Placement } from "./placement.ts";
 import type { Step } from "./step.ts";
 
 /** Another context: by its path, or a scene by its number or label. */
@@ -36,6 +37,15 @@ export interface Module<P extends Params = Params, State = unknown> extends Sche
 
   /** As a scene, it is drawn before every frame, under whichever scene is shown. */
   readonly backdrop?: boolean;
+
+  /**
+   * It draws only with `Lettering`, `drawLabel`, `drawPanel`, `drawPicture`, `clear` and its children. `transform` can
+   * then have it draw the part that is in sight at its final size, which keeps it sharp.
+   */
+  readonly scalable?: boolean | ((settings: Siblings) => boolean);
+
+  /** Where it stands in a frame of some aspect, so that a host can let the author drag it. */
+  placement?(values: ValuesOf<P>, aspect: number, state: NoInfer<State>): Placement;
 
   /** The context that `frame.follow` draws. Declaring it lets the host check it and run its simulations. */
   follows?(settings: ValuesOf<P>): Link;

@@ -1,7 +1,9 @@
-import { Canvas, isNear } from "../render/canvas.ts";
+import { Canvas, isNear, type View } from "../render/canvas.ts";
 import { checkArgument } from "../render/check-arguments.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Surface } from "../render/surface.ts";
+import type { Context } from "./context.ts";
+import { type Enlarging, enlargingOf } from "./enlarging.ts";
 import type { Problem } from "./outcome.ts";
 import type { Child } from "./param.ts";
 
@@ -52,7 +54,7 @@ export class Frame extends Canvas {
     if (!child) return;
     if (!child.setup) throw new Error("draw takes one module. Use place for a surface, and context.spawn for a setup.");
     if (texture && texture !== this.texture) checkArgument("draw", "Texture", texture);
-    if (texture && (texture.width !== this.width || texture.height !== this.height)) {
+    if (texture && (texture.width !== this.columns || texture.height !== this.rows)) {
       throw new Error(`a ${texture.width}x${texture.height} texture does not fit a ${this.width}x${this.height} frame`);
     }
     const outer = this.texture;
@@ -90,7 +92,18 @@ export class Frame extends Canvas {
 
   /** Another picture, black and with no texture. */
   offscreen(width = this.width, height = this.height): Frame {
+    if (width === this.width && height === this.height) return this.offscreenView(this);
     return this.recorder.takeFrame().start(this.pass, width, height);
+  }
+
+  /** @internal As `offscreen`, with pixels for only a part of the picture. Only `scalable` modules can draw on it. */
+  offscreenView(view: View): Frame {
+    return this.recorder.takeFrame().startView(this.pass, view);
+  }
+
+  /** @internal How a module, with all that it draws, is best shown larger than the frame. */
+  enlarging(child: Child): Enlarging {
+    return enlargingOf(child as Context);
   }
 
   /** Another picture that starts as this one is now. */

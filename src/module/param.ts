@@ -83,7 +83,7 @@ export const param = {
   /** Two to four numbers, with the tracks `.x .y .z .w`. */
   vector<const Value extends Vector>(
     description: string,
-    options: Omit<VectorOptions<Numbers<Value>>, "default"> & { default: Value },
+    options: Omit<VectorOptions<Numbers<Value>>, "default"> & { default: Value; uniform?: boolean },
   ): VectorParam & Gives<Numbers<Value>> {
     return { kind: "vector", description, range: [-1, 1], tap: true, ...options } as VectorParam;
   },

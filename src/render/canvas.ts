@@ -20,6 +20,17 @@ export interface HeldPicture {
   readonly paint: Painter;
 }
 
+/** A colour that a picture starts as. It is painted only if what is drawn lets any of it show. */
+export interface Ground {
+  readonly color: Color;
+  isSeen: boolean;
+  /** The snapshots that were taken of it before anything was drawn. */
+  readonly snapshots: FrameSurface[];
+}
+
+/** A picture's size, and the part of it that has pixels: `columns` by `rows`, from a corner that may lie between pixels. */
+export type View = Readonly<Pick<Canvas, "width" | "height" | "left" | "top" | "columns" | "rows">>;
+
 /**
  * A picture being recorded. Nothing is drawn until the whole frame has been recorded, so clears and copies that
  * turn out to be unnecessary are never made.
@@ -27,6 +38,16 @@ export interface HeldPicture {
 export class Canvas {
   width = 0;
   height = 0;
+  /** @internal The part that has pixels. It is all of the picture, except where a `scalable` module is enlarged. */
+  left = 0;
+  /** @internal */
+  top = 0;
+  /** @internal */
+  columns = 0;
+  /** @internal */
+  rows = 0;
+  /** @internal What the picture is in place of black, until something is drawn. */
+  ground: Ground | undefined;
   /** What `Paint` arguments draw with in place of their colour. */
   texture: Surface | undefined;
   /** @internal The picture, for as long as nothing here has needed its pixels. */
@@ -55,7 +76,7 @@ export class Canvas {
 
   /** Whether nothing has been drawn below. */
   get blank(): boolean {
-    return this.surface === undefined && this.held === undefined;
+    return this.surface === undefined && this.held === undefined && this.ground === undefined;
   }
 
   /** @internal How many error messages it shows that nothing has been drawn over. */
@@ -106,12 +127,12 @@ export class Canvas {
   clear(color?: Color): void {
     if (color) checkArgument("clear", "Color", color);
     if (color) this.run(builtin.fill, color);
-    else this.surface = this.held = undefined;
+    else this.surface = this.held = this.ground = undefined;
   }
 
   /** @internal Replaces the picture with one that is copied here only if it is needed. */
   hold(picture: HeldPicture): void {
-    this.surface = undefined;
+    this.surface = this.ground = undefined;
     this.held = picture;
   }
 
@@ -138,7 +159,9 @@ export class Canvas {
 
   /** The picture as it is now, valid for this frame. Later drawing does not change it. */
   snapshot(): Surface {
+    const { ground } = this;
     const surface = this.surface ?? this.writable(false);
+    ground?.snapshots.push(surface);
     this.shared = true;
     return surface;
   }
@@ -155,16 +178,28 @@ export class Canvas {
   /** @internal Starts as black. Sizes are rounded and kept from 1 to 8192. */
   start(pass: Pass, width: number, height: number): this {
     this.pass = pass;
-    this.width = Math.min(Math.max(Math.round(width) || 1, 1), MAXIMUM_SIDE);
-    this.height = Math.min(Math.max(Math.round(height) || 1, 1), MAXIMUM_SIDE);
-    this.surface = this.held = undefined;
+    this.left = this.top = 0;
+    this.width = this.columns = Math.min(Math.max(Math.round(width) || 1, 1), MAXIMUM_SIDE);
+    this.height = this.rows = Math.min(Math.max(Math.round(height) || 1, 1), MAXIMUM_SIDE);
+    this.surface = this.held = this.ground = undefined;
     this.texture = undefined;
+    return this;
+  }
+
+  /** @internal Starts as black, with pixels for only a part of the picture. */
+  startView(pass: Pass, view: View): this {
+    this.start(pass, view.columns, view.rows);
+    this.width = view.width;
+    this.height = view.height;
+    this.left = view.left;
+    this.top = view.top;
     return this;
   }
 
   /** @internal Starts as a copy of another canvas, which is made only if it is needed. */
   protected startAs(other: Canvas): void {
-    this.start(other.pass, other.width, other.height);
+    this.startView(other.pass, other);
+    this.ground = other.ground;
     this.surface = other.surface;
     this.held = other.held;
     this.texture = other.texture;
@@ -175,11 +210,13 @@ export class Canvas {
   protected writable(coversAll: boolean): FrameSurface {
     const before = this.surface;
     if (before && !this.shared) return before;
-    const surface = this.pass.createSurface(this.width, this.height);
+    const surface = this.pass.createSurface(this.columns, this.rows);
+    if (!coversAll && this.ground) this.ground.isSeen = true;
     if (!coversAll && this.held) this.pass.paint(this.held.paint, surface);
-    else if (!coversAll) this.pass.draw(before ? builtin.copy : builtin.fill, surface, [before ?? BLACK]);
+    else if (!coversAll)
+      this.pass.draw(before ? builtin.copy : builtin.fill, surface, [before ?? this.ground?.color ?? BLACK]);
     this.surface = surface;
-    this.held = undefined;
+    this.held = this.ground = undefined;
     this.shared = false;
     return surface;
   }
@@ -188,7 +225,7 @@ export class Canvas {
     for (let index = 0; index < values.length; index++) {
       if (kernel.parameters[index] !== "Rows") continue;
       const { width, height } = values[index] as Surface;
-      if (width === this.width && height === this.height) continue;
+      if (width === this.columns && height === this.rows) continue;
       throw new Error(
         `kernel "${kernel.name}" got ${width}x${height} Rows for a ${this.width}x${this.height} frame. Take it as a Texture.`,
       );

@@ -55,7 +55,7 @@ export class Pass {
     surface.height = height;
     surface.header = this.supplies.arena.allocate(SURFACE_HEADER_BYTES);
     surface.address = 0;
-    surface.needsAllRows = false;
+    surface.needsAllRows = surface.isSampled = false;
     surface.messages = 0;
     surface.writtenInPhase = surface.usedInPhase = -1;
     surface.firstOperation = surface.lastOperation = this.supplies.operations;
@@ -122,7 +122,11 @@ export class Pass {
     entry.kernel = kernel;
     entry.painter = undefined;
     this.supplies.operations++;
-    for (const value of values) this.use(value);
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      this.use(value);
+      if (value instanceof FrameSurface && kernel?.parameters[index] === "Texture") value.isSampled = true;
+    }
     return entry;
   }
 

@@ -41,6 +41,8 @@ export class FrameSurface implements Surface {
   usedInPhase = 0;
   /** Whether something other than a band's own operations reads it. */
   needsAllRows = false;
+  /** Whether a kernel takes it as a `Texture`. */
+  isSampled = false;
   /** How many error messages it shows that nothing has been drawn over. */
   messages = 0;
 }

@@ -43,6 +43,8 @@ export interface BooleanParam extends Tappable {
 export interface VectorParam extends Tappable {
   readonly kind: "vector" | "color" | "array";
   readonly default: readonly number[];
+  /** One number or signal may be written for all of its numbers. */
+  readonly uniform?: boolean;
   readonly auto?: (moment: Moment) => readonly number[];
 }
 

@@ -78,7 +78,9 @@ function resolveVector(param: VectorParam, value: Syntax, path: string, level: n
   const color = param.kind === "color" ? spelledColor(value, path) : undefined;
   // A shader's colour may have an alpha too.
   if (color) return param.default.map((_, index) => color[index] ?? 1);
-  const items = asList(value, path);
+  if (param.uniform && namesSignal(value)) return param.default.map(() => resolveScalar(value, path, level + 1));
+  const written = asList(value, path);
+  const items = param.uniform && written.length === 1 ? param.default.flatMap(() => written) : written;
   if (items.length === param.default.length) {
     const parts = items.map((item) =>
       param.tap ? resolveScalar(item, path, level + 1) : parseNumber(plainText(item, path), path),

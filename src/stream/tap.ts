@@ -50,7 +50,7 @@ export class Tap {
         return new Pipe(path + suffix, param, new FunctionDriver(automation, stream), "automation");
       }
       if (typeof own !== "object") return new Pipe(path + suffix, param, new ConstantDriver(Number(own)), "setting");
-      const signalSeed = hashText(seed, key + suffix);
+      const signalSeed = hashText(seed, "uniform" in param && param.uniform ? key : key + suffix);
       const signal = (time: number): number => signalValue(own, time, stream.environment, signalSeed);
       return new Pipe(path + suffix, param, new FunctionDriver(signal, stream), "signal");
     });

@@ -1,5 +1,5 @@
 import { gather32, Ints, pairsAt } from "./arrays.as";
-import { clamp4, floor4, splat, splatInt } from "./math.as";
+import { clamp4, floor4, splat, splatInt, toInt } from "./math.as";
 import { allowWrites } from "./writes.as";
 
 /**
@@ -29,6 +29,15 @@ export class Texture {
     const insideX = clamp4(x, splat(0), splat(<f32>(this.width - 1)));
     const insideY = clamp4(y, splat(0), splat(<f32>(this.height - 1)));
     return sampleFixed(this.pixels, this.stride, toFixed(insideX), toFixed(insideY));
+  }
+
+  /** The four nearest pixels; the edge pixels continue outwards. */
+  @inline nearest(x: v128, y: v128): v128 {
+    // A hair over a half, so that positions between two pixels all go the same way.
+    const half = splat(0.502);
+    const column = toInt(clamp4(floor4(x + half), splat(0), splat(<f32>(this.width - 1))));
+    const line = toInt(clamp4(floor4(y + half), splat(0), splat(<f32>(this.height - 1))));
+    return gather32(this.pixels, i32x4.add(i32x4.mul(line, splatInt(this.stride)), column << 2));
   }
 
   /** Four bilinear samples of the picture repeated in both directions. */

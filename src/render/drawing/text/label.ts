@@ -76,5 +76,5 @@ export function drawPanel(
   opacity: number,
 ): void {
   if (width > 0 && height > 0 && opacity > 0)
-    canvas.run(kernel.panel, left, top, width, height, radius, color, opacity);
+    canvas.run(kernel.panel, left - canvas.left, top - canvas.top, width, height, radius, color, opacity);
 }

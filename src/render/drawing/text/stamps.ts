@@ -14,10 +14,14 @@ export type Ink = "texture" | "color" | "light";
 export class Stamps {
   private numbers: Float32Array = new Float32Array();
   private count = 0;
+  private left = 0;
+  private top = 0;
 
   begin(canvas: Canvas, capacity: number): void {
     this.numbers = canvas.floats(capacity * Stamp.WORDS);
     this.count = 0;
+    this.left = canvas.left;
+    this.top = canvas.top;
   }
 
   /** Puts the pen at a pixel position on the baseline. `size` is the em in pixels. */
@@ -28,8 +32,8 @@ export class Stamps {
     const gain = Math.max(2 * glyph.spread * scale, 1);
     const { numbers } = this;
     const at = Stamp.WORDS * this.count++;
-    numbers[at + Stamp.left] = x + glyph.left * scale;
-    numbers[at + Stamp.top] = y + glyph.top * scale;
+    numbers[at + Stamp.left] = x - this.left + glyph.left * scale;
+    numbers[at + Stamp.top] = y - this.top + glyph.top * scale;
     numbers[at + Stamp.scale] = scale;
     numbers[at + Stamp.offset] = glyph.offset;
     numbers[at + Stamp.width] = glyph.width;

@@ -13,6 +13,7 @@ import {
   Paint,
   pairsAt,
   ramp,
+  round4,
   Slice,
   saturate,
   splat,
@@ -88,6 +89,13 @@ function sampleSlanted(out: Ints, image: Texture, from: i32, to: i32, u: f32, st
   }
 }
 
+/** As `sampleSlanted`, with the nearest texels. */
+function pickSlanted(out: Ints, image: Texture, from: i32, to: i32, u: f32, step: f32, v: f32, slope: f32): void {
+  for (let x = from; x < to; x += 4) {
+    out.set4(x, image.nearest(ramp(x) * splat(step) + splat(u), ramp(x) * splat(slope) + splat(v)));
+  }
+}
+
 /**
  * Draws the image with its middle at a pixel position, from two of its levels. `zoom` is pixels for each texel of
  * `fine`. Edges are anti-aliased from the rectangle itself, so they stay sharp at any zoom.
@@ -105,6 +113,7 @@ export function picture(
   cosine: f32,
   sine: f32,
   opacity: f32,
+  smooth: bool,
   tint: Paint,
 ): void {
   const reachX = abs(cosine) * halfWidth + abs(sine) * halfHeight + 1;
@@ -127,7 +136,8 @@ export function picture(
       const u = (across + halfWidth) / size - 0.5;
       const v = (down + halfHeight) / size - 0.5;
       const out = samples.from(level * LINE);
-      if (sine === 0 && cosine > 0) sampleRow(out, samples.from(2 * LINE), image, from, to, u, cosine / size, v);
+      if (!smooth) pickSlanted(out, image, from, to, u, cosine / size, v, -sine / size);
+      else if (sine === 0 && cosine > 0) sampleRow(out, samples.from(2 * LINE), image, from, to, u, cosine / size, v);
       else sampleSlanted(out, image, from, to, u, cosine / size, v, -sine / size);
     }
     const row = band.row(y);
@@ -136,7 +146,8 @@ export function picture(
       if (!v128.any_true(samples.get4(x) | coarseSamples.get4(x))) continue;
       const texels = levels === 1 ? samples.get4(x) : blend(samples.get4(x), coarseSamples.get4(x), levelWeight);
       const sideways = within(splat(across) + ramp(x) * splat(cosine), halfWidth);
-      const shown = weights(sideways * within(splat(down) - ramp(x) * splat(sine), halfHeight) * splat(opacity));
+      const covered = sideways * within(splat(down) - ramp(x) * splat(sine), halfHeight);
+      const shown = weights((smooth ? covered : round4(covered)) * splat(opacity));
       const below = row.get4(x);
       const over = addPixels(multiplyPixels(below, ~alphas(texels)), multiplyPixels(texels, ink.get4(x)));
       row.set4(x, blend(below, over, shown) | splatInt(BLACK));
