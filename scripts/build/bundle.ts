@@ -16,6 +16,7 @@ export async function buildBundle(): Promise<void> {
       "kernel-worker": "src/authors/kernel-worker.ts",
       worker: "src/threads/drawing-thread.ts",
       sentry: "src/threads/sentry-thread.ts",
+      "clip-thread": "src/clips/clip-thread.ts",
       "shader-driver": "src/shader/node/driver-main.ts",
       "shader-relay": "src/shader/node/relay-thread.ts",
     },

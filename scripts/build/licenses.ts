@@ -10,7 +10,15 @@ const IN_A_PAGE = [
   "assemblyscript/NOTICE",
 ];
 /** The licences of what the program and its pages hold copies of. */
-const BUNDLED = ["commander/LICENSE", "yaml/LICENSE", "bidi-js/LICENSE.txt", "preact/LICENSE", ...IN_A_PAGE];
+const BUNDLED = [
+  "commander/LICENSE",
+  "yaml/LICENSE",
+  "bidi-js/LICENSE.txt",
+  "preact/LICENSE",
+  "gifuct-js/LICENSE",
+  "js-binary-schema-parser/LICENSE",
+  ...IN_A_PAGE,
+];
 
 /** Writes the licences that ask to go wherever dist/ does, and those that go into each packed page. */
 export function buildLicenses(): void {

@@ -2,8 +2,9 @@ import { statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import type { Assets, DecodedImage, FontChoice, Typeset } from "../module/assets.ts";
-import { errorCode, InputError, messageOf } from "../support/errors.ts";
-import { lookalikeHint } from "../support/lookalike-path.ts";
+import type { Clip } from "../module/clip.ts";
+import { filesAt } from "../support/picture-sequence.ts";
+import { unreadableFile } from "../support/unreadable-file.ts";
 
 /** Loads modules' files from the disk, with paths starting from a folder. */
 export function folderAssets(folder: string): Assets {
@@ -11,18 +12,18 @@ export function folderAssets(folder: string): Assets {
     try {
       return await readFile(resolve(folder, path));
     } catch (error) {
-      const cause = errorCode(error) === "ENOENT" ? "there is no such file" : messageOf(error);
-      throw new InputError(
-        `cannot read ${resolve(folder, path)}: ${cause}.${lookalikeHint(resolve(folder, path))} Check the path.`,
-      );
+      throw unreadableFile(resolve(folder, path), error);
     }
   }
   return {
     read,
     identify(path: string): string {
       try {
-        const { size, mtimeMs, ctimeMs, ino } = statSync(resolve(folder, path));
-        return [resolve(folder, path), size, mtimeMs, ctimeMs, ino].join();
+        const stamps = filesAt(resolve(folder, path)).map((file) => {
+          const { size, mtimeMs, ctimeMs, ino } = statSync(file);
+          return [file, size, mtimeMs, ctimeMs, ino];
+        });
+        return stamps.join();
       } catch {
         // Reading it will say what is wrong.
         return resolve(folder, path);
@@ -32,6 +33,9 @@ export function folderAssets(folder: string): Assets {
       const { decodeImage } = await import("./decode-image.ts");
       if (typeof source !== "string") return decodeImage(source, "the image");
       return decodeImage(await read(source), resolve(folder, source));
+    },
+    async clip(path: string): Promise<Clip> {
+      return (await import("../clips/open-clip.ts")).openClip(resolve(folder, path));
     },
     async typeset(text: string, font: FontChoice): Promise<Typeset> {
       const { typeset } = await import("./typeset.ts");

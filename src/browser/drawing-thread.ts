@@ -14,6 +14,7 @@ import { Sequencer } from "../rkt/sequencer.ts";
 import { createCatalog } from "../settings/catalog.ts";
 import { messageOf, NoGraphics } from "../support/errors.ts";
 import type { PackedDemo } from "./packed-demo.ts";
+import { openPageClip } from "./page-clip.ts";
 import { replayAssets } from "./recorded-assets.ts";
 import type { ThreadReply, ThreadRequest } from "./thread-messages.ts";
 
@@ -105,7 +106,8 @@ async function tryModules({ stage, scenes }: Sequencer, picture: Picture): Promi
 function openDemo(demo: PackedDemo, modules: readonly Module[], checkpointBytes: number): Sequencer {
   const catalog = createCatalog(modules);
   const stage = new Stage({
-    ...{ catalog, checkpointBytes, seed: demo.seed, assets: replayAssets(demo.assets) },
+    ...{ catalog, checkpointBytes, seed: demo.seed },
+    assets: replayAssets(demo.assets, (path) => openPageClip(path, demo.clips?.[path])),
     renderer: new Renderer(1, noHelpers),
     // `pack` has already told the author.
     report: () => {},

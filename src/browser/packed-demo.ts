@@ -13,6 +13,8 @@ export interface PackedDemo {
   /** The row, value and curve of each key in turn. */
   readonly tracks: readonly (readonly [name: string, keys: Float64Array])[];
   readonly assets: RecordedAssets;
+  /** Packed clips by their files. The page turns them into blobs, which its threads share. */
+  readonly clips?: Readonly<Record<string, Uint8Array | Blob>>;
   /** Translated for WebGL2, by their files. Undefined where there are none. */
   readonly shaders?: PackedShaders | undefined;
   /** For the `level` signal, measured at pack time, since browsers do not all decode to the same samples. */

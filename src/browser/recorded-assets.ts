@@ -10,7 +10,7 @@ type Request = (...values: unknown[]) => Promise<unknown>;
 
 /** Passes every request on, and puts its answer in `record`. */
 export function recordAssets(assets: Assets, record: RecordedAssets): Assets {
-  return answering(async (method, values) => {
+  return answering(assets.clip, async (method, values) => {
     const key = keyOf(method, values);
     try {
       const value = await (assets[method] as Request)(...values);
@@ -24,8 +24,8 @@ export function recordAssets(assets: Assets, record: RecordedAssets): Assets {
   });
 }
 
-export function replayAssets(record: RecordedAssets): Assets {
-  return answering(async (method, values) => {
+export function replayAssets(record: RecordedAssets, clip?: Assets["clip"]): Assets {
+  return answering(clip, async (method, values) => {
     const key = keyOf(method, values);
     const answer = record[key] ?? { error: `${key} is not in this page. Ask for every asset in "create".` };
     if ("error" in answer) throw new InputError(answer.error);
@@ -33,12 +33,19 @@ export function replayAssets(record: RecordedAssets): Assets {
   });
 }
 
-/** Assets whose every request goes to one function, so that a new kind of asset needs no change here. */
-function answering(answer: (method: keyof Assets, values: unknown[]) => Promise<unknown>): Assets {
+/**
+ * Assets whose every request goes to one function, so that a new kind of asset needs no change here. A clip is not
+ * plain data, and is packed apart.
+ */
+function answering(
+  clip: Assets["clip"],
+  answer: (method: keyof Assets, values: unknown[]) => Promise<unknown>,
+): Assets {
   return new Proxy({} as Assets, {
-    // A page's files never change, so their paths identify them.
-    get: (_, method: keyof Assets): Request | undefined => {
-      return method === "identify" ? undefined : (...values) => answer(method, values);
+    get: (_, method: keyof Assets): Request | Assets["clip"] => {
+      if (method === "clip") return clip;
+      // A page's files never change, so their paths identify them.
+      return method === "identify" ? undefined : (...values: unknown[]) => answer(method, values);
     },
   });
 }

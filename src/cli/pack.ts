@@ -10,6 +10,7 @@ import { musicFileOf } from "../pack/page/pack-music.ts";
 import { platformName } from "../pack/read-me.ts";
 import { findRuntime } from "../pack/runtime.ts";
 import { spawningPrefixes } from "../rkt/check/spawned.ts";
+import { clipsOnShow } from "../rkt/clip-frames.ts";
 import { shaderFilesOf } from "../shader/shader-files-of.ts";
 import { counted } from "../support/counted.ts";
 import { InputError, TaplineError } from "../support/errors.ts";
@@ -52,7 +53,8 @@ export async function pack(path: string, options: PackOptions): Promise<void> {
   if (spawningPrefixes(sequencer).length > 0) use.assumeEveryLibrary();
   use.runsShaders = [...production.demo.scenes.values()].flatMap(shaderFilesOf).length > 0;
 
-  const release = { ...production, use, drawing, tracks: sequencer.tracks, length: sequencer.end ?? 0 };
+  const clips = await clipsOnShow(sequencer);
+  const release = { ...production, use, drawing, clips, tracks: sequencer.tracks, length: sequencer.end ?? 0 };
   const launcher = await packRelease({ release, out, report, runtime: findRuntime(), signal: interruptionSignal() });
   console.log(
     `Wrote ${out} (${(statSync(out).size / 1e6).toFixed(1)} MB) for ${platformName()}. It starts with ${launcher}.`,
@@ -63,6 +65,7 @@ async function packPage(release: PageRelease, sizes: Pick<Drawing, "size" | "max
   const signal = interruptionSignal();
   const html = await makePage(release, {
     drawing: { ...sizes, adaptive: true },
+    signal,
     encodeMusic: (path, music) => musicFileOf(path, music, report, signal),
   });
   signal.throwIfAborted();

@@ -1,4 +1,5 @@
 import type { LetterPictures } from "../render/drawing/text/glyph.ts";
+import type { Clip } from "./clip.ts";
 
 /** What the host loads for modules. Paths start from the demo's folder. A bad file is an InputError. */
 export interface Assets {
@@ -7,6 +8,8 @@ export interface Assets {
   image(source: string | Uint8Array): Promise<DecodedImage>;
   /** Lays out lines of text and makes their glyphs. It never uses a font of the system. */
   typeset(text: string, font: FontChoice): Promise<Typeset>;
+  /** @internal Opens a movie, a GIF or numbered pictures. Its frames are read as they are needed. */
+  clip?(path: string): Promise<Clip>;
   /**
    * A text that is the same for every spelling of a path, and changes when the file does: a key for `context.shared`.
    * A host whose files never change leaves it out, and the path serves.

@@ -4,6 +4,8 @@ import type { Environment } from "../stream/driver.ts";
 import type { Values } from "../stream/tap.ts";
 import type { Context } from "./context.ts";
 import { type PictureServices, PictureSimulation, type PictureState } from "./picture-simulation.ts";
+import type { ReadAhead } from "./read-ahead.ts";
+import type { Span } from "./step-schedule.ts";
 
 /** What the engine lends a built-in module that draws outside our memory, beyond what every module gets. */
 export class Insider {
@@ -11,6 +13,7 @@ export class Insider {
     private readonly context: Context,
     private readonly services: PictureServices,
     private readonly addLoad: (load: Promise<unknown>) => void,
+    private readonly readers: Set<ReadAhead>,
   ) {
     services.replayer.isNeeded = true;
   }
@@ -37,6 +40,17 @@ export class Insider {
   waitFor(load: Promise<unknown>): void {
     this.services.recorder.loading = true;
     this.addLoad(load);
+  }
+
+  /** When the module is shown, in order. */
+  shownDuring(): readonly Span[] {
+    return this.context.shownDuring();
+  }
+
+  /** Has something told of every frame of the stage, until the returned function is called. */
+  readAhead(reader: ReadAhead): () => void {
+    this.readers.add(reader);
+    return () => this.readers.delete(reader);
   }
 
   simulate(size: Size, state: PictureState): PictureSimulation {

@@ -14,6 +14,7 @@ import { Insider } from "./insider.ts";
 import { drawStatus } from "./message.ts";
 import type { Outcome, Problem } from "./outcome.ts";
 import type { Profile } from "./profile.ts";
+import type { ReadAhead } from "./read-ahead.ts";
 import { Recorder } from "./recorder.ts";
 import { Replayer } from "./replayer.ts";
 import { ALWAYS } from "./step-schedule.ts";
@@ -34,6 +35,8 @@ export interface DrawOptions {
   /** Milliseconds that simulations may spend catching up. Without it they go all the way. */
   readonly budget?: number;
   readonly profile?: Profile;
+  /** Whether the frame only warms the demo up, and so need not be exact. */
+  readonly isRehearsal?: boolean;
 }
 
 const SLICE_MILLISECONDS = 250;
@@ -52,6 +55,7 @@ export class Stage {
   private readonly replayer: Replayer;
   private readonly watchdog: Watchdog;
   private readonly loads = new Set<Promise<unknown>>();
+  private readonly readers = new Set<ReadAhead>();
   private readonly cleanUps: (() => void)[] = [];
   private drawing = false;
   /** Only authors' modules are watched for loops, since watching costs a little in each frame. */
@@ -76,7 +80,7 @@ export class Stage {
       waitFor: (load) => this.waitFor(load),
       insiderOf: (path) => {
         const services = { ...this.services, recorder: this.recorder, replayer: this.replayer };
-        return new Insider(this.stream.contexts.get(path) as Context, services, services.waitFor);
+        return new Insider(this.stream.contexts.get(path) as Context, services, services.waitFor, this.readers);
       },
       afterFrame: (cleanUp) => (this.drawing ? this.cleanUps.push(cleanUp) : cleanUp()),
     };
@@ -123,6 +127,7 @@ export class Stage {
     const { recorder } = this;
     const deadline = performance.now() + (options?.budget ?? Number.POSITIVE_INFINITY);
     if (recorder.trapped.size > 0) recorder.trapped.clear();
+    for (const reader of this.readers) reader.beforeFrame(time, options?.isRehearsal ?? false);
     this.drawing = true;
     try {
       this.runWatched(() => {
@@ -149,6 +154,8 @@ export class Stage {
     profile?: Profile,
     between?: (progress: number) => Promise<void>,
   ): Promise<Outcome> {
+    // Waiting first spares drawing the frame twice.
+    for (const reader of this.readers) await reader.awaited();
     for (;;) {
       const outcome = this.draw(picture, time, record, { profile, budget: SLICE_MILLISECONDS });
       const failure = outcome.problems.find((problem) => "error" in problem);

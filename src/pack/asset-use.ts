@@ -11,6 +11,7 @@ export class AssetUse {
   /** Passes every call on, and notes it. */
   watch(assets: Assets): Assets {
     return {
+      clip: assets.clip,
       read: (path) => {
         this.paths.add(path);
         return assets.read(path);

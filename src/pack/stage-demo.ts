@@ -9,6 +9,7 @@ import { FFMPEG_SOUND } from "../audio/decode-with-ffmpeg.ts";
 import { precompileModules } from "../authors/precompile.ts";
 import { ffmpegFailure, runFfmpeg } from "../export/ffmpeg.ts";
 import { printBpm } from "../rkt/bpm-setting.ts";
+import type { ShownClip } from "../rkt/clip-frames.ts";
 import type { Demo } from "../rkt/demo/demo.ts";
 import { DEMO_FORMAT } from "../rkt/demo/demo-file.ts";
 import { printSeed } from "../rkt/demo/seed.ts";
@@ -18,6 +19,7 @@ import type { AssetUse } from "./asset-use.ts";
 import type { DrawingSize } from "./launcher.ts";
 import { DATA_FOLDER, DEMO_FILE } from "./layout.ts";
 import { stageAssets } from "./stage-assets.ts";
+import { stageClips } from "./stage-clips.ts";
 import type { Staging } from "./staging.ts";
 
 /** A demo in which `check` has found no error. */
@@ -29,6 +31,7 @@ export interface Release {
   /** In seconds. */
   readonly length: number;
   readonly use: AssetUse;
+  readonly clips?: ReadonlyMap<string, ShownClip>;
   readonly drawing?: DrawingSize;
 }
 
@@ -36,7 +39,8 @@ export interface Release {
 export async function stageDemo(release: Release, staging: Staging, signal: AbortSignal): Promise<Format | undefined> {
   const { title, seed, demo, use } = release;
   const { tempo, music } = demo.settings;
-  const scenes = stageAssets(demo, use.paths, staging);
+  const withClips = await stageClips(demo.scenes, release.clips ?? new Map(), staging, signal);
+  const scenes = stageAssets({ ...demo, scenes: withClips }, use.paths, staging);
   const sound = music && (await stageMusic(music.path, staging, signal));
   const content = {
     ...{

@@ -1,6 +1,8 @@
 import type { Context, Timeline } from "../module/context.ts";
 import type { Show } from "../module/show.ts";
+import type { Stage } from "../module/stage.ts";
 import type { Picture } from "../render/picture.ts";
+import { clipFileOf } from "./clip-frames.ts";
 import type { SceneSpan } from "./scene-spans.ts";
 
 interface Scenes extends Pick<Show, "stage" | "record">, Timeline {
@@ -16,6 +18,7 @@ const SIMULATING_MILLISECONDS = 1000;
 const SETTLING_MILLISECONDS = 120;
 /** Places in a span to draw: transitions and fades use other kernels in the middle than at the ends. */
 const SAMPLES = [0.02, 0.5, 0.9];
+const REHEARSAL = { budget: 0, isRehearsal: true };
 
 /** Loads each scene's assets, compiles its kernels, touches its memory and takes its simulations' warm-up steps. */
 export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise<void> {
@@ -27,10 +30,11 @@ export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise
     warmed.add(slot);
     for (const share of SAMPLES) {
       const time = sequencer.secondsAt(Number.isFinite(to) ? from + (to - from) * share : from);
-      while (stage.draw(picture, time, record, { budget: 0 }).loading) await stage.loaded();
+      while (stage.draw(picture, time, record, REHEARSAL).loading) await stage.loaded();
     }
     if (performance.now() > deadline) break;
   }
+  const hasClips = await openClips(stage);
   for (const context of stage.stream.contexts.values()) {
     const { simulation } = context;
     if (!simulation) continue;
@@ -48,4 +52,20 @@ export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise
   // The engine is still optimizing what it has just run. Let that pass on the opening, before the clock starts.
   const settled = performance.now() + SETTLING_MILLISECONDS;
   while (warmed.size > 1 && performance.now() < settled) stage.draw(picture, 0, record, { budget: 0 });
+  // The opening of a clip is in hand when the clock starts.
+  while (hasClips && stage.draw(picture, 0, record, { budget: 0 }).loading) await stage.loaded();
+}
+
+/** Only a clip that is open is sought ahead of its scene, so none stays cold. Gives whether there are any. */
+async function openClips(stage: Stage): Promise<boolean> {
+  const players = [...stage.stream.contexts.values()].filter(({ setup }) => clipFileOf(setup) !== undefined);
+  for (const context of players) {
+    try {
+      context.prepare();
+    } catch {
+      // The scene shows the failure when its turn comes.
+    }
+    await stage.loaded();
+  }
+  return players.length > 0;
 }

@@ -58,7 +58,9 @@ export class DrawingThreads {
   }
 
   /** Loads the demo, and does ahead the work that would make the first frames of its scenes late. */
-  async open(demo: PackedDemo, size: Size): Promise<void> {
+  async open(packed: PackedDemo, size: Size): Promise<void> {
+    const clips = Object.entries(packed.clips ?? {}).map(([file, bytes]) => [file, new Blob([bytes as BlobPart])]);
+    const demo = { ...packed, clips: Object.fromEntries(clips) };
     const checkpointBytes = Math.floor(CHECKPOINT_BYTES / this.count);
     const open = async (thread: Thread): Promise<void> => {
       await thread.ask({ type: "open", demo, checkpointBytes });

@@ -5,6 +5,7 @@ import { folderAssets } from "../../assets/folder-assets.ts";
 import type { Assets } from "../../module/assets.ts";
 import { Stage } from "../../module/stage.ts";
 import { createRenderer } from "../../render/create-renderer.ts";
+import { checkClips } from "../../rkt/check/clips.ts";
 import { checkAssets, readingFault } from "../../rkt/check/files.ts";
 import { Findings, lineOfSetting } from "../../rkt/check/findings.ts";
 import { findOtherKeys } from "../../rkt/check/other-keys.ts";
@@ -66,6 +67,7 @@ export async function inspectDemo(
 
   checkAssets(demo, sequencer, findings);
   await drawTrialFrames(demo, sequencer, findings);
+  await checkClips(demo, sequencer, findings);
   checkRefs(demo, sequencer, findings);
   if (tracks) {
     for (const message of await findOtherKeys(demo, tracks)) findings.warn(lineOfSetting(demo, "base"), message);

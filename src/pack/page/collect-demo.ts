@@ -9,10 +9,12 @@ import { reachableFrom } from "../../module/links.ts";
 import { Stage } from "../../module/stage.ts";
 import { createRenderer } from "../../render/create-renderer.ts";
 import { spawningPrefixes, trackUse } from "../../rkt/check/spawned.ts";
+import { clipsOnShow } from "../../rkt/clip-frames.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
 import type { Catalog } from "../../settings/param-types.ts";
 import { printSetup } from "../../settings/print.ts";
 import { nestedSetups, type Setup, usesMusic } from "../../settings/setup.ts";
+import { packClips } from "../pack-clips.ts";
 import type { Release } from "../stage-demo.ts";
 import { collectShaders } from "./collect-shaders.ts";
 
@@ -28,6 +30,7 @@ const SMALL = { width: 32, height: 18 };
 export async function collectDemo(
   release: PageRelease,
   music: Music | undefined,
+  signal?: AbortSignal,
 ): Promise<{ demo: PackedDemo; modules: Module[]; end: number | undefined }> {
   const { demo, seed, catalog, tracks } = release;
   const { tempo } = demo.settings;
@@ -62,9 +65,17 @@ export async function collectDemo(
         return [track.name, Float64Array.from(track.keys().flatMap(({ row, value, type }) => [row, value, type]))];
       }),
       shaders: await collectShaders([...sequencer.scenes.values()], demo.folder),
+      clips: await collectClips(sequencer, signal),
       levels: listens ? { curves: measureLevels(music), offset: demo.settings.music?.offset ?? 0 } : undefined,
     },
   };
+}
+
+async function collectClips(sequencer: Sequencer, signal?: AbortSignal): Promise<Record<string, Uint8Array>> {
+  const clips = await clipsOnShow(sequencer);
+  const parts = new Map([...clips.keys()].map((file) => [file, [] as Uint8Array[]]));
+  for await (const [file, part] of packClips(clips, "page", signal)) parts.get(file)?.push(part);
+  return Object.fromEntries([...parts].map(([file, all]) => [file, Buffer.concat(all)]));
 }
 
 /** The scenes that the scene track picks, the backdrops, and those that they refer to. */

@@ -10,13 +10,15 @@ import { tryEngine } from "./try-engine.ts";
 export interface PageOptions extends Pick<PageContent, "drawing" | "endPath"> {
   /** Makes the file that the page holds of the music at a path. */
   readonly encodeMusic: (path: string, music: Music) => Uint8Array | Promise<Uint8Array>;
+  readonly signal?: AbortSignal;
 }
 
 /** A demo as one HTML file, whose engine has been tried. A TaplineError says why a demo cannot run in a page. */
-export async function makePage(release: PageRelease, { drawing, endPath, encodeMusic }: PageOptions): Promise<string> {
+export async function makePage(release: PageRelease, options: PageOptions): Promise<string> {
+  const { drawing, endPath, encodeMusic, signal } = options;
   const source = release.demo.settings.music;
   const decoded = source && (await decodeMusic(source.path));
-  const { demo, modules, end } = await collectDemo(release, decoded);
+  const { demo, modules, end } = await collectDemo(release, decoded, signal);
   const engine = await bundleEngine(modules, demo.shaders !== undefined);
   await tryEngine(engine, demo);
   const music = decoded && { sampleRate: decoded.sampleRate, offset: source.offset, landmark: landmarkOf(decoded) };

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { isActive, nestedSetups, type Setup } from "../../settings/setup.ts";
 import { errorCode, messageOf } from "../../support/errors.ts";
 import { lookalikeHint } from "../../support/lookalike-path.ts";
+import { filesAt } from "../../support/picture-sequence.ts";
 import type { Demo } from "../demo/demo.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene } from "./findings.ts";
@@ -25,7 +26,7 @@ export function checkAssets(demo: Demo, sequencer: Sequencer, findings: Findings
     const active = new Map(Object.entries(setup.params).filter(([, param]) => isActive(param, setup)));
     for (const [key, { kind }] of active) {
       if (kind !== "file" || setup.settings[key] === "") continue;
-      const file = resolve(demo.folder, setup.settings[key] as string);
+      const [file = ""] = filesAt(resolve(demo.folder, setup.settings[key] as string));
       const fault = readingFault(file, "file");
       if (fault) findings.errorIn(path, line, `${file} ${fault}.${lookalikeHint(file)} Correct the "${key}" setting.`);
     }

@@ -1,13 +1,17 @@
 import { realpathSync } from "node:fs";
-import { join, relative } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { belongsToBase, watchPaths } from "../../rkt/tracks/load-tracks.ts";
 import { isInside } from "../../support/is-inside.ts";
+import { isSequence, numberIn } from "../../support/picture-sequence.ts";
 import type { Place } from "./place-watcher.ts";
 
 const NOT_A_SOURCE = /(^|[/\\])(\.|node_modules)|\.gen\.ts$/;
 
 export function filePlaces(files: readonly string[], onChange: () => void): Place[] {
-  return files.flatMap(withTarget).map((path) => ({ key: path, path, matters: () => false, onChange }));
+  return files.flatMap(withTarget).map((path) => {
+    if (!isSequence(path)) return { key: path, path, matters: () => false, onChange };
+    return { key: path, path: dirname(path), matters: (found) => numberIn(path, found) !== undefined, onChange };
+  });
 }
 
 /** The folders of modules, and the sources that they import from elsewhere. */

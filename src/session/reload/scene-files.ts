@@ -3,6 +3,7 @@ import type { Stage } from "../../module/stage.ts";
 import { filesOf, ownFilesOf, type Setup, setupsIn } from "../../settings/setup.ts";
 import { InputError } from "../../support/errors.ts";
 import { stampOf } from "../../support/file-stamp.ts";
+import { filesAt } from "../../support/picture-sequence.ts";
 
 /** Tells which scenes have a file, such as an image or a font, that has changed and still loads. */
 export class SceneFiles {
@@ -60,6 +61,6 @@ export class SceneFiles {
   }
 
   private stamp(setup: Setup): string {
-    return this.pathsOf(setup).map(stampOf).join(" ");
+    return this.pathsOf(setup).flatMap(filesAt).map(stampOf).join(" ");
   }
 }
