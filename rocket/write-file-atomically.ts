@@ -13,7 +13,11 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
+import { temporaryPathIn } from "./temporary-files.ts";
+
+/** The waits between attempts to replace a file that is in use, in milliseconds. They come to about a second. */
+const RETRY_WAITS = [5, 15, 40, 100, 250, 600];
 
 /**
  * Replaces a file so that a crash or a power cut leaves the old content or the new, never a mix. Creates missing
@@ -26,7 +30,7 @@ export function writeFileAtomically(path: string, content: string | Uint8Array, 
   mkdirSync(folder, { recursive: true });
   const mode = statSync(target, { throwIfNoEntry: false })?.mode;
   if (mode !== undefined) accessSync(target, constants.W_OK);
-  const temporary = join(folder, `.tapline-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const temporary = temporaryPathIn(folder);
   const file = openSync(temporary, "wx");
   try {
     try {
@@ -36,13 +40,28 @@ export function writeFileAtomically(path: string, content: string | Uint8Array, 
     } finally {
       closeSync(file);
     }
-    confirm?.();
-    renameSync(temporary, target);
+    replace(temporary, target, confirm);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;
   }
   syncFolder(folder);
+}
+
+/** Windows refuses to replace a file while an editor, a virus scanner or an indexer has it open for a moment. */
+function replace(temporary: string, target: string, confirm: (() => void) | undefined): void {
+  for (const wait of [...RETRY_WAITS, undefined]) {
+    confirm?.();
+    try {
+      renameSync(temporary, target);
+      return;
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      const isInUse = code === "EBUSY" || (process.platform === "win32" && (code === "EPERM" || code === "EACCES"));
+      if (!isInUse || wait === undefined) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+    }
+  }
 }
 
 /** Where a path leads, even when it is a link to a file that does not exist yet. */

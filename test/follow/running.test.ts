@@ -136,6 +136,16 @@ describe("an edit on disk", () => {
     expect([session.unrecorded, hasNote()]).toEqual([undefined, false]);
   });
 
+  it("takes a tidied demo as it is, but not a stale copy from before a record", async () => {
+    listenToReports();
+    const { save, session } = await open(folderOf(["stars(keys_from=/scenes/a)"], SPEED));
+    await save(["stars"]);
+    expect(session.unrecorded?.moves).toHaveLength(1);
+    await save(["stars(keys_from=/scenes/a)"]);
+    await save(["stars(seed_from=/scenes/a)"]);
+    expect(session.unrecorded).toBeUndefined();
+  });
+
   it("keeps a question open through later saves, and follows a cut and paste", async () => {
     listenToReports();
     const { save, ask, text, session } = await open(folderOf(["compose(layers=[stars, stars])"], SECOND));

@@ -1,6 +1,7 @@
-import { copyFileSync, symlinkSync } from "node:fs";
+import { copyFileSync, realpathSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { tryFolderLock } from "../../src/rkt/lock/folder-lock.ts";
 import { WriterLock } from "../../src/rkt/lock/writer-lock.ts";
 import { OUTPUTS, setFlags, startDemo } from "../scenes/running-demo.ts";
 import { tapline } from "../support/tapline.ts";
@@ -51,6 +52,20 @@ describe("one writer at a time", () => {
     await first.process.ended;
     await startDemo(first.file);
   });
+
+  it.runIf(process.platform === "linux")(
+    "holds a lock that other network namespaces see, before the folder exists",
+    async () => {
+      const base = join(realpathSync(temporaryFolder()), "new", "demo.rocket");
+      const lock = await holding(base);
+      await save(base, { a: [[0, 1]] });
+      expect(await tryFolderLock(base)).toBeUndefined();
+      lock.release();
+      const release = await tryFolderLock(base);
+      expect(release).toBeDefined();
+      release?.();
+    },
+  );
 
   it("keeps what it held when it cannot have more, and frees what it gives up", async () => {
     const [a, b, c] = ["a", "b", "c"].map((name) => join(temporaryFolder(), name)) as [string, string, string];

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import {
   appendFileSync,
@@ -10,9 +10,10 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { afterEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { documentOf, readTracks, writeFileAtomically, writeTracks } from "../../rocket/index.ts";
+import { temporaryPathIn } from "../../rocket/temporary-files.ts";
 import { Snapshots } from "../../src/rkt/tracks/snapshots.ts";
 import { eventually } from "../support/eventually.ts";
 import { FakeEditor, type KeyTable, tableOf, tracksOf } from "../support/fake-editor.ts";
@@ -265,6 +266,19 @@ describe("files beside the base", () => {
     const first = backups.keep("first");
     for (let turn = 0; turn < 55; turn++) expect(backups.keep(`set ${turn % 2}`)).toBe(backups.list().at(-1));
     expect([backups.list().length, backups.list()[0]]).toEqual([50, first]);
+  });
+
+  it("tries a file that is in use again, and clears what a killed writer left", () => {
+    const folder = temporaryFolder();
+    const ours = basename(temporaryPathIn(temporaryFolder()));
+    const { pid } = spawnSync(process.execPath, ["--version"]);
+    for (const name of [ours, ours.replace(`-${process.pid}-`, `-${pid}-`)]) writeFileSync(join(folder, name), "");
+    let refusals = 2;
+    disk.beforeRename = () => {
+      if (refusals-- > 0) throw Object.assign(new Error("EBUSY"), { code: "EBUSY" });
+    };
+    writeFileAtomically(join(folder, "file"), "x");
+    expect(filesIn(folder)).toEqual({ [ours]: "", file: "78" });
   });
 
   it.skipIf(process.platform === "win32")("writes through a link and keeps the mode", () => {

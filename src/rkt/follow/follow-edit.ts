@@ -46,7 +46,8 @@ export function followEdit(edit: SceneEdit): Followed {
   const matching = new Matching(real(oldRoots.filter(isTouched)), real(roots.filter(isTouched)));
   const untouched = real(roots.filter((root) => !isTouched(root)));
   const disowned = takeAnswers(matching, edit.answers ?? {});
-  const adopting = takeRecords(matching, untouched);
+  const written = new Map(nodesIn(treesOf(edit.written ?? new Map())).map((node) => [node.path, node.setup]));
+  const adopting = new Set([...takeTidied(matching, written), ...takeRecords(matching, untouched)]);
   if (edit.byPlace) matching.pairBy(({ path }) => [path]);
   else matchModules(matching);
 
@@ -56,7 +57,6 @@ export function followEdit(edit: SceneEdit): Followed {
   const links = new LinkFollower(nodesIn(oldRoots), roots, (node) =>
     isTouched(node) ? matching.partnerOf(node) : node,
   );
-  const written = new Map(nodesIn(treesOf(edit.written ?? new Map())).map((node) => [node.path, node.setup]));
   const scenes = new Map<number, Setup>();
   for (const root of roots) {
     const relinked = mapTree(root, (node) => {
@@ -151,6 +151,17 @@ function takeRecords(matching: Matching, untouched: readonly ModuleNode[]): Set<
   const adopting = nodesIn(roots).filter((node) => matching.isOpen(node) && !known.has(node.lineage.keys));
   for (const node of adopting) matching.close(node);
   return new Set(adopting);
+}
+
+/** Gives the modules whose `keys_from` has become `seed_from`, as when a tidied demo arrives with its renamed tracks. */
+function takeTidied(matching: Matching, written: ReadonlyMap<string, Setup>): ModuleNode[] {
+  const roots = matching.next.filter(({ path, setup: { keysFrom, seedFrom } }) => {
+    const was = written.get(path);
+    return keysFrom === undefined && seedFrom !== undefined && was?.keysFrom === seedFrom && was.seedFrom === undefined;
+  });
+  const tidied = nodesIn(roots).filter((node) => matching.isOpen(node));
+  for (const node of tidied) matching.close(node);
+  return tidied;
 }
 
 /** Pairs new modules with departed ones that had the same settings, and gives those that are still away. */

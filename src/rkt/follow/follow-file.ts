@@ -76,8 +76,9 @@ function movesBetween(written: ModuleNode, running: ModuleNode, isWithinMove = f
 /** "2 moves (/scenes/[0]/plasma -> /scenes/intro/plasma, …)", and the guesses that were made. */
 export function describeUnrecorded({ moves, questions }: Unrecorded): string {
   const short = (path: string): string => path.replace(RKT_PATH, "");
-  const listed = moves.slice(0, MOST_LISTED).map(({ from, to }) => `${short(from)} -> ${short(to)}`);
-  const list = moves.length > 0 ? ` (${listed.join(", ")}${moves.length > MOST_LISTED ? ", ..." : ""})` : "";
+  const distinct = [...new Set(moves.map(({ from, to }) => `${short(from)} -> ${short(to)}`))];
+  const listed = distinct.slice(0, MOST_LISTED);
+  const list = moves.length > 0 ? ` (${listed.join(", ")}${distinct.length > MOST_LISTED ? ", ..." : ""})` : "";
   const guesses = questions.map(({ from, guess }) => {
     return ` It is unclear what became of ${short(from)}; the guess is ${guess === null ? "that it is gone" : short(guess)}.`;
   });

@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import { TaplineError } from "../../support/errors.ts";
-import { baseIdentity, fileIdentity } from "../tracks/base-identity.ts";
-import { trySystemLock } from "./system-lock.ts";
+import { fileIdentity, fileOfBase, realPath } from "../tracks/base-identity.ts";
+import { tryFolderLock } from "./folder-lock.ts";
+import { type LockAttempt, trySystemLock } from "./system-lock.ts";
 
 /** What a writer may change. */
 export interface WrittenFiles {
@@ -31,13 +32,14 @@ export class WriterLock {
 
   /** Holds exactly these from now on. If another writer has one, it throws and holds what it did before. */
   async hold({ demo, tracks = [] }: WrittenFiles): Promise<void> {
-    const wanted = new Map<string, string>();
-    if (demo !== undefined) wanted.set(fileIdentity(demo), demo);
-    for (const base of tracks) if (base !== undefined) wanted.set(baseIdentity(base), base);
+    const wanted = new Map<string, { file: string; path: string }>();
+    const want = (file: string, path: string): unknown => wanted.set(fileIdentity(file), { file, path });
+    if (demo !== undefined) want(demo, demo);
+    for (const base of tracks) if (base !== undefined) want(fileOfBase(base), base);
     const taken = new Map<string, () => void>();
-    for (const [identity, path] of wanted) {
+    for (const [identity, { file, path }] of wanted) {
       if (this.#held.has(identity)) continue;
-      const attempt = await trySystemLock(`tapline-${identity}`, `"${this.command}" (process ${process.pid})`);
+      const attempt = await this.#take(identity, file);
       if ("holder" in attempt) {
         for (const release of taken.values()) release();
         const holder = attempt.holder.replace(/\p{Cc}/gu, "").slice(0, 200) || "another tapline";
@@ -58,5 +60,18 @@ export class WriterLock {
   release(): void {
     for (const release of this.#held.values()) release();
     this.#held.clear();
+  }
+
+  async #take(identity: string, file: string): Promise<LockAttempt> {
+    const attempt = await trySystemLock(`tapline-${identity}`, `"${this.command}" (process ${process.pid})`);
+    if ("holder" in attempt) return attempt;
+    const releaseFolders = await tryFolderLock(realPath(resolve(file)));
+    const release = (): void => {
+      releaseFolders?.();
+      attempt.release();
+    };
+    if (releaseFolders) return { release };
+    release();
+    return { holder: "a tapline in another container or sandbox" };
   }
 }

@@ -13,12 +13,18 @@ export function fileIdentity(path: string): string {
 
 /** The same for a document or a base, whose spellings include `sync`, `sync/` and a link to either. */
 export function baseIdentity(base: string): string {
-  if (isDocumentPath(base)) return fileIdentity(base);
-  const { folder, prefix } = locateBase(base).spelling;
-  return fileIdentity(join(folder, `${prefix}*.track`));
+  return fileIdentity(fileOfBase(base));
 }
 
-function realPath(path: string): string {
+/** One path that stands for a whole base. */
+export function fileOfBase(base: string): string {
+  if (isDocumentPath(base)) return base;
+  const { folder, prefix } = locateBase(base).spelling;
+  return join(folder, `${prefix}*.track`);
+}
+
+/** An absolute path with its links followed, as far as it exists. */
+export function realPath(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {

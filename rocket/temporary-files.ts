@@ -1,0 +1,40 @@
+import { createHash } from "node:crypto";
+import { lstatSync, readdirSync, rmSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+
+/** Process numbers say nothing of another computer's files, which are left alone for this long. */
+const ABANDONED_MILLISECONDS = 3_600_000;
+const NAME = /^\.tapline-(\d+)-(?:([0-9a-f]{8})-)?[0-9a-z]+\.tmp$/;
+
+const computer = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+const clearedFolders = new Set<string>();
+
+/** A name for a file that is about to take another's place. The first in a folder clears out what killed writers left. */
+export function temporaryPathIn(folder: string): string {
+  if (!clearedFolders.has(folder)) clearAbandoned(folder);
+  clearedFolders.add(folder);
+  return join(folder, `.tapline-${process.pid}-${computer}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+function clearAbandoned(folder: string): void {
+  try {
+    for (const name of readdirSync(folder)) {
+      const [, pid, maker] = NAME.exec(name) ?? [];
+      if (pid === undefined) continue;
+      const path = join(folder, name);
+      const isOld = Date.now() - lstatSync(path).mtimeMs > ABANDONED_MILLISECONDS;
+      if (isOld || (maker === computer && hasEnded(Number(pid)))) rmSync(path, { force: true });
+    }
+  } catch {
+    // Tidying must not stop the write.
+  }
+}
+
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "ESRCH";
+  }
+}
