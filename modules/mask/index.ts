@@ -10,6 +10,7 @@ export default defineModule({
   overlay: true,
   solo: true,
   unlisted: true,
+  wraps: "module",
   example: 'mask(module=plasma, with=text(string="mask", size=640, weight=black), softness=0.02)',
   params: {
     module: param.module("What is shown; with none, the picture below stays where the mask is bright", {

@@ -48,6 +48,7 @@ export default defineModule({
   overlay: true,
   solo: true,
   unlisted: true,
+  wraps: "module",
   example: "transform(module=compose(layers=[plasma, text(shadow=1, size=380)]), scale=0.7, rotation=-0.03)",
   params,
   scalable: ({ module, edges, smooth }) =>

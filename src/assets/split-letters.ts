@@ -16,6 +16,8 @@ const TIED = /[\u094d\u09cd\u0a4d\u0acd\u0b4d\u0bcd\u0c4d\u0ccd\u0d4d\u0dca\u103
 /** The right-to-left mark keeps a joiner in the same run as the word. */
 const [JOIN_BEFORE, JOIN_AFTER] = ["\u200f\u200d", "\u200d\u200f"];
 const LONGEST_GRAPHEME = 16;
+/** The segmenter's time grows with the square of a text's length. */
+const SEGMENTED_AT_ONCE = 512;
 /** In graphemes. A picture of more would be too wide. */
 const LONGEST_WORD = 48;
 /** bidi-js reads UTF-16 units, and takes each half of an emoji for a Latin letter. These have the right direction. */
@@ -75,7 +77,17 @@ export function splitLetters(line: string): string[] {
 }
 
 function graphemesOf(text: string): string[] {
-  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+  const graphemes: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    const found = Array.from(segmenter.segment(text.slice(start, start + SEGMENTED_AT_ONCE)), ({ segment }) => segment);
+    // The last two may belong together once more of the text is seen, as the cut can halve a character.
+    if (start + SEGMENTED_AT_ONCE < text.length && found.length > 2) found.length -= 2;
+    for (const grapheme of found) {
+      graphemes.push(grapheme);
+      start += grapheme.length;
+    }
+  }
+  return graphemes;
 }
 
 /** A word stays whole unless it is very long, as a Thai sentence is, which has no spaces. */

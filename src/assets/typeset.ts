@@ -21,6 +21,8 @@ interface Letter {
   readonly face: Face;
   readonly advance: number;
   readonly hasColors: boolean;
+  /** Its advance before each letter that has followed it. */
+  readonly kerned: Map<Letter, number>;
 }
 
 interface Pictures {
@@ -67,7 +69,7 @@ function newLetter(text: string, face: Face | undefined, warnings: string[]): Le
     warnings.push(`the font's ${text} is empty, or of a kind that cannot be drawn. Try another font.`);
   if (ink === "colors" && advance > 1.5 * face.painter.advance(firstPart))
     warnings.push(`the emoji ${text} is drawn as its parts, side by side. Show it as an image.`);
-  return { text, face, advance, hasColors: ink === "colors" };
+  return { text, face, advance, hasColors: ink === "colors", kerned: new Map() };
 }
 
 type Glyphs = ReadonlyMap<Letter, LetterPictures>;
@@ -77,12 +79,16 @@ function layOut(line: readonly { letter: Letter; order: number }[], glyphs: Glyp
   const letters = line.map(({ letter, order }, index) => {
     const x = width;
     const next = line[index + 1]?.letter;
-    const { face, text, advance } = letter;
-    const kerns = next?.face === face && !letter.hasColors;
-    width += kerns ? face.painter.advance(text + NON_JOINER + next.text) - next.advance : advance;
+    width += next?.face === letter.face && !letter.hasColors ? advanceBefore(letter, next) : letter.advance;
     return { x, order, ...glyphs.get(letter) };
   });
   return { width, letters };
+}
+
+function advanceBefore({ face, text, kerned }: Letter, next: Letter): number {
+  const advance = kerned.get(next) ?? face.painter.advance(text + NON_JOINER + next.text) - next.advance;
+  kerned.set(next, advance);
+  return advance;
 }
 
 async function pack(letters: readonly Letter[]): Promise<{ texels: Uint16Array; glyphs: Glyphs }> {

@@ -1,5 +1,6 @@
 import { quoted } from "../support/nearest.ts";
 import { plainText } from "./parse-plain.ts";
+import type { Setup } from "./setup.ts";
 import { type Entry, SettingsError } from "./syntax.ts";
 
 /** The path of the sequencer, which recorded places leave out. */
@@ -26,10 +27,13 @@ export function lineageOf(
   { keysFrom, seedFrom = keysFrom }: Records,
   name: string,
   path: string,
-  owner?: { readonly path: string; readonly lineage: Lineage },
+  owner?: { readonly path: string; readonly lineage: Lineage; readonly setup?: Setup },
 ): Lineage {
   const from = (place: string | undefined, part: keyof Lineage): string => {
     if (place !== undefined) return `${RKT_PATH}${place}/${name}`;
+    if (part === "seed" && owner?.setup?.schema.wraps && path === `${owner.path}/${owner.setup.schema.wraps}/${name}`) {
+      return owner.lineage.seed.slice(0, -owner.setup.schema.name.length) + name;
+    }
     return owner && owner.lineage[part] !== owner.path ? owner.lineage[part] + path.slice(owner.path.length) : path;
   };
   return { keys: from(keysFrom, "keys"), seed: from(seedFrom, "seed") };

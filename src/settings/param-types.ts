@@ -102,6 +102,8 @@ export interface Schema {
   readonly solo?: boolean;
   /** `all` leaves it out: at its defaults it shows nothing, or only what the list has already. */
   readonly unlisted?: boolean;
+  /** @internal The key of a module that has the seed that it would have in this one's place, and so the same look. */
+  readonly wraps?: string;
   /** The settings that mean something else in rototiller's form. */
   readonly rototiller?: Readonly<Record<string, RototillerMeaning>>;
   /** @internal For a module whose `file` declares more settings: the module as that file makes it. Throws for a bad file. */

@@ -37,7 +37,7 @@ const glimmer = defineModule({
       const bytes = new Uint8ClampedArray(pixels.buffer, pixels.byteOffset, pixels.byteLength);
       for (let y = 20; y < height - 20; y++) {
         for (let at = 4 * y * stride, x = 0; x < 4 * width; x++, at++) {
-          bytes[at] = x < 2 * width ? bytes[at]! + (x >> 2) * 3 : (bytes[at]! * y) / height;
+          bytes[at] = x < 2 * width ? bytes[at]! + (x >> 2) * (1 + (x % 4)) : (bytes[at]! * y) / height;
         }
       }
     });
@@ -85,7 +85,9 @@ describe("transform", () => {
       operations.push(rig.stage.renderer.list.operations);
     }
     expect(operations[1]).toBe(operations[0]);
-    expect(digest(await draw("transform(module=chart)"))).toBe(digest(await draw("chart")));
+    for (const module of ["chart", "plasma", "compose(layers=[snow, stars])"]) {
+      expect(digest(await draw(`transform(module=${module})`)), module).toBe(digest(await draw(module)));
+    }
   });
 
   it.each(["drizzle(style=map)", "droste", "kaleido", "voronoi"])(

@@ -7,13 +7,13 @@ export type LineageChoice = (node: ModuleNode, inherited: Lineage) => Lineage;
 
 /** A scene's settings with the fewest records that give each module its chosen lineage. */
 export function recordLineages(root: ModuleNode, choose: LineageChoice): Setup {
-  const chosen = new Map<ModuleNode | undefined, { path: string; lineage: Lineage }>();
+  const chosen = new Map<ModuleNode | undefined, { path: string; lineage: Lineage; setup: Setup }>();
   return mapTree(root, (node) => {
     const { setup, name, path, parent } = node;
     if (!isReal(node)) return setup;
     const inherited = lineageOf({}, name, path, chosen.get(parent));
     const lineage = choose(node, inherited);
-    chosen.set(node, { path, lineage });
+    chosen.set(node, { path, lineage, setup });
     const placeOf = (whole: string): string => whole.slice(RKT_PATH.length, -name.length - 1);
     const keysFrom = lineage.keys === inherited.keys ? undefined : placeOf(lineage.keys);
     const seed = keysFrom === undefined ? inherited.seed : lineage.keys;
