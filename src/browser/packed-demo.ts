@@ -3,6 +3,7 @@ import type { Tempo } from "../../rocket/tempo.ts";
 import type { LevelCurves } from "../audio/level-curves.ts";
 import type { Size } from "../render/picture.ts";
 import type { ShaderSource } from "../shader/shader-source.ts";
+import type { PackedGlyphs } from "./packed-glyphs.ts";
 import type { RecordedAssets } from "./recorded-assets.ts";
 
 /** All that decides a frame. Each drawing thread gets a copy. */
@@ -51,7 +52,9 @@ export interface PackedMusic {
 export interface PageContent {
   /** The script of a drawing thread: the engine, with the demo's modules. */
   readonly engine: string;
+  /** Its typesets lack their atlases, which are in `glyphs`. */
   readonly demo: PackedDemo;
+  readonly glyphs: PackedGlyphs;
   /** In seconds; undefined for a demo with no end. */
   readonly end: number | undefined;
   readonly drawing: Drawing;

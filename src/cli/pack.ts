@@ -64,7 +64,7 @@ export async function pack(path: string, options: PackOptions): Promise<void> {
 async function packPage(release: PageRelease, sizes: Pick<Drawing, "size" | "maxSize">, out: string): Promise<void> {
   const signal = interruptionSignal();
   const html = await makePage(release, {
-    drawing: { ...sizes, adaptive: true },
+    drawing: { ...sizes, adaptive: release.demo.settings.adaptive && !sizes.size },
     signal,
     encodeMusic: (path, music) => musicFileOf(path, music, report, signal),
   });

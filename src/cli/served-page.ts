@@ -9,8 +9,11 @@ export function servedPage(
   production: DemoProduction,
   { tracks }: Sequencer,
   { size, ratio }: WebOptions,
-  { endPath }: { readonly endPath: string; readonly isSilent: boolean },
+  { endPath, isSilent }: { readonly endPath: string; readonly isSilent: boolean },
 ): Promise<string> {
   const drawing = { size, ratio, adaptive: production.demo.settings.adaptive && !size };
-  return makePage({ ...production, tracks }, { drawing, endPath, encodeMusic: (_, music) => wavOf(music) });
+  return makePage(
+    { ...production, tracks },
+    { drawing, endPath, encodeMusic: isSilent ? undefined : (_, music) => wavOf(music) },
+  );
 }

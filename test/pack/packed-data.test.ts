@@ -51,10 +51,10 @@ test("the drawing size settles where the rate holds, ignores one slow frame, and
     return new Set(shares).size;
   };
   expect([play(20, 0.8), play(1, 30), play(20, 0.8), share()]).toEqual([1, 1, 1, 1]);
-  play(20, 3);
-  expect(share() * 3).toBeGreaterThan(0.5);
-  expect(share() * 3).toBeLessThan(0.95);
-  expect(play(1000, 3)).toBe(1);
+  play(20, 3.2);
+  expect(share() * 3.2).toBeGreaterThan(0.5);
+  expect(share() * 3.2).toBeLessThan(0.95);
+  expect(play(1000, 3.2)).toBe(1);
   play(600, 0.3);
   expect(adaptive.of(full)).toEqual(full);
 });

@@ -34,6 +34,14 @@ export class FrameQueue {
 
   constructor(private readonly options: FrameQueueOptions) {}
 
+  /** Hands `show` one frame. It has all the time that it needs, so it is of the full size. */
+  async still(seconds: number, show: (frame: DrawnFrame) => void): Promise<void> {
+    const { threads, fullSize } = this.options;
+    const frame = await threads.draw(seconds, fullSize(), false);
+    show(frame);
+    threads.recycle(frame);
+  }
+
   /** Starts again at a time. Resolves when every thread has brought its simulations there, and drawn a frame. */
   async restart(seconds: number): Promise<void> {
     const { threads } = this.options;

@@ -4,6 +4,7 @@ import { fromBase64 } from "../../support/base64.ts";
 import { messageOf } from "../../support/errors.ts";
 import { unpackData } from "../packed-data.ts";
 import type { PageContent } from "../packed-demo.ts";
+import { unpackGlyphs } from "../packed-glyphs.ts";
 import { connectControls, fillScreen } from "./controls.ts";
 import { type DecodedMusic, decodeMusic } from "./decode-music.ts";
 import { DrawingThreads } from "./drawing-threads.ts";
@@ -36,7 +37,8 @@ function takeBlock(id: string): Uint8Array<ArrayBuffer> {
 
 async function unpack(): Promise<PageContent> {
   const stream = new Blob([takeBlock("content")]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return unpackData(new Uint8Array(await new Response(stream).arrayBuffer())) as PageContent;
+  const content = unpackData(new Uint8Array(await new Response(stream).arrayBuffer())) as PageContent;
+  return { ...content, demo: { ...content.demo, assets: unpackGlyphs(content.demo.assets, content.glyphs) } };
 }
 
 async function loadMusic({ music }: PageContent): Promise<DecodedMusic | undefined> {

@@ -62,10 +62,11 @@ export class Playback {
     this.running = running;
     clock.stopAt(seconds);
     this.enter("waiting");
-    await frames.restart(seconds);
+    if (running) await frames.restart(seconds);
+    else await frames.still(seconds, (frame) => command === this.commands && show(frame));
     if (command !== this.commands) return;
-    frames.advance(seconds, show);
     if (running) {
+      frames.advance(seconds, show);
       clock.start(music);
       requestAnimationFrame((at) => this.tick(command, at));
     }

@@ -1,6 +1,7 @@
 import { decodeMusic } from "../../audio/decode-music.ts";
 import type { Music } from "../../audio/music.ts";
 import type { PageContent } from "../../browser/packed-demo.ts";
+import { packGlyphs } from "../../browser/packed-glyphs.ts";
 import { bundleEngine } from "./bundle-engine.ts";
 import { collectDemo, type PageRelease } from "./collect-demo.ts";
 import { landmarkOf } from "./pack-music.ts";
@@ -8,8 +9,8 @@ import { pageHtml } from "./page-html.ts";
 import { tryEngine } from "./try-engine.ts";
 
 export interface PageOptions extends Pick<PageContent, "drawing" | "endPath"> {
-  /** Makes the file that the page holds of the music at a path. */
-  readonly encodeMusic: (path: string, music: Music) => Uint8Array | Promise<Uint8Array>;
+  /** Makes the file that the page holds of the music at a path. Without it the page is silent. */
+  readonly encodeMusic?: (path: string, music: Music) => Uint8Array | Promise<Uint8Array>;
   readonly signal?: AbortSignal;
 }
 
@@ -21,8 +22,14 @@ export async function makePage(release: PageRelease, options: PageOptions): Prom
   const { demo, modules, end } = await collectDemo(release, decoded, signal);
   const engine = await bundleEngine(modules, demo.shaders !== undefined);
   await tryEngine(engine, demo);
-  const music = decoded && { sampleRate: decoded.sampleRate, offset: source.offset, landmark: landmarkOf(decoded) };
-  const musicFile = decoded && (await encodeMusic(source.path, decoded));
+  const music = encodeMusic &&
+    decoded && { sampleRate: decoded.sampleRate, offset: source.offset, landmark: landmarkOf(decoded) };
+  const musicFile = decoded && (await encodeMusic?.(source.path, decoded));
   const adaptive = drawing.adaptive && !demo.shaders?.haveFeedback;
-  return pageHtml(release.title, { engine, demo, end, drawing: { ...drawing, adaptive }, music, endPath }, musicFile);
+  const { assets, glyphs } = packGlyphs(demo.assets);
+  return pageHtml(
+    release.title,
+    { engine, demo: { ...demo, assets }, glyphs, end, drawing: { ...drawing, adaptive }, music, endPath },
+    musicFile,
+  );
 }

@@ -30,7 +30,8 @@ export function pageHtml(title: string, content: PageContent, musicFile: Uint8Ar
 <main>
 <h1 dir="auto">${escapeHtml(title)}</h1>
 <button id="start" type="button" autofocus>Start</button>
-<p id="problem" role="alert"><noscript>This demo needs JavaScript.</noscript></p>
+<noscript>This demo needs JavaScript.</noscript>
+<p id="problem" role="alert"></p>
 <p class="keys"><kbd>Esc</kbd> stops <kbd>Space</kbd> pauses <kbd>← →</kbd> seek <kbd>F</kbd> full screen</p>
 <details><summary>Made with tapline</summary><pre>${escapeHtml(built("../page-licenses.txt"))}</pre></details>
 </main>
