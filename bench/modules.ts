@@ -1,16 +1,12 @@
-// Frame rates of the modules that rototiller also has, at their default settings.
+// Frame rates of the modules that rototiller also has, at settings that do the same work.
 import { cpus } from "node:os";
 import { Command } from "commander";
+import { COMPARED_MODULES, equalWork } from "./support/equal-work.ts";
 import { ourMeter, peerRates } from "./support/frame-rate.ts";
 import { geometricMean, header, median, row } from "./support/statistics.ts";
 
-const MODULES = (
-  "blinds book checkers compose drizzle droste flow flui2d julia meta2d mixer moire montage pan pixbounce plasma " +
-  "plato ray roto shapes snow sparkler spiro spokes stars strobe submit swab swarm voronoi"
-).split(" ");
-
 const command = new Command("npm run bench --")
-  .argument("[module...]", "modules, or settings that both programs read", MODULES)
+  .argument("[module...]", "modules, or settings that both programs read", COMPARED_MODULES)
   .option(
     "--peer <path>",
     "a rototiller binary; given several builds, the fastest counts for each module",
@@ -18,34 +14,36 @@ const command = new Command("npm run bench --")
     [],
   )
   .option("--rounds <n>", "turns of each program for each module", Number, 3)
+  .option("--seconds <n>", "whole seconds that count in each turn", Number, 2)
   .parse();
-const { peer: peers, rounds } = command.opts<{ peer: string[]; rounds: number }>();
+const { peer: peers, rounds, seconds } = command.opts<{ peer: string[]; rounds: number; seconds: number }>();
 const [modules] = command.processedArgs as [string[]];
 
 async function compareWithPeers(): Promise<void> {
-  console.log(header("Module", "tapline fps", "rototiller fps", "Ratio"));
+  console.log(header("Module", "tapline fps", "rototiller fps", "Ratio", "What still differs"));
   const ratios: number[] = [];
   for (const module of modules) {
-    const measure = ourMeter(module);
+    const work = equalWork(module);
+    const measure = ourMeter(work.ours, seconds);
     const ours: number[] = [];
     const builds = peers.map((path) => ({ path, rates: [] as number[] }));
     for (let round = 0; round < rounds; round++) {
       ours.push(measure());
-      for (const { path, rates } of builds) rates.push(...(await peerRates(path, module)));
+      for (const { path, rates } of builds) rates.push(...(await peerRates(path, module, seconds)));
     }
     const theirs = Math.max(...builds.map(({ rates }) => median(rates)));
     const ratio = median(ours) / theirs;
     ratios.push(ratio);
-    console.log(row(module, median(ours).toFixed(0), theirs.toFixed(0), ratio.toFixed(2)));
+    console.log(row(module, median(ours).toFixed(0), theirs.toFixed(0), ratio.toFixed(2), work.differs));
   }
-  console.log(row("Geometric mean", "", "", geometricMean(ratios).toFixed(2)));
+  console.log(row("Geometric mean", "", "", geometricMean(ratios).toFixed(2), ""));
 }
 
 function compareWithClearing(): void {
   console.log(header("Module", "fps", "Frame time in clears"));
-  const clear = ourMeter("blank(force=on)");
+  const clear = ourMeter("blank(force=on)", seconds);
   for (const module of modules) {
-    const measure = ourMeter(module);
+    const measure = ourMeter(equalWork(module).ours, seconds);
     const turns = Array.from({ length: rounds }, () => ({ ours: measure(), clear: clear() }));
     const clears = median(turns.map((turn) => turn.clear / turn.ours));
     console.log(row(module, median(turns.map((turn) => turn.ours)).toFixed(0), clears.toFixed(1)));

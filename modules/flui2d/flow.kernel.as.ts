@@ -6,8 +6,6 @@ export { Emitter, FLOW_LENGTH, SIDE } from "./tank.as";
 
 const FASTEST: f32 = 3;
 const DRAG: f32 = 0.003;
-/** Each round is two Jacobi iterations. The first starts from the last step's pressure. */
-const PRESSURE_ROUNDS = 10;
 
 /** Bounds a field, NaN included, and rounds to zero what would fade into slow denormal numbers. */
 function boundAndFlush(value: v128, limit: f32): v128 {
@@ -135,14 +133,14 @@ function relax(next: Floats, pressure: Floats, divergence: Floats): void {
   mirror(next, 1, 1);
 }
 
-/** Takes away the part of the flow that would compress the water. */
-function project(u: Floats, v: Floats, pressure: Floats, divergence: Floats, spare: Floats): void {
+/** Takes away the part of the flow that would compress the water. Jacobi sweeps start from the last step's pressure. */
+function project(u: Floats, v: Floats, pressure: Floats, divergence: Floats, spare: Floats, sweeps: i32): void {
   for (let y = 0; y < SIDE; y++) {
     for (let x = 0; x < SIDE; x += 4) {
       rowOf(divergence, y).set4(x, changeInX(rowOf(u, y), x) + changeInY(rowOf(v, y), x));
     }
   }
-  for (let round = 0; round < PRESSURE_ROUNDS; round++) {
+  for (let sweep = 0; sweep < sweeps; sweep += 2) {
     relax(spare, pressure, divergence);
     relax(pressure, spare, divergence);
   }
@@ -169,6 +167,7 @@ export function advance(
   radius: f32,
   spread: f32,
   swirl: f32,
+  sweeps: i32,
 ): void {
   const u = flow;
   const v = flow.from(FIELD_LENGTH);
@@ -181,6 +180,6 @@ export function advance(
   closeWalls(forcedU, forcedV);
   advect(u, v, forcedU, forcedV);
   closeWalls(u, v);
-  project(u, v, v.from(FIELD_LENGTH), forcedU, forcedV);
+  project(u, v, v.from(FIELD_LENGTH), forcedU, forcedV, sweeps);
   closeWalls(u, v);
 }

@@ -44,6 +44,13 @@ export default defineModule({
     amount: param.float("How much ink the jets pour", { default: 0.5, min: 0, max: 1 }),
     size: param.float("Radius of a jet, in frame heights", { default: 0.08, min: 0.005, max: 1, range: [0.02, 0.2] }),
     swirl: param.float("How strongly eddies are kept alive", { default: 1, min: 0, max: 10, range: [0, 4] }),
+    sweeps: param.int("Passes of the pressure solver in each step, rounded up to an even number", {
+      default: 20,
+      min: 2,
+      max: 1000,
+      range: [2, 200],
+      tap: false,
+    }),
     exposure: param.float("Brightness of the ink", { default: 1, min: 0, range: [0, 4] }),
     relief: param.float("How much the ink's edges catch the light", { default: 1, range: [0, 4], presets: [0, 1, 2] }),
     veins: param.float("Strength of the bright veins within the ink", {
@@ -75,7 +82,17 @@ export default defineModule({
         emitters === "figure8"
           ? figureEight(jets, speed.phase, 1.6 * force)
           : clockGrid(jets, speed.phase, 1.6 * force, clockstep);
-      step.compute(flowKernel.advance, 1, flow, jets, count, size, perStep(viscosity, SIDE), 0.1 * swirl);
+      step.compute(
+        flowKernel.advance,
+        1,
+        flow,
+        jets,
+        count,
+        size,
+        perStep(viscosity, SIDE),
+        0.1 * swirl,
+        values.sweeps,
+      );
       step.compute(inkKernel.carry, HEIGHT, carried, ink, flow);
       // Pouring in pulses leaves ribs for the eddies to draw out.
       const poured = amount * (emitters === "figure8" ? 1 : 0.4) * pow(0.5 + 0.5 * sinTurns(3 * step.time), 3);

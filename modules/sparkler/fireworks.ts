@@ -1,5 +1,6 @@
-import { cosTurns, type ModuleContext, mixSeed, random, sinTurns } from "tapline";
-import { AGE, SPARKS_LENGTH, X, Y, Z } from "./sort.kernel.gen.ts";
+import { cosTurns, type ModuleContext, mixSeed, random, type Step, sinTurns } from "tapline";
+import kernel from "./kernel.gen.ts";
+import { AGE, FLOATS_A_SPARK, X, Y, Z } from "./sort.kernel.gen.ts";
 import { SparkIndex, type Visitor } from "./spark-index.ts";
 import { EMBER, Sparks } from "./sparks.ts";
 
@@ -10,26 +11,32 @@ export const CLIMB = 1.3;
 const BLAST = 0.25;
 const BLAST_RADIUS = 0.75;
 const EMBERS_A_SECOND = 120;
+/** The mean of the kinds of burst. */
+export const USUAL_SPARKS = 270;
+/** The ring has room for this many sparks, or for the sparks of this many bursts. */
+const LEAST_CAPACITY = 16384;
+const BURSTS_AT_ONCE = 16;
 const GROUND = -1.25;
 const GOLDEN = 0.6180339887;
 
 /** A rocket's numbers. `wait` is the share of a round of all rockets until its launch; `age` is the time since. */
 export const Rocket = { x: 0, y: 1, z: 2, wait: 3, age: 4, launch: 5, length: 6 } as const;
 
-/** The rockets, the sparks that they shed and the index by which a burst finds its neighbours. */
+/** The rockets, the sparks that they shed and an index of where they are. */
 export class Fireworks {
   readonly sparks: Sparks;
   readonly index: SparkIndex;
   private readonly rockets: Float32Array;
   private readonly seed: number;
-  /** The rocket whose burst is pushing, and how hard. */
-  private blasting = 0;
-  private strength = 0;
+  /** How many times the usual sparks a burst has. */
+  private readonly plenty: number;
 
-  constructor(context: ModuleContext) {
+  constructor(context: ModuleContext, sparksInBurst: number) {
     this.seed = context.seed;
-    this.index = new SparkIndex(context);
-    this.sparks = new Sparks(context.state.floats(SPARKS_LENGTH), context.state.ints(2));
+    this.plenty = sparksInBurst / USUAL_SPARKS;
+    const capacity = Math.max(LEAST_CAPACITY, 1 << (32 - Math.clz32(BURSTS_AT_ONCE * sparksInBurst - 1)));
+    this.index = new SparkIndex(context, capacity);
+    this.sparks = new Sparks(context.state.floats(FLOATS_A_SPARK * capacity), context.state.ints(2));
     this.rockets = context.state.floats(ROCKETS * Rocket.length);
     for (let rocket = 0; rocket < ROCKETS; rocket++) {
       this.set(rocket, Rocket.wait, (rocket + random(this.seed, rocket)) / ROCKETS);
@@ -68,8 +75,8 @@ export class Fireworks {
     return squared < BLAST_RADIUS ** 2 && sparks.get(AGE, place) > BLAST ? squared : Number.POSITIVE_INFINITY;
   }
 
-  step(seed: number, seconds: number, launches: number, power: number, push: number): void {
-    let indexed = false;
+  step(step: Step, seconds: number, launches: number, power: number, push: number): void {
+    const { seed } = step;
     for (let rocket = 0; rocket < ROCKETS; rocket++) {
       const before = this.get(rocket, Rocket.age);
       const wait = this.get(rocket, Rocket.wait) - (launches * seconds) / ROCKETS;
@@ -79,12 +86,7 @@ export class Fireworks {
       if (launching) this.set(rocket, Rocket.launch, this.get(rocket, Rocket.launch) + ROCKETS);
       if (this.get(rocket, Rocket.age) < CLIMB) this.climb(rocket, mixSeed(seed, rocket), seconds);
       else if (before < CLIMB) this.burst(rocket, mixSeed(seed, rocket), power);
-      if (push === 0 || !this.isBlasting(rocket)) continue;
-      if (!indexed) this.index.build(this.sparks);
-      indexed = true;
-      this.blasting = rocket;
-      this.strength = push * seconds;
-      this.searchAround(rocket, this.pushLeaf);
+      if (push !== 0 && this.isBlasting(rocket)) this.blast(step, rocket, push * seconds);
     }
     this.sparks.trim();
   }
@@ -130,7 +132,8 @@ export class Fireworks {
   }
 
   /** Sparks spread evenly over a sphere, or with a `roundness` of 0 over its equator. */
-  private shell(rocket: number, seed: number, count: number, speed: number, roundness: number, tint: number): void {
+  private shell(rocket: number, seed: number, usual: number, speed: number, roundness: number, tint: number): void {
+    const count = Math.ceil(usual * this.plenty);
     const pitch = 0.05 + 0.15 * random(seed, -3);
     const roll = random(seed, -4);
     const life = 2.1 + 0.8 * random(seed, -5);
@@ -158,19 +161,9 @@ export class Fireworks {
     }
   }
 
-  private readonly pushLeaf = (from: number, to: number): void => {
-    const { sparks, blasting } = this;
-    for (let at = from; at < to; at++) {
-      const place = this.index.order[at] ?? 0;
-      const distance = Math.sqrt(this.reaches(blasting, place));
-      if (distance > BLAST_RADIUS) continue;
-      const scale = (this.strength * (1 - distance / BLAST_RADIUS)) / (distance + 0.05);
-      sparks.push(
-        place,
-        scale * (sparks.get(X, place) - this.get(blasting, Rocket.x)),
-        scale * (sparks.get(Y, place) - this.get(blasting, Rocket.y)),
-        scale * (sparks.get(Z, place) - this.get(blasting, Rocket.z)),
-      );
-    }
-  };
+  private blast(step: Step, rocket: number, strength: number): void {
+    const { fields, capacity, first, groups } = this.sparks;
+    const center = this.rockets.subarray(rocket * Rocket.length);
+    step.compute(kernel.blast, groups, fields, capacity, first, center, BLAST_RADIUS, BLAST, strength);
+  }
 }

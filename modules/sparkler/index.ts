@@ -11,7 +11,7 @@ import {
   Strokes,
   type ValuesOf,
 } from "tapline";
-import { CLIMB, Fireworks, ROCKETS, Rocket } from "./fireworks.ts";
+import { CLIMB, Fireworks, ROCKETS, Rocket, USUAL_SPARKS } from "./fireworks.ts";
 import kernel from "./kernel.gen.ts";
 import { showIndex } from "./show-index.ts";
 import { DEEPEST } from "./spark-index.ts";
@@ -31,6 +31,13 @@ const trails = new Strokes();
 const params = {
   rate: param.float("Rockets launched a second", { default: 4.5, range: [0, 20], presets: [3, 4.5, 7] }),
   speed: param.float("How fast time passes for the fireworks", { default: 1, range: [0, 3] }),
+  sparks: param.int("Sparks in a burst, on average", {
+    default: USUAL_SPARKS,
+    min: 1,
+    max: 8000,
+    range: [50, 2000],
+    tap: false,
+  }),
   power: param.float("Size of the bursts", { default: 1, range: [0, 2], presets: [0.8, 1, 1.3] }),
   push: param.float("How hard a burst pushes the sparks around it", { default: 1, range: [0, 8] }),
   gravity: param.float("Pull on the sparks", { default: 1, range: [-2, 4] }),
@@ -93,7 +100,7 @@ export default defineModule({
   example: "sparkler(size=4)",
   rototiller: { show_bsp_leafs_min_depth: { default: 8 } },
   params,
-  create: (context) => new Fireworks(context),
+  create: (context, { sparks }) => new Fireworks(context, sparks),
   simulation: {
     inputs: ["rate", "speed", "power", "push", "gravity"],
     warmup: WARMUP,
@@ -102,18 +109,26 @@ export default defineModule({
       const warm = step.index >= WARMUP;
       const seconds = (warm ? clamp(values.speed, 0, 8) : 1) / STEPS_A_SECOND;
       if (seconds === 0) return;
-      step.compute(kernel.fall, 1, sparks.fields, sparks.first, sparks.count, seconds, sinkingOf(values));
+      step.compute(
+        kernel.fall,
+        sparks.groups,
+        sparks.fields,
+        sparks.capacity,
+        sparks.first,
+        seconds,
+        sinkingOf(values),
+      );
       const launches = clamp(values.rate, 0, 100);
       const push = warm ? 0.5 * clamp(values.push, -50, 50) : 0;
-      fireworks.step(step.seed, seconds, launches, clamp(values.power, 0, 5), push);
+      fireworks.step(step, seconds, launches, clamp(values.power, 0, 5), push);
     },
   },
   draw(frame, values, fireworks) {
     const { sparks } = fireworks;
     const camera = cameraOf(values);
-    const groups = Math.ceil(sparks.count / 4);
+    const { groups } = sparks;
     // A chord strays from its arc by the square of its length, so a smaller picture needs fewer.
-    const segments = Math.min(Math.ceil(SEGMENTS * Math.sqrt(frame.scale)), SEGMENTS);
+    const segments = values.trail <= 0 ? 0 : Math.min(Math.ceil(SEGMENTS * Math.sqrt(frame.scale)), SEGMENTS);
     const size = clamp(values.size, 0, 8);
     // A halo under a pixel wide cannot be told from a spark that holds the same light, which is far cheaper.
     const haloed = size * HEAD * frame.scale > 0.6;
@@ -125,6 +140,7 @@ export default defineModule({
       heads.reserve(frame, 4 * groups),
       trails.reserve(frame, 4 * groups * segments),
       sparks.fields,
+      sparks.capacity,
       sparks.first,
       camera.matrix,
       sinkingOf(values),

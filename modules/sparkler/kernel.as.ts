@@ -22,11 +22,12 @@ import {
   saturate,
   splat,
   splatInt,
+  sqrt4,
   styleStrokes,
   unit4,
   weights,
 } from "tapline/kernel";
-import { AGE, LIFE, SPARKS, TINT, VELOCITY, X, Y, Z } from "./sparks.as";
+import { AGE, fourAt, LIFE, TINT, VELOCITY, X, Y, Z } from "./sparks.as";
 
 /** The air takes this share of a spark's speed a second, so that it ends up sinking at an even pace. */
 const DRAG: f32 = 1.9;
@@ -44,18 +45,43 @@ function along(four: Floats, axis: i32, seconds: v128, carried: v128, sinking: f
   return four.get4(Y) + (velocity + splat(sinking)) * carried - splat(sinking) * seconds;
 }
 
-export function fall(_: Slice, sparks: Floats, first: i32, count: i32, seconds: f32, sinking: f32): void {
+export function fall(slice: Slice, sparks: Floats, capacity: i32, first: i32, seconds: f32, sinking: f32): void {
   const time = splat(seconds);
   const carried = carry(time);
   const kept = splat(1) - carried * splat(DRAG);
-  for (let nth = 0; nth < count; nth += 4) {
-    const four = sparks.from((first + nth) & (SPARKS - 1));
-    for (let axis = X; axis <= Z; axis += SPARKS) {
+  for (let group = slice.from; group < slice.to; group++) {
+    const four = fourAt(sparks, capacity, first + (group << 2));
+    for (let axis = X; axis <= Z; axis += 4) {
       const limit = splat(axis === Y ? -sinking : 0);
       four.set4(axis, along(four, axis, time, carried, sinking));
       four.set4(VELOCITY + axis, limit + (four.get4(VELOCITY + axis) - limit) * kept);
     }
     four.set4(AGE, four.get4(AGE) + time);
+  }
+}
+
+/** Pushes the sparks within a radius away from a burst, but for its own, which are no older than `blastSeconds`. */
+export function blast(
+  slice: Slice,
+  sparks: Floats,
+  capacity: i32,
+  first: i32,
+  center: Floats,
+  radius: f32,
+  blastSeconds: f32,
+  strength: f32,
+): void {
+  for (let group = slice.from; group < slice.to; group++) {
+    const four = fourAt(sparks, capacity, first + (group << 2));
+    const x = four.get4(X) - center.splat(0);
+    const y = four.get4(Y) - center.splat(1);
+    const z = four.get4(Z) - center.splat(2);
+    const distance = sqrt4(x * x + y * y + z * z);
+    const pushed = (distance < splat(radius)) & (four.get4(AGE) > splat(blastSeconds));
+    const scale = ((splat(strength) - distance * splat(strength / radius)) / (distance + splat(0.05))) & pushed;
+    four.set4(VELOCITY + X, four.get4(VELOCITY + X) + x * scale);
+    four.set4(VELOCITY + Y, four.get4(VELOCITY + Y) + y * scale);
+    four.set4(VELOCITY + Z, four.get4(VELOCITY + Z) + z * scale);
   }
 }
 
@@ -79,6 +105,7 @@ export function project(
   heads: Floats,
   trails: Floats,
   sparks: Floats,
+  capacity: i32,
   first: i32,
   camera: Floats,
   sinking: f32,
@@ -94,8 +121,8 @@ export function project(
 ): void {
   const one = splat(1);
   for (let group = slice.from; group < slice.to; group++) {
-    const place = (first + (group << 2)) & (SPARKS - 1);
-    const four = sparks.from(place);
+    const place = (first + (group << 2)) & (capacity - 1);
+    const four = fourAt(sparks, capacity, place);
     const age = four.get4(AGE);
     const alive = age < four.get4(LIFE);
     const spent = age / four.get4(LIFE);

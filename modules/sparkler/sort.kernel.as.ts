@@ -1,7 +1,7 @@
 import { choose, Floats, floor4, Ints, Slice, splat, splatInt, toInt } from "tapline/kernel";
-import { AGE, LIFE, SPARKS, X, Y, Z } from "./sparks.as";
+import { AGE, fourAt, LIFE, X, Y, Z } from "./sparks.as";
 
-export { AGE, LIFE, SPARKS, SPARKS_LENGTH, TINT, VELOCITY, X, Y, Z } from "./sparks.as";
+export { AGE, FLOATS_A_SPARK, LIFE, TINT, VELOCITY, X, Y, Z } from "./sparks.as";
 
 /** Space is halved this many times at most, along x, y and z in turn. */
 export const DEEPEST = 12;
@@ -27,10 +27,18 @@ function spread(cell: v128): v128 {
 }
 
 /** Sorts the places of the sparks by cell, so that those of cell n are `order` from `starts[n]` up to `starts[n + 1]`. */
-export function sort(slice: Slice, sparks: Floats, first: i32, count: i32, starts: Ints, order: Ints): void {
+export function sort(
+  slice: Slice,
+  sparks: Floats,
+  capacity: i32,
+  first: i32,
+  count: i32,
+  starts: Ints,
+  order: Ints,
+): void {
   const cells = changetype<Ints>(slice.scratch);
   for (let nth = 0; nth < count; nth += 4) {
-    const four = sparks.from((first + nth) & (SPARKS - 1));
+    const four = fourAt(sparks, capacity, first + nth);
     const x = cellAlong(four.get4(X));
     const y = cellAlong(four.get4(Y));
     const z = cellAlong(four.get4(Z));
@@ -46,7 +54,7 @@ export function sort(slice: Slice, sparks: Floats, first: i32, count: i32, start
   }
   for (let nth = 0; nth < count; nth++) {
     const at = starts[cells[nth] + 1];
-    order[at] = (first + nth) & (SPARKS - 1);
+    order[at] = (first + nth) & (capacity - 1);
     starts[cells[nth] + 1] = at + 1;
   }
 }

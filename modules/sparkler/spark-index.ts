@@ -1,5 +1,5 @@
 import { clamp, type ModuleContext } from "tapline";
-import kernel, { DEEPEST, EXTENT, SPARKS, STARTS_LENGTH } from "./sort.kernel.gen.ts";
+import kernel, { DEEPEST, EXTENT, STARTS_LENGTH } from "./sort.kernel.gen.ts";
 import type { Sparks } from "./sparks.ts";
 
 export { DEEPEST };
@@ -19,13 +19,16 @@ export class SparkIndex {
   /** The centre's x, y and z, then the radius. */
   private readonly sphere = new Float64Array(4);
 
-  constructor(private readonly context: ModuleContext) {
-    this.order = context.ints(SPARKS);
+  constructor(
+    private readonly context: ModuleContext,
+    capacity: number,
+  ) {
+    this.order = context.ints(capacity);
     this.starts = context.ints(STARTS_LENGTH);
   }
 
-  build({ fields, first, count }: Sparks): void {
-    this.context.compute(kernel.sort, 1, fields, first, count, this.starts, this.order);
+  build({ fields, capacity, first, count }: Sparks): void {
+    this.context.compute(kernel.sort, 1, fields, capacity, first, count, this.starts, this.order);
   }
 
   /** Visits every leaf that holds sparks and touches a sphere. */

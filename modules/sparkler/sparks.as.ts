@@ -1,14 +1,18 @@
-/** The most sparks at once, a power of two. They are kept in a ring, so a new one replaces the oldest. */
-export const SPARKS = 16384;
+import { Floats } from "tapline/kernel";
 
-// Each field of the sparks is an array of its own. These are the places where they start.
+// Sparks are stored in fours. These are the places of their fields.
 export const X = 0;
-export const Y = SPARKS;
-export const Z = 2 * SPARKS;
+export const Y = 4;
+export const Z = 8;
 /** Add X, Y or Z for the velocity along that axis. */
-export const VELOCITY = 3 * SPARKS;
-export const AGE = 6 * SPARKS;
-export const LIFE = 7 * SPARKS;
+export const VELOCITY = 12;
+export const AGE = 24;
+export const LIFE = 28;
 /** From 0 to 3 it picks a colour. Below 0 the spark is a rocket's exhaust. */
-export const TINT = 8 * SPARKS;
-export const SPARKS_LENGTH = 9 * SPARKS;
+export const TINT = 32;
+export const FLOATS_A_SPARK = 9;
+
+/** The four sparks from a place that is a multiple of 4, in a ring whose capacity is a power of two. */
+export function fourAt(sparks: Floats, capacity: i32, place: i32): Floats {
+  return sparks.from(FLOATS_A_SPARK * (place & (capacity - 1)));
+}

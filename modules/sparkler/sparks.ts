@@ -1,14 +1,25 @@
-import { AGE, LIFE, SPARKS, TINT, VELOCITY, X, Y, Z } from "./sort.kernel.gen.ts";
+import { AGE, FLOATS_A_SPARK, LIFE, TINT, VELOCITY, X, Y, Z } from "./sort.kernel.gen.ts";
 
 /** The tint of a rocket's exhaust. */
 export const EMBER = -1;
 
+/** Where a spark's first field is. */
+function startOf(place: number): number {
+  return FLOATS_A_SPARK * (place & ~3) + (place & 3);
+}
+
+/** A ring of sparks, in which a new one replaces the oldest once it is full. */
 export class Sparks {
+  /** A power of two. */
+  readonly capacity: number;
+
   /** `ring` holds the place of the oldest spark that may be alive, a multiple of 4, and how many follow from it. */
   constructor(
     readonly fields: Float32Array,
     private readonly ring: Int32Array,
-  ) {}
+  ) {
+    this.capacity = fields.length / FLOATS_A_SPARK;
+  }
 
   get first(): number {
     return this.ring[0] ?? 0;
@@ -18,13 +29,18 @@ export class Sparks {
     return this.ring[1] ?? 0;
   }
 
+  /** How many fours hold them. */
+  get groups(): number {
+    return Math.ceil(this.count / 4);
+  }
+
   /** The place of the nth spark from the oldest. */
   placeOf(nth: number): number {
-    return (this.first + nth) & (SPARKS - 1);
+    return (this.first + nth) & (this.capacity - 1);
   }
 
   get(field: number, place: number): number {
-    return this.fields[field + place] ?? 0;
+    return this.fields[field + startOf(place)] ?? 0;
   }
 
   isAlive(place: number): boolean {
@@ -33,25 +49,27 @@ export class Sparks {
 
   /** Adds a spark at rest, and gives its place. */
   add(x: number, y: number, z: number, life: number, tint: number): number {
-    if (this.count === SPARKS) this.dropFour();
+    if (this.count === this.capacity) this.dropFour();
     const { fields } = this;
     const place = this.placeOf(this.count);
     this.ring[1] = this.count + 1;
-    fields[X + place] = x;
-    fields[Y + place] = y;
-    fields[Z + place] = z;
-    fields[VELOCITY + X + place] = fields[VELOCITY + Y + place] = fields[VELOCITY + Z + place] = 0;
-    fields[AGE + place] = 0;
-    fields[LIFE + place] = life;
-    fields[TINT + place] = tint;
+    const at = startOf(place);
+    fields[X + at] = x;
+    fields[Y + at] = y;
+    fields[Z + at] = z;
+    fields[VELOCITY + X + at] = fields[VELOCITY + Y + at] = fields[VELOCITY + Z + at] = 0;
+    fields[AGE + at] = 0;
+    fields[LIFE + at] = life;
+    fields[TINT + at] = tint;
     return place;
   }
 
   push(place: number, x: number, y: number, z: number): void {
     const { fields } = this;
-    fields[VELOCITY + X + place] = this.get(VELOCITY + X, place) + x;
-    fields[VELOCITY + Y + place] = this.get(VELOCITY + Y, place) + y;
-    fields[VELOCITY + Z + place] = this.get(VELOCITY + Z, place) + z;
+    const at = startOf(place);
+    fields[VELOCITY + X + at] = this.get(VELOCITY + X, place) + x;
+    fields[VELOCITY + Y + at] = this.get(VELOCITY + Y, place) + y;
+    fields[VELOCITY + Z + at] = this.get(VELOCITY + Z, place) + z;
   }
 
   /** Forgets the dead at the old end of the ring. */
@@ -63,7 +81,7 @@ export class Sparks {
   }
 
   private dropFour(): void {
-    this.fields.fill(0, LIFE + this.first, LIFE + this.first + 4);
+    this.fields.fill(0, LIFE + startOf(this.first), LIFE + startOf(this.first) + 4);
     this.ring[0] = this.placeOf(4);
     this.ring[1] = this.count - 4;
   }

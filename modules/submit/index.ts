@@ -2,7 +2,6 @@ import { defineModule, packColor, param, STEPS_A_SECOND, upscale } from "tapline
 import fight, { Cell, PLAYERS, SIDE } from "./fight.kernel.gen.ts";
 import kernel from "./kernel.gen.ts";
 
-const MOVES = 8000;
 const COLORS = ["color1", "color2", "color3", "color4", "color5", "color6", "color7", "color8"] as const;
 const WHITE = [1, 1, 1] as const;
 
@@ -19,6 +18,7 @@ export default defineModule({
       range: [1, 30],
       presets: [4, 7, 12],
     }),
+    moves: param.int("Attacks in each step", { default: 8000, min: 0, max: 1_000_000, range: [0, 64000], tap: false }),
     afterglow: param.float("Seconds for which a captured cell glows", { default: 0.35, min: 0, range: [0, 2] }),
     embers: param.float("How much of a cell's colour is left after its glow", { default: 0.35, min: 0, max: 1 }),
     gap: param.float("Pixels between tiles", {
@@ -45,8 +45,8 @@ export default defineModule({
   simulation: {
     inputs: ["toughness"],
     warmup: 150,
-    step(step, { toughness }, cells) {
-      step.compute(fight.fight, 1, cells, MOVES, 1 / toughness, step.seed);
+    step(step, { toughness, moves }, cells) {
+      step.compute(fight.fight, 1, cells, moves, 1 / toughness, step.seed);
     },
   },
   draw(frame, values, cells) {
