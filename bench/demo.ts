@@ -1,98 +1,106 @@
-// Every frame of a demo at 1920x1080, drawn as the player draws it: warmed up, then in order with checkpoints.
+// Every frame of a demo at 1920x1080, drawn and presented as the player does it; or its scenes against another build.
 import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { PerformanceObserver } from "node:perf_hooks";
-import { setImmediate } from "node:timers/promises";
-import { decodeMusic } from "../src/audio/decode-music.ts";
-import { createRenderer } from "../src/render/create-renderer.ts";
-import type { Sequencer } from "../src/rkt/sequencer.ts";
-import { createStage, listenTo, openShow } from "../src/session/open-show.ts";
-import { loadDemo, OFFLINE } from "../src/session/production.ts";
+import { Command } from "commander";
+import { parseVideo } from "../src/cli/output-settings.ts";
 import { packagePath } from "../src/support/package-path.ts";
-import { warmUpQuietly } from "../src/threads/v8-tuning.ts";
-import { header, median, row } from "./support/statistics.ts";
+import { report } from "../src/support/report.ts";
+import { openVideo } from "../src/video/open-video.ts";
+import { FULL_HD, renderRate, TAPLINE } from "./support/frame-rate.ts";
+import { framesOf, openDemo, type SceneFrames } from "./support/open-demo.ts";
+import { header, median, percentile, row } from "./support/statistics.ts";
 
-const RUNS = 3;
-const ONE_RUN = "--one-run";
+const command = new Command("node scripts/run.mjs bench/demo.ts")
+  .argument("[demo]", "a demo file or folder", packagePath("demos", "first-light"))
+  .option("--video <settings>", "where frames are presented; it must not wait", `sdl,vsync=off,size=${FULL_HD}`)
+  .option("--against <folder>", "compare the scenes' drawing times with those of the build in this folder")
+  .option("--scenes <labels>", "only these scenes, with commas between", (labels: string) => labels.split(","))
+  .option("--runs <n>", "how often each scene is played", Number, 3)
+  .option("--one-run", "play once, and print the times as JSON")
+  .parse();
+const options = command.opts<{ video: string; against?: string; scenes?: string[]; runs: number; oneRun?: true }>();
+const [path] = command.processedArgs as [string];
 
-/** Each scene's frame times, in milliseconds. */
-type Times = Record<string, number[]>;
-
-interface Run {
-  readonly played: Times;
-  /** As many draws of each scene's middle frame. Their work never changes, so what is slow here is the machine's. */
-  readonly still: Times;
-  readonly longestCollection: number;
+/** In milliseconds. */
+interface FrameTime {
+  readonly scene: string;
+  readonly drawing: number;
+  readonly withPresenting: number;
 }
 
-async function playOnce(path: string): Promise<Run> {
-  const production = await loadDemo(path, {}, OFFLINE);
-  const renderer = createRenderer();
-  const stage = createStage(production, renderer);
-  const sequencer = (await openShow(production, stage)) as Sequencer;
-  const { music } = production.demo.settings;
-  if (music) await listenTo(stage, await decodeMusic(music.path), music.offset);
-  const picture = renderer.createPicture({ width: 1920, height: 1080 });
-  await warmUpQuietly(() => sequencer.warmUp(picture));
+interface Run {
+  readonly frames: FrameTime[];
+  longestCollection: number;
+}
 
-  const run = { played: {} as Times, still: {} as Times, longestCollection: 0 };
+function isWanted({ name }: SceneFrames): boolean {
+  return options.scenes?.includes(name) ?? true;
+}
+
+async function playOnce(): Promise<Run> {
+  const video = await openVideo(parseVideo(options.video), { title: "bench", report, onCommand: () => {} });
+  const { sequencer, picture } = await openDemo(path);
+  const run: Run = { frames: [], longestCollection: 0 };
   new PerformanceObserver((list) => {
     for (const { duration } of list.getEntries()) run.longestCollection = Math.max(run.longestCollection, duration);
   }).observe({ entryTypes: ["gc"] });
-  const timeFrame = async (times: Times, frame: number): Promise<void> => {
-    const start = performance.now();
-    stage.draw(picture, frame / 60, sequencer.record);
-    // Collections that the event loop has put off count too.
-    await setImmediate();
-    const slot = sequencer.slotAt(frame / 60);
-    const name = sequencer.scenes.get(slot)?.setup.label ?? `[${slot}]`;
-    times[name] ??= [];
-    times[name].push(performance.now() - start);
-  };
-  for (let frame = 0; frame / 60 < (sequencer.end ?? 0); frame++) await timeFrame(run.played, frame);
-  for (const span of sequencer.spans) {
-    const [from = 0, to = 0] = [span.from, span.to].map((row) => Math.ceil(60 * sequencer.secondsAt(row)));
-    if (!Number.isFinite(to)) break;
-    await timeFrame({}, (from + to) >> 1);
-    for (let frame = from; frame < to; frame++) await timeFrame(run.still, (from + to) >> 1);
+  for (const { name, from, to } of framesOf(sequencer).filter(isWanted)) {
+    // Where scenes are left out, this frame pays for the seek.
+    if (options.scenes) sequencer.stage.draw(picture, from / 60, sequencer.record);
+    for (let frame = from; frame < to; frame++) {
+      const start = performance.now();
+      sequencer.stage.draw(picture, frame / 60, sequencer.record);
+      const drawing = performance.now() - start;
+      await video.present(picture);
+      run.frames.push({ scene: name, drawing, withPresenting: performance.now() - start });
+    }
   }
+  await video.close();
   return run;
 }
 
-function countOverTwice(lists: readonly number[][]): number {
-  return lists.flatMap((times) => {
-    const limit = 2 * median(times);
-    return times.filter((time) => time > limit);
-  }).length;
-}
-
-/** A frame that is slow in every run is ours to answer for; one that is slow once may be the machine's. */
 function printRuns(runs: readonly Run[]): void {
-  console.log(header("Scene", "Median ms", "Worst in every run, in medians", "Worst in any run"));
-  for (const name of Object.keys(runs[0]?.played ?? {})) {
-    const lists = runs.map(({ played }) => played[name] ?? []);
-    const shares = lists.map((times) => {
-      const usual = median(times);
-      return times.map((time) => time / usual);
-    });
-    const best = (shares[0] ?? []).map((_, frame) => Math.min(...shares.map((list) => list[frame] ?? 0)));
-    const figures = [median(lists.flat()), Math.max(...best), Math.max(...shares.flat())];
+  const frames = runs.flatMap((run) => run.frames);
+  const printRow = (name: string, times: readonly FrameTime[]): void => {
+    const drawing = times.map((time) => time.drawing);
+    const whole = times.map((time) => time.withPresenting);
+    const figures = [median(drawing), percentile(drawing, 99), median(whole), percentile(whole, 99)];
     console.log(row(name, ...figures.map((figure) => figure.toFixed(1))));
+  };
+  console.log(header("Scene", "Drawing, median ms", "99th percentile", "With presenting, median", "99th percentile"));
+  for (const name of new Set(frames.map(({ scene }) => scene))) {
+    const own = frames.filter(({ scene }) => scene === name);
+    printRow(name, own);
   }
-  const counts = (kind: "played" | "still"): string =>
-    runs.map((run) => countOverTwice(Object.values(run[kind]))).join(", ");
-  const frames = Object.values(runs[0]?.played ?? {}).flat().length;
-  console.log(`\nOver twice their scene's median, of ${frames} frames a run: ${counts("played")}`);
-  console.log(`The same while redrawing one frame of each scene: ${counts("still")}`);
-  console.log(`Longest garbage collection: ${Math.max(...runs.map((run) => run.longestCollection)).toFixed(1)} ms`);
+  printRow("All", frames);
+  console.log(`\nLongest garbage collection: ${Math.max(...runs.map((run) => run.longestCollection)).toFixed(1)} ms`);
 }
 
-const [path = packagePath("demos", "first-light"), mode] = process.argv.slice(2);
-if (mode === ONE_RUN) {
-  console.log(JSON.stringify(await playOnce(path)));
+/** The builds take turns at each scene, so that the machine's drift touches both alike. */
+async function compareWith(folder: string): Promise<void> {
+  const { sequencer } = await openDemo(path, 1);
+  console.log(header("Scene", "Mean ms", "In the other build", "Ratio"));
+  for (const { name, from, to } of framesOf(sequencer).filter(isWanted)) {
+    const time = (program: string): number =>
+      1000 / renderRate(program, path, `--from=${from / 60}`, `--to=${to / 60}`);
+    const turns = Array.from({ length: options.runs }, () => ({
+      ours: time(TAPLINE),
+      other: time(join(folder, "dist", "tapline.js")),
+    }));
+    const times = [median(turns.map(({ ours }) => ours)), median(turns.map(({ other }) => other))];
+    const ratio = median(turns.map(({ ours, other }) => ours / other));
+    console.log(row(name, ...times.map((figure) => figure.toFixed(1)), ratio.toFixed(2)));
+  }
+}
+
+if (options.oneRun) {
+  console.log(JSON.stringify(await playOnce()));
+} else if (options.against) {
+  await compareWith(options.against);
 } else {
   // Each run is a new process, so that first frames are really first.
-  const words = [...process.execArgv, process.argv[1] ?? "", path, ONE_RUN];
-  printRuns(
-    Array.from({ length: RUNS }, () => JSON.parse(execFileSync(process.execPath, words, { encoding: "utf8" }))),
-  );
+  const words = [...process.execArgv, ...process.argv.slice(1), "--one-run"];
+  const play = (): Run => JSON.parse(execFileSync(process.execPath, words, { encoding: "utf8", maxBuffer: 2 ** 28 }));
+  printRuns(Array.from({ length: options.runs }, play));
 }

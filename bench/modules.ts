@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { Command } from "commander";
 import { COMPARED_MODULES, equalWork } from "./support/equal-work.ts";
-import { ourMeter, peerRates } from "./support/frame-rate.ts";
+import { meterOver, peerRates } from "./support/frame-rate.ts";
 import { geometricMean, header, median, row } from "./support/statistics.ts";
 
 const command = new Command("npm run bench --")
@@ -24,7 +24,7 @@ async function compareWithPeers(): Promise<void> {
   const ratios: number[] = [];
   for (const module of modules) {
     const work = equalWork(module);
-    const measure = ourMeter(work.ours, seconds);
+    const measure = meterOver(seconds, work.ours);
     const ours: number[] = [];
     const builds = peers.map((path) => ({ path, rates: [] as number[] }));
     for (let round = 0; round < rounds; round++) {
@@ -41,9 +41,9 @@ async function compareWithPeers(): Promise<void> {
 
 function compareWithClearing(): void {
   console.log(header("Module", "fps", "Frame time in clears"));
-  const clear = ourMeter("blank(force=on)", seconds);
+  const clear = meterOver(seconds, "blank(force=on)");
   for (const module of modules) {
-    const measure = ourMeter(equalWork(module).ours, seconds);
+    const measure = meterOver(seconds, equalWork(module).ours);
     const turns = Array.from({ length: rounds }, () => ({ ours: measure(), clear: clear() }));
     const clears = median(turns.map((turn) => turn.clear / turn.ours));
     console.log(row(module, median(turns.map((turn) => turn.ours)).toFixed(0), clears.toFixed(1)));

@@ -7,9 +7,9 @@ const modules = process.argv.length > 2 ? process.argv.slice(2) : ["ray", "swab"
 
 console.log(header("Module", "Two threads over one", "3840x2160 over 1920x1080"));
 for (const module of modules) {
-  const one = ourMeter(module, 2, "--threads=1");
-  const two = ourMeter(module, 2, "--threads=2");
-  const large = ourMeter(module, 2, "--threads=2", "--size=3840x2160");
+  const one = ourMeter(module, "--threads=1");
+  const two = ourMeter(module, "--threads=2");
+  const large = ourMeter(module, "--threads=2", "--size=3840x2160");
   const turns = Array.from({ length: ROUNDS }, () => ({ one: one(), two: two(), large: large() }));
   const threads = median(turns.map((turn) => turn.two / turn.one));
   console.log(row(module, threads.toFixed(2), median(turns.map((turn) => turn.two / turn.large)).toFixed(2)));

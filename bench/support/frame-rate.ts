@@ -6,24 +6,25 @@ import { packagePath } from "../../src/support/package-path.ts";
 export const TAPLINE = packagePath("dist", "tapline.js");
 export const FULL_HD = "1920x1080";
 
-/** The first second of the timeline, which holds the start-up. */
-const FIRST_FRAMES = 60;
+/** The frame rate of a build's `render --out null` on a 60 fps timeline, which leaves out the start-up. */
+export function renderRate(program: string, ...words: string[]): number {
+  const output = execFileSync(process.execPath, [program, "render", ...words, "--out=null", "--json"], {
+    encoding: "utf8",
+  });
+  return (JSON.parse(output) as { fps: number }).fps;
+}
 
-/**
- * Gives a function that measures our frame rate over about so many seconds, as `render --out null` on a 60 fps timeline.
- * The time of a render of only the first frames is taken off, as rototiller's start-up is.
- */
-export function ourMeter(module: string, seconds = 2, ...flags: string[]): () => number {
-  const time = (frames: number): number => {
-    const words = ["render", `--module=${module}`, "--out=null", "--json", `--to=${frames / 60}`, ...flags];
-    const output = execFileSync(process.execPath, [TAPLINE, ...words], { encoding: "utf8" });
-    return frames / (JSON.parse(output) as { fps: number }).fps;
-  };
-  const startUp = time(FIRST_FRAMES);
-  const trial = Math.max(2 * FIRST_FRAMES, Math.round(FIRST_FRAMES / startUp));
+/** Gives a function that measures a module's frame rate over about so many seconds. */
+export function meterOver(seconds: number, module: string, ...flags: string[]): () => number {
+  const measure = (frames: number): number =>
+    renderRate(TAPLINE, `--module=${module}`, `--to=${frames / 60}`, ...flags);
   // At least six seconds of the timeline, so that a module which changes over time is seen in all its states.
-  const frames = Math.max(360, Math.round((seconds * trial) / time(trial)));
-  return () => frames / (time(FIRST_FRAMES + frames) - startUp);
+  const frames = Math.max(360, Math.round(seconds * measure(Math.max(40, Math.round(measure(30) / 3)))));
+  return () => measure(frames);
+}
+
+export function ourMeter(module: string, ...flags: string[]): () => number {
+  return meterOver(2, module, ...flags);
 }
 
 /** rototiller's frame rate in each of so many seconds after its first, which includes its start-up. */
