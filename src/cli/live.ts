@@ -5,6 +5,7 @@ import type { WriterLock } from "../rkt/lock/writer-lock.ts";
 import { Sequencer } from "../rkt/sequencer.ts";
 import { createStage, openShow } from "../session/open-show.ts";
 import { Player } from "../session/player.ts";
+import { prepareAheadWhileIdle } from "../session/prepare-ahead.ts";
 import { type DemoProduction, type Production, writtenFiles } from "../session/production.ts";
 import type { Session } from "../session/session.ts";
 import { report } from "../support/report.ts";
@@ -50,7 +51,10 @@ export async function openLive(production: Production, options: LiveOptions, aut
       : undefined;
   // V8's flags hold for every thread, the kernel compiler's too. A lone module has no later scenes to disturb.
   await (sequencer && !authors ? warmUpQuietly(() => player.warmUp()) : player.warmUp());
-  if (authors) await session?.watch(authors);
+  if (authors) {
+    await session?.watch(authors);
+    prepareAheadWhileIdle(player);
+  }
 
   const run = async (): Promise<void> => {
     let stopServing: (() => Promise<void>) | undefined;

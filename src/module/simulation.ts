@@ -58,6 +58,10 @@ export class Simulation {
   /** How many steps led to the state in memory. It is infinite when that state is no longer valid. */
   private steps = 0;
   private digest = 0;
+  /** The state at which `prepareAhead` stopped. The store may thin that one out, so it is kept here. */
+  private frontier: Checkpoint | undefined;
+  /** Holds the present state while `prepareAhead` works. */
+  private aside: Uint8Array | undefined;
   private schedule: StepSchedule;
   private revision: number;
 
@@ -92,6 +96,30 @@ export class Simulation {
     return 1;
   }
 
+  /**
+   * Makes the checkpoints up to a time, until `deadline`, and says whether all are made. The present state is put back
+   * afterwards. A state outside our memory is left alone, since its steps must wait for what they read.
+   */
+  prepareAhead(seconds: number, deadline: number): boolean {
+    if (this.options.outside) return true;
+    if (this.revision !== this.options.stream.revision) this.revalidate();
+    const wanted = STEPS_BETWEEN_CHECKPOINTS * Math.floor(this.schedule.stepsAt(seconds) / STEPS_BETWEEN_CHECKPOINTS);
+    const last = this.checkpointAtOrBefore(wanted);
+    const start = this.frontier && this.frontier.steps > last.steps ? this.frontier : last;
+    if (start.steps >= wanted) return true;
+    this.aside ??= new Uint8Array(this.size);
+    const present = this.copyTo(this.aside);
+    try {
+      this.restore(start);
+      do this.takeStep();
+      while (this.steps < wanted && performance.now() < deadline);
+      this.frontier = this.copyTo(this.frontier?.bytes ?? new Uint8Array(this.size));
+      return this.steps === wanted;
+    } finally {
+      this.restore(present);
+    }
+  }
+
   dispose(): void {
     this.options.checkpoints.dropFrom(this, 0);
   }
@@ -121,13 +149,14 @@ export class Simulation {
     const before = this.schedule;
     this.schedule = this.makeSchedule();
     if (!this.inputs.noticeChange() && this.schedule.equals(before)) return;
-    const known = [...checkpoints.of(this), { steps: this.steps, digest: this.digest }];
+    const known = [...checkpoints.of(this), { steps: this.steps, digest: this.digest }, this.frontier ?? this.initial];
     let digest = 0;
     let steps = 0;
     for (const state of known.filter((item) => Number.isFinite(item.steps)).sort((a, b) => a.steps - b.steps)) {
       for (; steps < state.steps; steps++) digest = this.inputs.digest(digest, this.schedule.timeOf(steps));
       if (digest === state.digest) continue;
       checkpoints.dropFrom(this, steps);
+      if (this.frontier && this.frontier.steps >= steps) this.frontier = undefined;
       if (this.steps >= steps) this.steps = Number.POSITIVE_INFINITY;
       return;
     }
@@ -140,6 +169,11 @@ export class Simulation {
 
   private checkpointAtOrBefore(steps: number): Checkpoint {
     return this.options.checkpoints.of(this).findLast((checkpoint) => checkpoint.steps <= steps) ?? this.initial;
+  }
+
+  private copyTo(bytes: Uint8Array): Checkpoint {
+    this.save(bytes);
+    return { steps: this.steps, digest: this.digest, bytes };
   }
 
   private save(bytes: Uint8Array): void {

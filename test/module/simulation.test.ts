@@ -3,7 +3,9 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { type Key, Track } from "../../rocket/index.ts";
 import { ALWAYS, type Span } from "../../src/module/step-schedule.ts";
 import { TrackDriver } from "../../src/rkt/track-driver.ts";
+import { prepareAheadWhileIdle } from "../../src/session/prepare-ahead.ts";
 import { resolveSettings } from "../../src/settings/resolve.ts";
+import { Emitter } from "../../src/support/event.ts";
 import { digest, Rig, type RigOptions } from "../support/rig.ts";
 
 const STATE_BYTES = 1000;
@@ -89,6 +91,56 @@ async function open(settings: string, options: RigOptions = {}) {
     checkpoints: () => stage.checkpoints.of(context.simulation!).map(({ steps }) => steps),
   };
 }
+
+describe("preparing ahead", () => {
+  /** Ticks as a paused player of a ten-second show does, until the last checkpoint is made. */
+  function idler(demo: Awaited<ReturnType<typeof open>>) {
+    const show = {
+      stage: demo.stage,
+      end: 10,
+      get revision() {
+        return demo.stage.stream.revision;
+      },
+    };
+    const player = { show, clock: { paused: true }, ticked: new Emitter<number>(), drawn: new Emitter() };
+    prepareAheadWhileIdle(player as never);
+    const tick = () => {
+      player.ticked.emit(0);
+      return demo.stepsTaken();
+    };
+    return (steps: number) => expect.poll(tick, { timeout: 20_000 }).toBeGreaterThanOrEqual(steps);
+  }
+
+  it("makes a first seek short and exact, keeps the paused frame, and follows an edit", async () => {
+    const [demo, cold] = [await open("tally"), await open("tally")];
+    const idleUntil = idler(demo);
+    const paused = demo.draw(0.5);
+    await idleUntil(WARMUP + 30 + 600);
+    const prepared = demo.stepsTaken();
+    expect([demo.draw(0.5), demo.stepsTaken()]).toEqual([paused, prepared]);
+
+    for (const { key } of [demo, cold]) {
+      key("gain", 0, 1);
+      key("gain", 50, 3);
+    }
+    await idleUntil(prepared + 300);
+    const before = demo.stepsTaken();
+    expect(demo.draw(9.5)).toBe(cold.draw(9.5));
+    expect(demo.stepsTaken() - before).toBeLessThan(60);
+  });
+
+  it("goes on from where it stopped when no checkpoint fits, and survives a step that fails", async () => {
+    const demo = await open("tally", { checkpointBytes: 0 });
+    const paused = demo.draw(0);
+    const simulation = demo.root.simulation!;
+    while (!simulation.prepareAhead(2, 0));
+    expect(demo.stepsTaken()).toBe(WARMUP + 120);
+    demo.key("gain", 0, 1);
+    demo.key("gain", 30, -1);
+    expect(() => simulation.prepareAhead(5, Number.POSITIVE_INFINITY)).toThrow("negative gain");
+    expect(demo.draw(0)).toBe(paused);
+  });
+});
 
 describe("stepping", () => {
   it.each([7, 24, 60, 144])("takes 60 steps a second, each once, at %d fps", async (fps) => {
