@@ -15,7 +15,6 @@ import { header, median, row } from "./support/statistics.ts";
 
 const EDITS = Math.ceil(1000 * Number(process.argv[2] ?? 1));
 const WARM_UP = 100;
-const SCENES = 100;
 
 interface Cost {
   readonly median: number;
@@ -24,7 +23,7 @@ interface Cost {
   readonly written: number;
 }
 
-/** The keys are spread over `tracks` tracks, and the edits go to the first, which the client watches. */
+/** The keys are spread over `tracks` tracks, and the edits go to the first, whose scene the client watches. */
 async function measure(keys: number, tracks: number): Promise<Cost> {
   const trackOf = (slot: number): string => `/scenes/[${slot}]/plasma:scale`;
   const [document, perTrack] = [documentOf(), keys / tracks];
@@ -32,7 +31,7 @@ async function measure(keys: number, tracks: number): Promise<Cost> {
     const list = Array.from({ length: perTrack }, (_, index) => ({ row: index * 2, value: 1, type: 1 as const }));
     document.tracks.get(trackOf(slot)).replace(list);
   }
-  const source = `base: keys\ndocument: demo.rocket\nscenes: [${Array(SCENES).fill("plasma")}]\n`;
+  const source = "base: keys\ndocument: demo.rocket\nscenes: plasma\n";
   const folder = writeFiles(scratchFolder(), { "demo.yaml": source });
   for (const target of ["keys", "demo.rocket"]) await writeTracks(join(folder, target), document);
 
@@ -40,7 +39,7 @@ async function measure(keys: number, tracks: number): Promise<Cost> {
     console.error = (message: string): void => void (/^Edit the scenes at/.test(message) && resolve(message));
   });
   const set = ["connect=off", "listen=on", "web_port=0", "listen_port=0"];
-  const { player, run } = await openForEditing(folder, { video: "mem,size=64x36,fps=60", audio: "mem", set });
+  const { player, run } = await openForEditing(folder, { video: "mem,size=64x36", audio: "mem", set });
   const running = run();
   const socket = new WebSocket(`${(await address).replace(/.* http/, "ws")}socket`);
   let answered = (): void => {};

@@ -61,6 +61,7 @@ test.each([
 
       for (const [index, { action, track, row, flag, pause }] of steps.entries()) {
         const [value, document] = [index + 1, join(folder, "demo.rocket")];
+        said.push(`-- ${value}: ${action} ${track} row ${row} ${flag}`);
         if (action === "pageKey" || action === "pageUnkey") {
           const reply = await (action === "pageKey"
             ? demo.key(track, row, value)
@@ -114,7 +115,7 @@ test.each([
       const lost = [...owed].filter(([value, key]) => !tables.some((_, index) => isIn(index, value, key)));
       expect(lost, said.join("\n")).toEqual([]);
     });
-    await fc.assert(property, { seed: 1338, numRuns, endOnFailure: true });
+    await fc.assert(property, { seed: 1338, numRuns, path: process.env.P, endOnFailure: true });
   },
   numRuns * 60_000,
 );

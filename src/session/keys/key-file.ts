@@ -53,22 +53,18 @@ export class KeyFile {
   /** Makes it hold these keys, and all else that it held. Gives the path of the backup, if one was made. */
   async write(table: KeyTable, { tempo, backUp, unmuted = [], onProgress }: KeyWrite): Promise<string | undefined> {
     const old = this.content;
+    // Other players expect a file for every track that they ask for. An editor adds empty tracks by itself.
+    const unfiled = this.isDocument ? [] : [...table.keys()].filter((name) => !old?.tracks.find(name));
+    const changed = [...unfiled, ...differingTracks(this.table, table)];
+    if (changed.length === 0) return undefined;
     const kept = (this.isDocument && old) || { ...documentOf(), bpm: tempo.bpm, rpb: tempo.rpb };
     const next = { ...kept, tracks: old?.tracks.clone() ?? documentOf().tracks, looks: new Map(kept.looks) };
-    for (const track of next.tracks) if (!table.has(track.name)) track.replace([]);
-    for (const [name, keys] of table) {
-      // Other players expect a file for every track that they ask for. An editor adds empty tracks by itself.
-      const isWanted = keys.length > 0 || !this.isDocument || next.tracks.find(name);
-      if (name !== MARKERS && isWanted) next.tracks.get(name).replace(keys);
-    }
+    for (const name of changed) if (name !== MARKERS) next.tracks.get(name).replace(table.get(name) ?? []);
     if (this.isDocument) next.bookmarks = (table.get(MARKERS) ?? []).map(({ row }) => row);
     for (const name of unmuted) {
       const look = next.looks.get(name);
       if (look) next.looks.set(name, { ...look, muteValue: undefined });
     }
-    const isSame = old?.tracks.equals(next.tracks) && String(old.bookmarks) === String(next.bookmarks);
-    if (old ? isSame && old.tracks.size === next.tracks.size : next.tracks.size + next.bookmarks.length === 0) return;
-
     const options = { onProgress, keepJournal: true, beforeReplacing: (bytes: Uint8Array) => this.confirm(bytes) };
     const backup = await (backUp ? saveTracks(this.path, old, next, options) : writeTracks(this.path, next, options));
     this.content = next;

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { sep } from "node:path";
 import { applyKeyChange, type KeyChange, MARKERS } from "../../../rocket/key-change.ts";
 import { extendKeyJournal, keyJournalPath, readKeyJournal, writeKeyJournal } from "../../../rocket/key-journal.ts";
-import { spellingsOf, trackPath } from "../../../rocket/locate-base.ts";
+import { locateBase, spellingsOf, trackPath } from "../../../rocket/locate-base.ts";
 import { sameAsSaved } from "../../../rocket/same-as-saved.ts";
 import { type Key, sameKeys, Track } from "../../../rocket/track.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
@@ -63,8 +63,10 @@ export class KeyStore {
       if (!notes.edits.has(track)) notes.edits.set(track, { before: tracks.get(track).keys() });
     }
     if (document) {
-      const isNewer = modifiedAt(document.path) > baseModifiedAt(base.path);
-      const expected = new Map(isNewer ? base.table : document.table);
+      const [expected, inBase] = [new Map(document.table), base.table];
+      for (const name of store.newerInDocument(differingTracks(inBase, expected))) {
+        expected.set(name, inBase.get(name) ?? []);
+      }
       for (const name of [MARKERS, ...notes.edits.keys()]) expected.set(name, tracks.get(name).keys());
       known.set(document, expected);
     }
@@ -111,7 +113,7 @@ export class KeyStore {
       const { table } = file;
       for (const track of differingTracks(known.get(file) ?? new Map(), table)) {
         const [keys, inBase] = [table.get(track) ?? [], changes.get(track)?.keys];
-        if (inBase && (sameKeys(inBase, keys) || baseModifiedAt(base.path) > modifiedAt(file.path))) continue;
+        if (inBase && (sameKeys(inBase, keys) || this.newerInDocument([track]).length === 0)) continue;
         changes.set(track, { track, keys, inDocument: file.isDocument });
       }
       known.set(file, table);
@@ -156,6 +158,14 @@ export class KeyStore {
     for (const [name, keys] of exported) this.take(name, keys);
     for (const { path } of this.files) writeKeyJournal(path, this.journal);
     return backups;
+  }
+
+  /** Those of these tracks that the document was given after the base was. */
+  private newerInDocument(names: readonly string[]): string[] {
+    if (!this.document || names.length === 0) return [];
+    const { files } = locateBase(this.base.path);
+    const [saved, exported] = [modifiedAt(this.document.path), baseModifiedAt(this.base.path)];
+    return names.filter((name) => saved > (files.get(name)?.map(modifiedAt)[0] ?? exported));
   }
 
   private withJournal(name: string, keys: readonly Key[]): readonly Key[] {

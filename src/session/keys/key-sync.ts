@@ -7,6 +7,7 @@ import type { TrackSet } from "../../../rocket/track-set.ts";
 import { describeBase } from "../../rkt/tracks/load-tracks.ts";
 import { PageNotes } from "../../rkt/tracks/page-notes.ts";
 import { reportProgress } from "../../rkt/tracks/report-progress.ts";
+import { countKeys } from "../../rkt/tracks/save-tracks.ts";
 import { Snapshots } from "../../rkt/tracks/snapshots.ts";
 import { counted } from "../../support/counted.ts";
 import { InputError, messageOf, type Report } from "../../support/errors.ts";
@@ -21,6 +22,10 @@ import { type DiskOutcome, Keys, type Owner } from "./keys.ts";
 const PAUSE_FACTOR = 10;
 const SHORTEST_WAIT_MILLISECONDS = 100;
 const LONGEST_WAIT_MILLISECONDS = 5000;
+/** Edits that never pause, as in a recording, put the write off for no more than this many waits. */
+const PATIENCE_FACTOR = 20;
+/** A guess at the speed of a write, until one has been timed. */
+const KEYS_A_MILLISECOND = 100;
 const NAMED_TRACKS = 5;
 
 export interface KeySyncOptions extends KeyPaths {
@@ -34,6 +39,10 @@ interface PassRequest {
   /** For an export, the editor's keys and the tracks that it was asked for. */
   readonly edited?: KeyTable;
   readonly requested?: readonly string[];
+}
+
+function waitAfter(milliseconds: number): number {
+  return clamp(milliseconds * PAUSE_FACTOR, SHORTEST_WAIT_MILLISECONDS, LONGEST_WAIT_MILLISECONDS);
 }
 
 /** RocketEditor shows a muted track to the demo as one step key at row 0. */
@@ -55,12 +64,14 @@ export class KeySync {
   private passes: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private latest = 0;
-  private wait = SHORTEST_WAIT_MILLISECONDS;
+  private wait: number;
 
   private constructor(
     readonly keys: Keys,
     readonly options: KeySyncOptions,
-  ) {}
+  ) {
+    this.wait = waitAfter(countKeys(keys.tracks) / KEYS_A_MILLISECOND);
+  }
 
   /** Makes `tracks` hold the base's keys. It writes nothing yet. */
   static async open(options: KeySyncOptions): Promise<KeySync> {
@@ -72,7 +83,7 @@ export class KeySync {
 
   /** Asks for a pass when the edits pause. */
   soon(): void {
-    if (!this.timer) this.latest = performance.now() + LONGEST_WAIT_MILLISECONDS;
+    if (!this.timer) this.latest = performance.now() + this.wait * PATIENCE_FACTOR;
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.now(), Math.min(this.wait, this.latest - performance.now())).unref();
   }
@@ -139,7 +150,8 @@ export class KeySync {
     const { store } = keys;
     const { base, tempo, report } = this.options;
     const began = performance.now();
-    const changes = await store.read(!edited && !store.isBehind);
+    const wasBehind = store.isBehind;
+    const changes = await store.read(!edited && !wasBehind);
     const before = new Map(changes.map(({ track }) => [track, keys.pageKeys(track)]));
     const outcomes = new Map(changes.map((change) => [change.track, keys.takeFromDisk(change)]));
     this.describe(outcomes);
@@ -158,17 +170,14 @@ export class KeySync {
       tempo: tempo(),
       backUp: edited !== undefined || changes.length > 0,
       unmuted: [...unmuted.keys()],
-      onProgress: reportProgress(edited ? "Exporting" : "Saving the keys", report),
+      onProgress: edited && reportProgress("Exporting", report),
     });
     if (edited) keys.exported(edited);
     for (const [path, backup] of edited ? [] : backups) {
       report(`Brought ${path === base ? describeBase(base) : path} up to date. The old keys are in ${backup}.`);
     }
-    this.wait = clamp(
-      (performance.now() - began) * PAUSE_FACTOR,
-      SHORTEST_WAIT_MILLISECONDS,
-      LONGEST_WAIT_MILLISECONDS,
-    );
+    // A pass with nothing to write says nothing about the time that a write takes.
+    if (wasBehind) this.wait = waitAfter(performance.now() - began);
     return [...backups.values()];
   }
 
