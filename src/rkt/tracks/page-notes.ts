@@ -14,10 +14,12 @@ export interface PageEdit {
   copy?: readonly Key[];
   /** The editor's keys, while they are in conflict with the page's. */
   rival?: readonly Key[];
+  /** Whether an editor without the changes has been connected. Its Save may come at any time, even after tapline ends. */
+  isAtRisk?: boolean;
 }
 
 interface Written {
-  readonly edits: readonly (readonly [track: string, before: string, copy: string | null, rival: string | null])[];
+  readonly edits: readonly { track: string; before: string; copy?: string; rival?: string; isAtRisk?: boolean }[];
   readonly exposed: readonly string[];
 }
 
@@ -34,8 +36,8 @@ export class PageNotes {
     try {
       this.written = readLimitedFile(this.path)?.toString() ?? this.format();
       const { edits, exposed } = JSON.parse(this.written) as Written;
-      for (const [track, before, copy, rival] of edits) {
-        this.edits.set(track, { before: unpackKeys(before), copy: unpack(copy), rival: unpack(rival) });
+      for (const { track, before, copy, rival, isAtRisk } of edits) {
+        this.edits.set(track, { before: unpackKeys(before), copy: unpack(copy), rival: unpack(rival), isAtRisk });
       }
       for (const track of exposed) this.exposed.add(track);
     } catch (error) {
@@ -70,13 +72,19 @@ export class PageNotes {
   }
 
   private format(): string {
-    const edits = Array.from(this.edits, ([track, { before, copy, rival }]) => {
-      return [track, packKeys(before), copy ? packKeys(copy) : null, rival ? packKeys(rival) : null] as const;
+    const edits = Array.from(this.edits, ([track, { before, copy, rival, isAtRisk }]) => {
+      return {
+        track,
+        before: packKeys(before),
+        copy: copy && packKeys(copy),
+        rival: rival && packKeys(rival),
+        isAtRisk,
+      };
     });
     return JSON.stringify({ edits, exposed: [...this.exposed] } satisfies Written);
   }
 }
 
-function unpack(text: string | null): Key[] | undefined {
-  return typeof text === "string" ? unpackKeys(text) : undefined;
+function unpack(text: string | undefined): Key[] | undefined {
+  return text === undefined ? undefined : unpackKeys(text);
 }

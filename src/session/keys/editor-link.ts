@@ -101,9 +101,8 @@ export class EditorLink {
 
   #connect(): void {
     for (const track of this.#client.requested) this.#expect(track);
-    this.#sync.editorConnected = true;
     this.#sync.keys.editorConnected();
-    if (this.#sync.keys.notes.edits.size > 0) this.#sync.soon();
+    if (this.#sync.keys.notes.edits.size > 0) void this.#sync.now();
     this.#recovery.begin();
     this.#sayOnce("connected", `Connected to the Rocket editor at ${this.#client.address}.`);
     this.events.emit({ type: "online" });
@@ -116,7 +115,7 @@ export class EditorLink {
     // Any cause has said that the demo is offline, and that is all there is to say of an absent editor.
     this.#said.add("unreachable");
     if (cause !== "protocol") this.#said.delete("connected");
-    if (!this.#sync.editorConnected) return;
+    if (!this.#sync.keys.hasEditor) return;
     this.#leave();
     this.events.emit({ type: "offline" });
   }
@@ -125,7 +124,6 @@ export class EditorLink {
     this.#takeKeys();
     this.#reportDifferences();
     this.#recovery.finish();
-    this.#sync.editorConnected = false;
     this.#sync.describe(this.#sync.keys.editorLeft());
   }
 

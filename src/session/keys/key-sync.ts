@@ -59,8 +59,6 @@ export function listTracks(names: readonly string[]): string {
 export class KeySync {
   /** A pass has ended, with what stopped it if anything did. */
   readonly passed = new Emitter<string | undefined>();
-  /** While an editor is connected, its Save may replace the page's keys at any time, even after tapline has ended. */
-  editorConnected = false;
   private passes: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
   private latest = 0;
@@ -192,9 +190,8 @@ export class KeySync {
   private saveNotes(): void {
     const { notes, store } = this.keys;
     for (const [name, edit] of notes.edits) {
-      const isAtRisk = store.base.isDocument && (this.editorConnected || edit.copy !== undefined);
-      const isHomeless = name === MARKERS && !store.base.isDocument;
-      edit.copy = isAtRisk || isHomeless ? this.keys.pageKeys(name) : undefined;
+      edit.isAtRisk ||= this.keys.hasEditor;
+      edit.copy = store.base.isDocument || name === MARKERS ? this.keys.pageKeys(name) : undefined;
       edit.rival = this.keys.conflicts.has(name) ? this.keys.track(name).keys() : undefined;
     }
     notes.save();

@@ -94,6 +94,10 @@ export class Keys {
     this.settle(name, keep === "page" ? ours : theirs);
   }
 
+  get hasEditor(): boolean {
+    return this.inEditor !== undefined;
+  }
+
   editorConnected(): void {
     this.inEditor = new Map();
   }
@@ -133,7 +137,7 @@ export class Keys {
     const { notes, store, inEditor } = this;
     const [ours, edit] = [this.pageKeys(name), notes.edits.get(name)];
     // An editor saves all that it holds, and it lacks whatever it was not given by opening a document.
-    const isSave = inDocument && (store.document !== store.base || edit?.copy !== undefined || inEditor !== undefined);
+    const isSave = inDocument && (store.document !== store.base || edit?.isAtRisk === true || this.hasEditor);
     if (isSave && name === MARKERS && edit) return this.mergeMarkers(edit.before, keys);
     if (isSave) {
       const isBlank = store.document !== store.base && countKeys(store.document?.content?.tracks ?? []) === 0;
