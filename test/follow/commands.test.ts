@@ -153,7 +153,7 @@ describe("keys that are not in the base", () => {
     const { demo, document, text, warnings } = await demoOf("stars", KEYS, "");
     writeFileSync(demo, text().replace("tracks/demo", "demo.rocket"));
     const notes = new PageNotes(document, () => {});
-    notes.edits.set("/scenes/[0]/stars:speed", { before: [], copy: [{ row: 4, value: 2, type: 0 }] });
+    notes.edits.set("/scenes/[0]/stars:speed", { before: [], copy: [{ row: 4, value: 2, type: 0 }], isAtRisk: true });
     notes.save();
     await tracks("shift", demo, "2", "1");
     expect(await warnings()).toEqual([]);

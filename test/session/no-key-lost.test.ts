@@ -115,7 +115,7 @@ test.each([
       const lost = [...owed].filter(([value, key]) => !tables.some((_, index) => isIn(index, value, key)));
       expect(lost, said.join("\n")).toEqual([]);
     });
-    await fc.assert(property, { seed: 1338, numRuns, path: process.env.P, endOnFailure: true });
+    await fc.assert(property, { seed: 1338, numRuns, endOnFailure: true });
   },
   numRuns * 60_000,
 );

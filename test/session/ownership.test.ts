@@ -2,6 +2,7 @@ import { readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { documentOf, readTracks, writeTracks } from "../../rocket/index.ts";
+import { findOtherKeys } from "../../src/rkt/check/other-keys.ts";
 import { save, snapshotsIn } from "../rocket/helpers.ts";
 import { folderWith } from "../support/demo-folder.ts";
 import { eventually } from "../support/eventually.ts";
@@ -90,6 +91,8 @@ describe.each(LAYOUTS)("with %s", (_, header, base) => {
     expect((await storedIn(folder, base))[SPEED]).toEqual([[4, 2, 0]]);
     await saveInEditor();
     await demo.stop();
+    const warnings = await findOtherKeys({ ...demo.session.demo, scenes: new Map() }, demo.keys.store.tracks);
+    expect(warnings).toContainEqual(expect.stringMatching(/Both the page and the editor have changed "\S+speed"/));
     const next = await connect();
     await eventually(() => expect([...next.keys.conflicts.keys()]).toEqual([SPEED]));
     await next.ask({ type: "resolve", track: SPEED, keep });

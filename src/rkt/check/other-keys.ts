@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { MARKERS } from "../../../rocket/key-change.ts";
+import { readKeyJournal } from "../../../rocket/key-journal.ts";
 import { entriesOf, locateBase, splitBase } from "../../../rocket/locate-base.ts";
 import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
 import { RocketFileError } from "../../../rocket/rocket-file-error.ts";
@@ -23,7 +24,8 @@ export async function findOtherKeys({ settings, folder }: Demo, tracks: TrackSet
     ...(document === undefined ? documentsBeside(base, folder) : [document]),
     ...lastRecoveryFiles(base),
   ];
-  const messages = findSavedOver(base, tracks);
+  const notes = new PageNotes(base, () => {});
+  const messages = [...findSavedOver(base, tracks, notes), ...findConflicts(notes)];
   if (candidates.length === 0) return messages;
   const [files, baseTime] = [isDocumentPath(base) ? undefined : locateBase(base).files, baseModifiedAt(base)];
   const writtenAt = (name: string): number => {
@@ -65,15 +67,22 @@ export async function findOtherKeys({ settings, folder }: Demo, tracks: TrackSet
 }
 
 /** An editor may save a document that is the base, without the page's keys, after tapline has ended. */
-function findSavedOver(base: string, tracks: TrackSet): string[] {
-  const notes = new PageNotes(base, () => {});
+function findSavedOver(base: string, tracks: TrackSet, notes: PageNotes): string[] {
+  // The copy of a track is out of date while the journal has later edits of it.
+  const later = new Set([MARKERS, ...readKeyJournal(base).map(({ track }) => track)]);
   const lost = [...notes.edits].flatMap(([name, { copy }]) => {
-    return copy && name !== MARKERS && !notes.isIncluded(name, copy, tracks.find(name)?.keys() ?? []) ? name : [];
+    return copy && !later.has(name) && !notes.isIncluded(name, copy, tracks.find(name)?.keys() ?? []) ? name : [];
   });
-  const remedy = 'Run "tapline edit", which puts them back.';
-  return lost.length === 0
-    ? []
-    : [`${base} was saved without the keys that the page made in ${listed(lost)}. ${remedy}`];
+  if (lost.length === 0) return [];
+  const isPutBack = lost.every((name) => notes.edits.get(name)?.isAtRisk);
+  const remedy = `Run "tapline edit", which puts them ${isPutBack ? "back" : "in a backup"}.`;
+  return [`${base} was saved without the keys that the page made in ${listed(lost)}. ${remedy}`];
+}
+
+function findConflicts({ edits }: PageNotes): string[] {
+  const names = [...edits.keys()].filter((name) => edits.get(name)?.rival);
+  const remedy = 'The page\'s keys are played. Run "tapline edit", and pick one side in the page.';
+  return names.length === 0 ? [] : [`Both the page and the editor have changed ${listed(names)}. ${remedy}`];
 }
 
 export function listed(names: readonly string[]): string {

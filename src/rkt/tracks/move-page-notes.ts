@@ -25,7 +25,7 @@ export function movePageNotes(
   notes.edits.clear();
   notes.exposed.clear();
   for (const name of exposed) notes.exposed.add(renamed(name));
-  for (const [name, { before, copy, rival }] of edits) {
+  for (const [name, { before, copy, rival, isAtRisk }] of edits) {
     const isSame = old && sameKeys(old.find(name)?.keys() ?? [], next.find(name)?.keys() ?? []);
     const isReplaced = name !== MARKERS && !moves && !isSame;
     if (!isReplaced)
@@ -33,6 +33,7 @@ export function movePageNotes(
         before: moved(before),
         copy: copy && moved(copy),
         rival: rival && moved(rival),
+        isAtRisk,
       });
   }
   notes.save();

@@ -150,7 +150,8 @@ export class Keys {
         if (store.document !== store.base) this.disputed.add(name);
         return isNews ? "conflict" : "waiting";
       }
-      if (!inEditor) notes.edits.delete(name);
+      // An editor that was seen to lack the changes may not be what saved this.
+      if (!inEditor && !edit?.isAtRisk) notes.edits.delete(name);
     }
     // An editor rounds the values that it saves, and sends them whole.
     const playing = this.track(name).keys();
