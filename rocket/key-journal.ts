@@ -33,7 +33,7 @@ export function readKeyJournal(target: string): KeyChange[] {
   const lines = (unlessMissing(path, () => readFileSync(path, "utf8")) ?? "").split("\n").slice(0, -1);
   return lines.flatMap((line, index) => {
     try {
-      return JSON.parse(line).map(unpackChange);
+      return JSON.parse(line.trim() || "[]").map(unpackChange);
     } catch {
       throw new RocketFileError(`${path}:${index + 1}: this record of recent keys is damaged. Delete that line.`);
     }

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { readDemoFile } from "../rkt/demo/demo-file.ts";
 import { rktSchema } from "../rkt/rkt-settings.ts";
+import { loadCatalog } from "../session/load-catalog.ts";
 import { createCatalog } from "../settings/catalog.ts";
 import {
   describeCatalog,
@@ -12,7 +13,6 @@ import { printRange } from "../settings/print.ts";
 import { resolveSettings } from "../settings/resolve.ts";
 import { InputError } from "../support/errors.ts";
 import { quoted, suggestion } from "../support/nearest.ts";
-import { loadCatalog } from "./load-catalog.ts";
 
 export async function listModules(
   name: string | undefined,

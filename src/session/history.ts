@@ -6,6 +6,8 @@ import { messageOf, type Report } from "../support/errors.ts";
 import { type Change, isEmpty, joined, overlap } from "./change.ts";
 
 const MAXIMUM_STEPS = 200;
+/** Moving every key of a large demo makes a large step, so fewer of those are kept. */
+const MAXIMUM_KEYS = 1_000_000;
 /** The file is written afresh, without what has been joined or forgotten, each time that it has grown by this much. */
 const REWRITE_BYTES = 8 * 2 ** 20;
 
@@ -81,7 +83,10 @@ export class History {
     }
     const last = entry.joins ? steps.undo.pop() : undefined;
     const step = last ? joined(last, entry.change) : entry.change;
-    this.steps = { undo: [...steps.undo, ...(isEmpty(step) ? [] : [step])].slice(-MAXIMUM_STEPS), redo: [] };
+    const undo = [...steps.undo, ...(isEmpty(step) ? [] : [step])].slice(-MAXIMUM_STEPS);
+    let keys = undo.reduce((sum, each) => sum + keysIn(each), 0);
+    while (keys > MAXIMUM_KEYS && undo.length > 1) keys -= keysIn(undo.shift() as Change);
+    this.steps = { undo, redo: [] };
   }
 
   /** Adds an entry to the file, or with none, writes it afresh. The edit itself is safe whether or not this works. */
@@ -105,6 +110,10 @@ export class History {
       this.path = undefined;
     }
   }
+}
+
+function keysIn({ keys }: Change): number {
+  return keys.reduce((sum, { removed, added }) => sum + removed.length + added.length, 0);
 }
 
 function formatEntry(entry: Entry): string {

@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { readTracks } from "../../rocket/index.ts";
@@ -77,6 +77,17 @@ describe("a key edit", () => {
     }
     expect(await ask({ type: "batch", edits: [{ type: "undo" }] })).toMatchObject({ ok: false });
     expect([playing(), await storedIn(folder, "keys"), text(), session.can("undo")]).toEqual([keys, keys, DEMO, false]);
+  });
+
+  it("that cannot be saved is refused, and the scene in its batch goes back too", async () => {
+    const { folder, ask, playing, text } = await open();
+    mkdirSync(keyJournalPath(join(folder, "keys")));
+    const edits = [
+      { type: "add", settings: "blank" },
+      { type: "key", track: SCALE, row: 1, value: 1 },
+    ];
+    expect(await ask({ type: "batch", edits })).toMatchObject({ error: expect.stringMatching(/cannot save the keys/) });
+    expect([playing(), await storedIn(folder, "demo.rocket"), text()]).toEqual([{}, {}, DEMO]);
   });
 
   it("works while the demo file is broken", async () => {

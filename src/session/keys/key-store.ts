@@ -90,6 +90,11 @@ export class KeyStore {
       }
     } catch (error) {
       this.canExtend = false;
+      try {
+        if (this.document) writeKeyJournal(this.document.path, this.journal);
+      } catch {
+        // The next write that works puts it right.
+      }
       throw new InputError(`cannot save the keys (${messageOf(error)}), so nothing changed. Check the disk.`);
     }
     this.canExtend = true;

@@ -71,8 +71,9 @@ export class Recovery {
 
   /** The files have been written. The draft goes if they hold all of it, and is otherwise kept newer than they are. */
   stored(): void {
-    if (this.#options.isStored() && (this.#draft || this.#changed)) this.begin();
-    if (this.#draft) this.#changed = true;
+    const isStored = this.#options.isStored();
+    if (isStored && (this.#draft || this.#changed)) this.begin();
+    if (this.#draft || !isStored) this.#changed = true;
     this.#save();
   }
 
