@@ -186,6 +186,7 @@ describe("the settings", () => {
 
   it.each([
     ["{scenes: {0: blank}, bpm: 100}"],
+    ["# old\rbpm: 100\rscenes: blank\r"],
     ['{\n  "bpm": 100,\n  "title": "old",\n  "scenes": ["blank"]\n}'],
     ["  scenes: blank\r\n  BPM:\r\n  title: >-\r\n    two\r\n    lines\r\n"],
     ["---\nscenes: blank\nbpm:\n  0: 100\n  64: 110\nrpb: 4"],

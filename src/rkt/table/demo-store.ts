@@ -80,7 +80,7 @@ export class DemoStore {
   withScene(version: Version, slot: number, settings: string | undefined): Version {
     const wanted = meaningOf(version.file);
     setOrDelete(wanted.scenes, slot, settings);
-    const next = this.spliced(version, wanted, (ascii) => spliceScene(version.source, slot, settings, ascii));
+    const next = this.spliced(version, wanted, (source, ascii) => spliceScene(source, slot, settings, ascii));
     if (next) return next;
     const remedy = 'Write the scenes under "scenes:", one "NUMBER: SETTINGS" to a line.';
     throw new InputError(`${this.path}: scene ${slot} cannot be changed without disturbing the rest. ${remedy}`);
@@ -90,7 +90,7 @@ export class DemoStore {
   withSetting(version: Version, name: string, text: string | undefined): Version {
     const wanted = meaningOf(version.file);
     setOrDelete(wanted.settings, name, text);
-    const next = this.spliced(version, wanted, (ascii) => spliceSetting(version.source, name, text, ascii));
+    const next = this.spliced(version, wanted, (source, ascii) => spliceSetting(source, name, text, ascii));
     if (next) return next;
     throw new InputError(`${this.path}: "${name}" cannot be changed without disturbing the rest. Change it by hand.`);
   }
@@ -112,14 +112,18 @@ export class DemoStore {
   private spliced(
     { bytes, source }: Version,
     wanted: Meaning,
-    splice: (ascii: boolean) => string,
+    splice: (source: string, ascii: boolean) => string,
   ): Version | undefined {
     const encoding = encodingOf(bytes, source);
     if (!encoding) throw new InputError(`${this.path} mixes encodings, so an edit would damage it. Save it as UTF-8.`);
     // Characters are escaped only where the file's code page lacks them.
     for (const ascii of encoding.unicode ? [false] : [false, true]) {
       try {
-        const next = this.parse(encoding.encode(splice(ascii)));
+        const text = splice(source.replace(/\r(?!\n)/g, "\n"), ascii);
+        // YAML knows no lines that end in a carriage return alone.
+        const next = this.parse(
+          encoding.encode(source.includes("\r") && !source.includes("\n") ? text.replaceAll("\n", "\r") : text),
+        );
         if (isDeepStrictEqual(meaningOf(next.file), wanted)) return next;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
