@@ -4,6 +4,7 @@ import type { LevelCurves } from "../audio/level-curves.ts";
 import type { Size } from "../render/picture.ts";
 import type { ShaderSource } from "../shader/shader-source.ts";
 import type { PackedGlyphs } from "./packed-glyphs.ts";
+import type { PackedScript } from "./packed-script.ts";
 import type { RecordedAssets } from "./recorded-assets.ts";
 
 /** All that decides a frame. Each drawing thread gets a copy. */
@@ -51,7 +52,7 @@ export interface PackedMusic {
 
 export interface PageContent {
   /** The script of a drawing thread: the engine, with the demo's modules. */
-  readonly engine: string;
+  readonly engine: PackedScript;
   /** Its typesets lack their atlases, which are in `glyphs`. */
   readonly demo: PackedDemo;
   readonly glyphs: PackedGlyphs;

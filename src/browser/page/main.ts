@@ -5,6 +5,7 @@ import { messageOf } from "../../support/errors.ts";
 import { unpackData } from "../packed-data.ts";
 import type { PageContent } from "../packed-demo.ts";
 import { unpackGlyphs } from "../packed-glyphs.ts";
+import { unpackScript } from "../packed-script.ts";
 import { connectControls, fillScreen } from "./controls.ts";
 import { type DecodedMusic, decodeMusic } from "./decode-music.ts";
 import { DrawingThreads } from "./drawing-threads.ts";
@@ -59,7 +60,7 @@ async function open(): Promise<NonNullable<typeof opened>> {
   const { endPath } = content;
   const { shaders } = content.demo;
   const screen = new Screen(document.querySelector("canvas") as HTMLCanvasElement, content.drawing);
-  const threads = new DrawingThreads(content.engine, shaders !== undefined);
+  const threads = new DrawingThreads(unpackScript(content.engine), shaders !== undefined);
   const [music] = await Promise.all([loadMusic(content), threads.open(content.demo, screen.size(window.screen))]);
   if (music && shaders?.hearMusic) await threads.hear(soundOf(music));
   const frames = new FrameQueue({

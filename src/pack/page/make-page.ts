@@ -2,6 +2,7 @@ import { decodeMusic } from "../../audio/decode-music.ts";
 import type { Music } from "../../audio/music.ts";
 import type { PageContent } from "../../browser/packed-demo.ts";
 import { packGlyphs } from "../../browser/packed-glyphs.ts";
+import { packScript } from "../../browser/packed-script.ts";
 import { bundleEngine } from "./bundle-engine.ts";
 import { collectDemo, type PageRelease } from "./collect-demo.ts";
 import { landmarkOf } from "./pack-music.ts";
@@ -29,7 +30,15 @@ export async function makePage(release: PageRelease, options: PageOptions): Prom
   const { assets, glyphs } = packGlyphs(demo.assets);
   return pageHtml(
     release.title,
-    { engine, demo: { ...demo, assets }, glyphs, end, drawing: { ...drawing, adaptive }, music, endPath },
+    {
+      engine: packScript(engine),
+      demo: { ...demo, assets },
+      glyphs,
+      end,
+      drawing: { ...drawing, adaptive },
+      music,
+      endPath,
+    },
     musicFile,
   );
 }
