@@ -1,6 +1,16 @@
 // The API of modules, built-in and authors' alike.
 export type { Assets, DecodedImage, FontChoice, Typeset, TypesetLetter, TypesetLine } from "./module/assets.ts";
 export { cameraOf, cameraParams } from "./module/camera-params.ts";
+/** @internal */
+export {
+  type Clip,
+  type ClipInfo,
+  type ClipReader,
+  type FrameBytes,
+  frameBytesOf,
+  lastAtMost,
+  type YuvCoding,
+} from "./module/clip.ts";
 export { defineModule, type Link, type Module } from "./module/define-module.ts";
 export {
   drawPicture,
@@ -17,6 +27,8 @@ export { fontParams, type LoadedText, letterParams, loadText } from "./module/lo
 export type { ModuleContext, SharedMemory } from "./module/module-context.ts";
 export { type Child, param, type ValuesOf } from "./module/param.ts";
 export type { Placement, Point } from "./module/placement.ts";
+/** @internal */
+export type { ReadAhead } from "./module/read-ahead.ts";
 export type { Step } from "./module/step.ts";
 export { STEPS_A_SECOND } from "./module/step-schedule.ts";
 /** @internal */

@@ -34,12 +34,6 @@ export interface Clip {
   open(): ClipReader;
 }
 
-/** A module whose `file` setting is a clip. From this, `check` and `pack` find the frames that a demo can show. */
-export interface ClipPlayer<Values = Record<string, unknown>> {
-  /** @internal The frame that it shows at a time, if any. */
-  clipFrameAt?(clip: ClipInfo, time: number, valuesAt: (seconds: number) => Values): number | undefined;
-}
-
 export type FrameBytes = Uint8Array<ArrayBuffer>;
 
 export interface ClipReader {

@@ -1,4 +1,5 @@
 import { type Params, type Schema, type Siblings, tapName } from "../settings/param-types.ts";
+import type { ClipInfo } from "./clip.ts";
 import type { Frame } from "./frame.ts";
 import type { ModuleContext } from "./module-context.ts";
 import type { ValuesOf } from "./param.ts";
@@ -46,6 +47,12 @@ export interface Module<P extends Params = Params, State = unknown> extends Sche
 
   /** Where it stands in a frame of some aspect, so that a host can let the author drag it. */
   placement?(values: ValuesOf<P>, aspect: number, state: NoInfer<State>): Placement;
+
+  /**
+   * @internal For a module whose `file` is a clip: the frame that it shows at a time, if any. From this, `check` and
+   * `pack` find the frames that a demo can show.
+   */
+  clipFrameAt?(clip: ClipInfo, time: number, valuesAt: (seconds: number) => NoInfer<ValuesOf<P>>): number | undefined;
 
   /** The context that `frame.follow` draws. Declaring it lets the host check it and run its simulations. */
   follows?(settings: ValuesOf<P>): Link;

@@ -35,6 +35,8 @@ type Values = ValuesOf<typeof pictureParams>;
 export interface PictureShape extends Pick<DecodedImage, "width" | "height" | "density"> {
   /** The share of the frame that it takes when it is fitted at scale 1; all of it where this is left out. */
   readonly share?: number;
+  /** The width of its pixels over their height; 1 where this is left out. */
+  readonly pixelAspect?: number;
 }
 
 export interface LoadedPicture extends PictureShape {
@@ -60,9 +62,15 @@ export function levelsOf(memory: SharedMemory, image: DecodedImage): Surface[] {
   return levels;
 }
 
-/** The length that a pixel of the picture has in a frame of some size. */
+/** The sides of one of its pixels, of which the shorter is 1. */
+function pixelOf({ pixelAspect = 1 }: PictureShape): [wide: number, tall: number] {
+  return [Math.max(pixelAspect, 1), Math.max(1 / pixelAspect, 1)];
+}
+
+/** The length that the shorter side of a pixel of the picture has in a frame of some size. */
 function zoomOf(picture: PictureShape, { fit, scale }: Values, width: number, height: number): number {
-  const fitted = (fit === "cover" ? Math.max : Math.min)(width / picture.width, height / picture.height);
+  const [wide, tall] = pixelOf(picture);
+  const fitted = (fit === "cover" ? Math.max : Math.min)(width / picture.width / wide, height / picture.height / tall);
   return Math.abs(scale) * (fit === "pixels" ? height / 1080 / picture.density : fitted * (picture.share ?? 1));
 }
 
@@ -70,7 +78,8 @@ function zoomOf(picture: PictureShape, { fit, scale }: Values, width: number, he
 export function picturePlacement(values: Values, aspect: number, picture: PictureShape): Placement {
   const zoom = Math.sign(values.scale) * zoomOf(picture, values, 2 * aspect, 2);
   const center = [...values.position] as const;
-  const size = [zoom * picture.width, zoom * picture.height] as const;
+  const [wide, tall] = pixelOf(picture);
+  const size = [zoom * picture.width * wide, zoom * picture.height * tall] as const;
   const taps = { move: "position", scale: "scale", turn: "rotation" };
   return { center, size, taps, anchor: center, rotation: values.rotation };
 }
@@ -92,16 +101,18 @@ export function drawPicture(frame: Frame, values: Values, picture: LoadedPicture
   while (levels.length <= level + (coarseShare > 0 ? 1 : 0)) levels.push(halve(frame, levels.at(-1) as Surface));
   const fine = levels[level] as Surface;
   const turns = scale < 0 ? rotation + 0.5 : rotation;
+  const [wide, tall] = pixelOf(picture);
   frame.run(
     kernel.picture,
     fine,
     levels[level + 1] ?? fine,
     coarseShare,
-    zoom * 2 ** level,
+    zoom * wide * 2 ** level,
+    zoom * tall * 2 ** level,
     x,
     y,
-    (zoom * width) / 2,
-    (zoom * height) / 2,
+    (zoom * wide * width) / 2,
+    (zoom * tall * height) / 2,
     cosTurns(turns),
     sinTurns(turns),
     Math.min(opacity, 1),

@@ -1,4 +1,4 @@
-import type { Clip, ClipInfo, ClipPlayer } from "../module/clip.ts";
+import type { Clip, ClipInfo } from "../module/clip.ts";
 import type { Context } from "../module/context.ts";
 import type { Module } from "../module/define-module.ts";
 import { reachableFrom } from "../module/links.ts";
@@ -11,7 +11,7 @@ const LONGEST_STEP = 8;
 
 /** The file that a module plays as a clip, if any. */
 export function clipFileOf({ schema, settings }: Setup): string | undefined {
-  return ((schema as ClipPlayer).clipFrameAt && (settings.file as string)) || undefined;
+  return ((schema as Module).clipFrameAt && (settings.file as string)) || undefined;
 }
 
 function clipFilesIn(setup: Setup): string[] {
@@ -85,7 +85,7 @@ class FrameFinder {
 
   private markFrame(context: Context, time: number): void {
     const { info, marks } = this.shown.get(clipFileOf(context.setup) ?? "") ?? {};
-    const index = info && (context.module as ClipPlayer).clipFrameAt?.(info, time, (seconds) => context.read(seconds));
+    const index = info && context.module.clipFrameAt?.(info, time, (seconds) => context.read(seconds));
     if (index === undefined || !marks) return;
     const seen = this.now.get(context) ?? [];
     const before = this.before.get(context)?.[seen.length] ?? index;

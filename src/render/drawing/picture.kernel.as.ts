@@ -97,15 +97,16 @@ function pickSlanted(out: Ints, image: Texture, from: i32, to: i32, u: f32, step
 }
 
 /**
- * Draws the image with its middle at a pixel position, from two of its levels. `zoom` is pixels for each texel of
- * `fine`. Edges are anti-aliased from the rectangle itself, so they stay sharp at any zoom.
+ * Draws the image with its middle at a pixel position, from two of its levels. A texel of `fine` is `zoomX` by
+ * `zoomY` pixels. Edges are anti-aliased from the rectangle itself, so they stay sharp at any zoom.
  */
 export function picture(
   band: Band,
   fine: Texture,
   coarse: Texture,
   coarseShare: f32,
-  zoom: f32,
+  zoomX: f32,
+  zoomY: f32,
   middleX: f32,
   middleY: f32,
   halfWidth: f32,
@@ -132,13 +133,14 @@ export function picture(
     const down = dy * cosine - (<f32>0.5 - middleX) * sine;
     for (let level = 0; level < levels; level++) {
       const image = level === 0 ? fine : coarse;
-      const size = zoom * <f32>(1 << level);
+      const size = zoomX * <f32>(1 << level);
+      const tall = zoomY * <f32>(1 << level);
       const u = (across + halfWidth) / size - 0.5;
-      const v = (down + halfHeight) / size - 0.5;
+      const v = (down + halfHeight) / tall - 0.5;
       const out = samples.from(level * LINE);
-      if (!smooth) pickSlanted(out, image, from, to, u, cosine / size, v, -sine / size);
+      if (!smooth) pickSlanted(out, image, from, to, u, cosine / size, v, -sine / tall);
       else if (sine === 0 && cosine > 0) sampleRow(out, samples.from(2 * LINE), image, from, to, u, cosine / size, v);
-      else sampleSlanted(out, image, from, to, u, cosine / size, v, -sine / size);
+      else sampleSlanted(out, image, from, to, u, cosine / size, v, -sine / tall);
     }
     const row = band.row(y);
     const ink = tint.row(y);
