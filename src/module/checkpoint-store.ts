@@ -29,7 +29,12 @@ export class CheckpointStore {
   private memory: Heap | undefined;
   private expectedBytes = 0;
 
-  constructor(readonly budget: number) {}
+  constructor(public budget: number) {}
+
+  /** Starts keeping checkpoints where none were wanted, because frames in order turn out to go back in time. */
+  allowGoingBack(): void {
+    this.budget ||= DEFAULT_CHECKPOINT_BYTES;
+  }
 
   of(owner: object): readonly Checkpoint[] {
     return this.lists.get(owner) ?? [];
@@ -77,6 +82,13 @@ export class CheckpointStore {
     const list = this.lists.get(owner) ?? [];
     while ((list.at(-1)?.steps ?? -1) >= steps) this.release(list.pop());
     if (list.length === 0) this.lists.delete(owner);
+  }
+
+  dropWhere(owner: object, isUnwanted: (checkpoint: Checkpoint) => boolean): void {
+    const list = this.lists.get(owner) ?? [];
+    for (let index = list.length - 1; index >= 0; index--) {
+      if (isUnwanted(list[index] as Checkpoint)) this.release(list.splice(index, 1)[0]);
+    }
   }
 
   /** Checkpoints have a memory of their own, since ordinary arrays of their size would set off full garbage collections. */

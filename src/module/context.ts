@@ -7,11 +7,14 @@ import { restingValue, Tap, type Values } from "../stream/tap.ts";
 import { hashText } from "../support/random.ts";
 import type { CheckpointStore } from "./checkpoint-store.ts";
 import type { Link, Module } from "./define-module.ts";
-import { ModuleContext, type ModuleServices, type Origin } from "./module-context.ts";
+import { Instance } from "./instance.ts";
+import type { ModuleServices, Origin } from "./module-context.ts";
 import type { Child } from "./param.ts";
-import { Simulation } from "./simulation.ts";
-import { Step } from "./step.ts";
+import type { Simulation } from "./simulation.ts";
 import type { Span } from "./step-schedule.ts";
+
+/** Each costs a copy of the module's memory. */
+const MAXIMUM_TIMES = 64;
 
 export interface ContextServices extends ModuleServices {
   readonly stream: Stream<Context>;
@@ -34,6 +37,8 @@ export interface Position extends Required<Origin> {
   readonly parent?: Context;
   /** Whether its parent made it while playing, as opposed to naming it in its settings. */
   readonly spawned?: boolean;
+  readonly copy?: boolean;
+  readonly unlisted?: boolean;
 }
 
 /** A module at a path. Its pipes and children exist at once; its memory is made when it is first needed. */
@@ -49,22 +54,20 @@ export class Context implements Child {
   readonly pipes: readonly Pipe[];
   readonly children = new Set<Context>();
   readonly link: Link | undefined;
-  /** The values that `draw` gets. `read` updates them in place. */
-  readonly values: Values;
+  /** Whether it, or a context around it, was spawned by a further instance. The stream lists the first one's at its path. */
+  readonly isUnlisted: boolean;
   /** Where an item of a list has a setting with the name of one of the list's, the list sees these defaults instead. */
   hiddenDefaults: Values | undefined;
-  state: unknown;
-  simulation: Simulation | undefined;
   /** Whether it is being drawn now, which a ref to it would make a cycle. */
   drawing = false;
   /** The serial number of the last recording that drew it. */
   lastRecording = 0;
   private readonly childrenByKey = new Map<string, Context[]>();
-  /** The taps that change with time. The others need reading again only when the stream has changed. */
-  private movingTaps: readonly Tap[] = [];
-  private readRevision = -1;
-  private resources: ModuleContext | undefined;
-  private status: "new" | "creating" | "loading" | "ready" | "destroyed" | { readonly error: unknown } = "new";
+  private readonly first: Instance;
+  private readonly instances: Instance[];
+  /** The values that `followsAt` is given, apart from those of any draw. */
+  private clock: Instance | undefined;
+  private isDestroyed = false;
 
   constructor(
     readonly setup: Setup,
@@ -76,6 +79,7 @@ export class Context implements Child {
     this.path = path;
     this.parent = parent;
     this.spawnedRoot = spawned ? this : parent?.spawnedRoot;
+    this.isUnlisted = position.unlisted ?? false;
     this.module = setup.schema as Module;
     this.lineage = lineageOf(setup, this.module.name, path, parent);
     this.seed = hashText(seed, this.lineage.seed);
@@ -88,10 +92,24 @@ export class Context implements Child {
     if (this.lineage.keys !== path) {
       for (const pipe of this.pipes) pipe.trackPath = this.lineage.keys + pipe.path.slice(path.length);
     }
-    stream.add(path, this, this.pipes);
+    if (this.isUnlisted) stream.addUnlisted(this.pipes);
+    else stream.add(path, this, this.pipes);
     this.addDeclaredChildren();
-    this.values = this.restingValues();
+    this.first = new Instance(this, services);
+    this.instances = [this.first];
     this.link = this.module.follows?.(this.values);
+  }
+
+  get values(): Values {
+    return this.first.values;
+  }
+
+  get state(): unknown {
+    return this.first.state;
+  }
+
+  get simulation(): Simulation | undefined {
+    return this.first.simulation;
   }
 
   /** The module's values with no driver applied, as a new object. */
@@ -106,7 +124,7 @@ export class Context implements Child {
 
   /** Whether its module's `create` has finished. */
   get isReady(): boolean {
-    return this.status === "ready";
+    return this.first.isReady;
   }
 
   shownDuring(): readonly Span[] {
@@ -115,9 +133,12 @@ export class Context implements Child {
 
   /** The context that a link names, whatever has been drawn. */
   find(link: Link): Context | undefined {
-    return "scene" in link
-      ? this.position.timeline.findScene(link.scene)
-      : this.services.stream.contexts.get(link.path);
+    if ("scene" in link) return this.position.timeline.findScene(link.scene);
+    for (let around: Context | undefined = this; around?.isUnlisted; around = around.parent) {
+      if (!around.position.copy || !`${link.path}/`.startsWith(`${around.path}/`)) continue;
+      return [...around.tree()].find(({ path }) => path === link.path);
+    }
+    return this.services.stream.contexts.get(link.path);
   }
 
   /**
@@ -132,52 +153,74 @@ export class Context implements Child {
     return root.lastRecording === recording ? target : undefined;
   }
 
+  /** Whether it may draw what it follows at another time than its own. */
+  get retimes(): boolean {
+    if (!this.module.followsAt) return false;
+    const own = this.taps.filter(({ key }) => key in this.module.params);
+    const isDriven = own.some(({ pipes }) => pipes.some(({ driverKind }) => driverKind !== "setting"));
+    return isDriven || this.followedTime(0) !== 0 || this.followedTime(1) !== 1;
+  }
+
+  /** The time at which it draws what it follows. */
+  followedTime(seconds: number): number {
+    if (!this.module.followsAt) return seconds;
+    this.clock ??= new Instance(this, this.services);
+    return this.module.followsAt(this.clock.read(seconds), seconds);
+  }
+
+  /** The instance that a recording uses for a time. The first time that it asks for gets the first instance. */
+  instanceAt(recording: number, time: number): Instance {
+    const { instances } = this;
+    let free: Instance | undefined;
+    for (const instance of instances) {
+      if (instance.recording !== recording) free ??= instance;
+      else if (instance.time === time) return instance;
+    }
+    if (!free && instances.length === MAXIMUM_TIMES) {
+      throw new Error(`it is drawn at more than the limit of ${MAXIMUM_TIMES} times in one frame. Use fewer refs.`);
+    }
+    if (!free) instances.push(new Instance(this, this.services, this.first));
+    return (free ?? (instances.at(-1) as Instance)).claim(recording, time);
+  }
+
   read(seconds: number): Values {
-    const { revision } = this.services.stream;
-    for (const tap of revision === this.readRevision ? this.movingTaps : this.taps) tap.read(seconds, this.values);
-    if (revision !== this.readRevision) this.movingTaps = this.taps.filter((tap) => tap.moves);
-    this.readRevision = revision;
-    return this.values;
+    return this.first.read(seconds);
   }
 
   /** Runs the module's `create` if it has not run. False while that is loading; throws what it threw. */
   prepare(): boolean {
-    if (this.status === "new") this.create();
-    if (typeof this.status === "object") throw this.status.error;
-    return this.status === "ready";
+    return this.first.prepare();
   }
 
   /** After a stop in the middle of this context's work, leaves it fit to be drawn again. */
   unwind(): void {
     this.drawing = false;
-    if (this.status !== "creating") return;
-    this.status = "new";
-    for (const child of this.children) if (child.spawnedRoot === child) child.destroy();
-    this.resources?.releaseAll();
+    for (const instance of this.instances) instance.unwind();
+    for (const child of this.children) if (child.isUnlisted) child.unwind();
   }
 
-  spawn(setup: Setup, relativePath: string, origin?: Origin): Context {
-    return this.addChild(setup, relativePath, { ...origin, spawned: true });
+  /** A `copy` is what a further instance spawns. It may share its path with what the first one has spawned. */
+  spawn(setup: Setup, relativePath: string, origin?: Origin, copy = false): Context {
+    return this.addChild(setup, relativePath, { ...origin, spawned: true, copy, unlisted: copy || this.isUnlisted });
   }
 
   despawn(child: Context): void {
     child.destroy();
   }
 
-  /** This context and all within it, parents first. */
+  /** This context and all within it but copies, parents first. */
   *tree(): Generator<Context> {
     yield this;
-    for (const child of this.children) yield* child.tree();
+    for (const child of this.children) if (!child.position.copy) yield* child.tree();
   }
 
   destroy(): void {
-    if (this.status === "destroyed") return;
-    this.status = "destroyed";
+    if (this.isDestroyed) return;
+    this.isDestroyed = true;
     for (const child of this.children) child.destroy();
     this.parent?.children.delete(this);
-    this.simulation?.dispose();
-    this.services.stream.remove(this.path, this.pipes);
-    this.services.afterFrame(() => this.resources?.releaseAll());
+    for (const instance of this.instances) instance.destroy();
+    if (!this.isUnlisted) this.services.stream.remove(this.path, this.pipes);
   }
 
   private addChild(setup: Setup, relativePath: string, changes: Partial<Position>): Context {
@@ -192,49 +235,11 @@ export class Context implements Child {
       const param = this.setup.params[key];
       if (!param || param.kind === "setups" || !isActive(param, this.setup) || setup.schema.name === "none") continue;
       const siblings = this.childrenByKey.get(key) ?? [];
-      const child = this.addChild(setup, path, { spawned: false });
+      const child = this.addChild(setup, path, { spawned: false, copy: false });
       if (param.kind === "modules") child.hiddenDefaults = hiddenDefaults(param.each ?? {}, setup);
       siblings.push(child);
       this.childrenByKey.set(key, siblings);
     }
-  }
-
-  private create(): void {
-    const resources = new ModuleContext(this, this.services);
-    this.resources = resources;
-    this.status = "creating";
-    const succeed = (state: unknown): void => {
-      this.state = state;
-      this.simulation = this.createSimulation(resources);
-      this.status = "ready";
-    };
-    const fail = (error: unknown): void => {
-      this.status = { error };
-    };
-    // A context may be destroyed while it loads; what it allocated since then must still go.
-    const ifAlive = (next: (result: unknown) => void) => (result: unknown) =>
-      this.status === "destroyed" ? resources.releaseAll() : next(result);
-    try {
-      const state = this.module.create?.(resources, this.restingValues());
-      this.status = "loading";
-      if (state instanceof Promise) this.services.waitFor(state.then(ifAlive(succeed), ifAlive(fail)));
-      else succeed(state);
-    } catch (error) {
-      fail(error);
-    }
-  }
-
-  private createSimulation(resources: ModuleContext): Simulation | undefined {
-    const { simulation: declaration } = this.module;
-    if (!declaration) return undefined;
-    const { stream, checkpoints, renderer } = this.services;
-    const { start } = this;
-    return new Simulation({
-      ...{ declaration, stream, checkpoints, start, state: this.state, arrays: resources.state, taps: this.taps },
-      values: this.restingValues(),
-      step: new Step(this.seed, renderer),
-      shownDuring: () => this.shownDuring(),
-    });
   }
 }
 

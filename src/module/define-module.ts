@@ -57,6 +57,9 @@ export interface Module<P extends Params = Params, State = unknown> extends Sche
   /** The context that `frame.follow` draws. Declaring it lets the host check it and run its simulations. */
   follows?(settings: ValuesOf<P>): Link;
 
+  /** The time at which `frame.follow` draws that context, where it is not the frame's own. */
+  followsAt?(values: ValuesOf<P>, time: number): number;
+
   /**
    * Records a frame. It must depend only on its arguments, never on earlier frames, and may be called twice in one
    * frame at different sizes.

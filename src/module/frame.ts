@@ -1,5 +1,6 @@
 import { Canvas, isNear, type View } from "../render/canvas.ts";
 import { checkArgument } from "../render/check-arguments.ts";
+import type { Painter } from "../render/pass.ts";
 import type { Renderer } from "../render/renderer.ts";
 import type { Surface } from "../render/surface.ts";
 import type { Context } from "./context.ts";
@@ -18,6 +19,7 @@ export interface Recording {
   follow(frame: Frame): void;
   showProblem(frame: Frame, problem: Problem): void;
   takeFrame(): Frame;
+  keepTime(painter: Painter): Painter;
 }
 
 /** The picture that a module draws on, at one time on the timeline. It is valid only during `draw`. */
@@ -30,7 +32,7 @@ export class Frame extends Canvas {
     super(renderer);
   }
 
-  /** The time on the timeline, in seconds. */
+  /** The time on the timeline, in seconds. A ref around the module may have shifted it. */
   get time(): number {
     return this.recorder.time;
   }
@@ -47,6 +49,10 @@ export class Frame extends Canvas {
   /** Whether a setting, signal, track or override gives a tap its value, rather than its `auto`. */
   isDriven(key: string): boolean {
     return this.recorder.isDriven(key);
+  }
+
+  override paint(painter: Painter): void {
+    super.paint(this.recorder.keepTime(painter));
   }
 
   /** Draws a module over this picture. Overlays within it draw with `texture`, which must be of this size. */

@@ -2,7 +2,7 @@ import type { Size } from "../render/picture.ts";
 import type { Setup } from "../settings/setup.ts";
 import type { Environment } from "../stream/driver.ts";
 import type { Values } from "../stream/tap.ts";
-import type { Context } from "./context.ts";
+import type { Instance } from "./instance.ts";
 import { type PictureServices, PictureSimulation, type PictureState } from "./picture-simulation.ts";
 import type { ReadAhead } from "./read-ahead.ts";
 import type { Span } from "./step-schedule.ts";
@@ -10,7 +10,7 @@ import type { Span } from "./step-schedule.ts";
 /** What the engine lends a built-in module that draws outside our memory, beyond what every module gets. */
 export class Insider {
   constructor(
-    private readonly context: Context,
+    private readonly instance: Instance,
     private readonly services: PictureServices,
     private readonly addLoad: (load: Promise<unknown>) => void,
     private readonly readers: Set<ReadAhead>,
@@ -19,7 +19,7 @@ export class Insider {
   }
 
   get setup(): Setup {
-    return this.context.setup;
+    return this.instance.context.setup;
   }
 
   get environment(): Environment {
@@ -33,7 +33,7 @@ export class Insider {
 
   /** The module's values at any time. They hold until the next call or the next `draw`. */
   valuesAt(seconds: number): Values {
-    return this.context.read(seconds);
+    return this.instance.read(seconds);
   }
 
   /** Marks the frame that is being recorded as lacking this module, until a load has ended. */
@@ -44,7 +44,7 @@ export class Insider {
 
   /** When the module is shown, in order. */
   shownDuring(): readonly Span[] {
-    return this.context.shownDuring();
+    return this.instance.context.shownDuring();
   }
 
   /** Has something told of every frame of the stage, until the returned function is called. */
@@ -54,6 +54,6 @@ export class Insider {
   }
 
   simulate(size: Size, state: PictureState): PictureSimulation {
-    return new PictureSimulation(this.context, size, state, this.services);
+    return new PictureSimulation(this.instance, size, state, this.services);
   }
 }

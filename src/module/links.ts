@@ -1,3 +1,4 @@
+import { canBeTap } from "../settings/param-types.ts";
 import { nestedSetups, type Setup } from "../settings/setup.ts";
 import { quoted } from "../support/nearest.ts";
 import { type Context, restingValues } from "./context.ts";
@@ -7,27 +8,53 @@ export function describeLink(link: Link): string {
   return "scene" in link ? `scene ${quoted(link.scene)}` : `the path ${quoted(link.path)}`;
 }
 
-/**
- * Every context that drawing this one can reach through children and refs, itself included. The refs that count are
- * those in the settings, spawned or not, so what is reached beyond a spawner never depends on which frames were drawn.
- */
+/** A ref that a context is, or that it lists for spawning. */
+export interface Reference {
+  readonly holder: Context;
+  readonly target: Context;
+  /** Whether it may draw its target at another time than the holder's. */
+  readonly retimes: boolean;
+  readonly isListed: boolean;
+}
+
+interface ListedLink {
+  readonly link: Link;
+  readonly retimes: boolean;
+}
+
+/** The refs that count are those in the settings, spawned or not, so they never depend on which frames were drawn. */
+export function referencesOf(holder: Context): Reference[] {
+  if (holder.spawnedRoot) return [];
+  const own = holder.link ? [{ link: holder.link, retimes: holder.retimes }] : [];
+  return [...own, ...laterLinks(holder.setup)].flatMap(({ link, retimes }, index) => {
+    const target = holder.find(link);
+    return target && !target.spawnedRoot ? { holder, target, retimes, isListed: index >= own.length } : [];
+  });
+}
+
+/** Every context that drawing this one can reach through children and refs, itself included. */
 export function reachableFrom(root: Context): Set<Context> {
+  return reachable(root, true);
+}
+
+/** Those of them that are drawn at the same time as it is. */
+export function reachableAtOnce(root: Context): Set<Context> {
+  return reachable(root, false);
+}
+
+function reachable(root: Context, atAnyTime: boolean): Set<Context> {
   const reached = new Set([root]);
   for (const context of reached) {
     for (const child of context.children) reached.add(child);
-    if (context.spawnedRoot) continue;
-    for (const link of context.link ? [context.link, ...laterLinks(context.setup)] : laterLinks(context.setup)) {
-      const target = context.find(link);
-      if (target && !target.spawnedRoot) reached.add(target);
-    }
+    for (const { target, retimes } of referencesOf(context)) if (atAnyTime || !retimes) reached.add(target);
   }
   return reached;
 }
 
-const laterLinksBySetup = new WeakMap<Setup, readonly Link[]>();
+const laterLinksBySetup = new WeakMap<Setup, readonly ListedLink[]>();
 
 /** The links within the modules that a setup lists for spawning. */
-function laterLinks(setup: Setup): readonly Link[] {
+function laterLinks(setup: Setup): readonly ListedLink[] {
   const links =
     laterLinksBySetup.get(setup) ??
     nestedSetups(setup).flatMap((nested) => (setup.params[nested.key]?.kind === "setups" ? linksIn(nested.setup) : []));
@@ -35,7 +62,10 @@ function laterLinks(setup: Setup): readonly Link[] {
   return links;
 }
 
-function linksIn(setup: Setup): Link[] {
-  const own = (setup.schema as Module).follows?.(restingValues(setup)) ?? [];
-  return [own, nestedSetups(setup).flatMap((nested) => linksIn(nested.setup))].flat();
+function linksIn(setup: Setup): ListedLink[] {
+  const module = setup.schema as Module;
+  const link = module.follows?.(restingValues(setup));
+  const setsTap = Object.entries(module.params).some(([key, param]) => canBeTap(param) && setup.given.has(key));
+  const own = link ? [{ link, retimes: setsTap && module.followsAt !== undefined }] : [];
+  return [...own, ...nestedSetups(setup).flatMap((nested) => linksIn(nested.setup))];
 }

@@ -26,7 +26,7 @@ export interface ModuleServices {
   readonly assets: Assets;
   readonly report: Report;
   catalog(): Catalog;
-  insiderOf(path: string): Insider;
+  insiderOf(owner: Owner): Insider;
   /** Frees memory now, or if a frame is being drawn, once its operations have run. */
   afterFrame(cleanUp: () => void): void;
 }
@@ -76,7 +76,7 @@ export class ModuleContext extends Allocator {
 
   /** @internal */
   get insider(): Insider {
-    return this.services.insiderOf(this.path);
+    return this.services.insiderOf(this.context);
   }
 
   /** @internal Has something outside our memory freed when the context is destroyed. */

@@ -2,8 +2,9 @@ import type { Size } from "../render/picture.ts";
 import type { Environment } from "../stream/driver.ts";
 import type { Context, ContextServices } from "./context.ts";
 import type { Frame } from "./frame.ts";
+import type { Instance } from "./instance.ts";
 import { reachableFrom } from "./links.ts";
-import type { Recorder } from "./recorder.ts";
+import type { Recorder, Retimed } from "./recorder.ts";
 import type { Replayed, Replayer } from "./replayer.ts";
 import { type OutsideState, Simulation } from "./simulation.ts";
 import { Step } from "./step.ts";
@@ -37,11 +38,14 @@ export class PictureSimulation implements Replayed {
   private stepTime = 0;
   /** How far its own time is ahead of the frame's, as under a ref with an offset. */
   private lead = 0;
+  private retimed: Retimed | undefined;
+  /** The revisions of the keys that it reads through refs, at times that its digests do not cover. */
+  private shiftedKeys = 0;
   private failure: { readonly error: unknown } | undefined;
   private isDisposed = false;
 
   constructor(
-    private readonly context: Context,
+    private readonly instance: Instance,
     private readonly size: Size,
     private readonly state: PictureState,
     private readonly services: PictureServices,
@@ -52,6 +56,7 @@ export class PictureSimulation implements Replayed {
     const { recorder, replayer } = this.services;
     if (this.failure) throw this.failure.error;
     recorder.keepsSize = true;
+    if (!replayer.isCapturing(this)) this.noteTime(frame.time - replayer.time, recorder.retimed);
     if (this.state.reads === "nothing") {
       if (!recorder.holdsStill) recorder.progress = Math.min(recorder.progress, this.advanceTo(frame.time));
       show();
@@ -59,9 +64,9 @@ export class PictureSimulation implements Replayed {
       this.state.capture(frame);
       recorder.isCut = true;
     } else {
-      this.lead = frame.time - replayer.time;
       if (replayer.progressOf(this) !== undefined) show();
-      replayer.expect(this);
+      // Under a ref, the next frame does not tell the time that it will be wanted at.
+      if (!this.retimed) replayer.expect(this);
     }
   }
 
@@ -77,24 +82,47 @@ export class PictureSimulation implements Replayed {
     }
   }
 
+  claim(): void {
+    const { recorder } = this.services;
+    this.instance.claim(recorder.serial, recorder.time);
+  }
+
   dispose(): void {
     this.isDisposed = true;
     this.simulation?.dispose();
   }
 
+  private noteTime(lead: number, retimed: Retimed | undefined): void {
+    const before = this.retimed;
+    const isSame = (["target", "width", "height"] as const).every((key) => retimed?.[key] === before?.[key]);
+    if (lead !== this.lead || !isSame) this.services.replayer.forget(this);
+    this.lead = lead;
+    this.retimed = retimed;
+    if (isSame || this.state.reads !== "below") return;
+    // Under a ref, what is below is what the ref's target draws, so the steps so far may have read other pictures.
+    this.revision = -1;
+    this.sources = [];
+  }
+
   private advanceTo(seconds: number): number {
-    return this.current().advanceTo(seconds + 1 / STEPS_A_SECOND, this.services.recorder.deadline);
+    const { deadline } = this.services.recorder;
+    return this.current().advanceTo(seconds + 1 / STEPS_A_SECOND, deadline, this.retimed !== undefined);
   }
 
   /** The simulation starts again where the music, the tempo or any module that it reads has been replaced. */
   private current(): Simulation {
-    const { context, state, services } = this;
+    const { state, services } = this;
+    const { context } = this.instance;
     const { stream, checkpoints, renderer } = services;
     if (this.simulation && this.revision === stream.revision) return this.simulation;
     this.revision = stream.revision;
     const sources = this.findSources();
     const isSame = sources.length === this.sources.length && sources.every((one, at) => one === this.sources[at]);
-    if (this.simulation && isSame && this.environment === stream.environment) return this.simulation;
+    const shifted = sources.some(({ retimes }) => retimes) ? sources.flatMap(({ pipes }) => pipes) : [];
+    const shiftedKeys = shifted.reduce((sum, { track }) => sum + (track?.revision ?? 0), 0);
+    const isValid = isSame && this.environment === stream.environment && this.shiftedKeys === shiftedKeys;
+    if (this.simulation && isValid) return this.simulation;
+    this.shiftedKeys = shiftedKeys;
     this.simulation?.dispose();
     if (this.simulation) state.reset();
     this.sources = sources;
@@ -110,19 +138,23 @@ export class PictureSimulation implements Replayed {
   }
 
   private prepare(time: number): boolean {
-    const { context, size, state } = this;
+    const { instance, size, state, retimed } = this;
     this.stepTime = time;
     if (state.reads === "nothing") return true;
-    const alone = (frame: Frame): void => frame.offscreen(size.width, size.height).draw(context);
-    const { replayer } = this.services;
-    const isReady =
-      state.reads === "below" ? replayer.replay(this, time - this.lead) : replayer.replay(this, time, alone);
+    const { replayer, recorder } = this.services;
+    const part = state.reads === "below" ? retimed : { ...size, target: instance.context };
+    const drawPart = (frame: Frame): void => {
+      recorder.retimed = retimed;
+      frame.offscreen(part?.width, part?.height).draw(part?.target);
+    };
+    const isReady = replayer.replay(this, time, part && drawPart);
     return isReady && state.isUsable();
   }
 
   /** The contexts that a step can depend on. What they spawn follows from their settings. */
   private findSources(): Context[] {
-    const { context, state, services } = this;
+    const { state, services } = this;
+    const { context } = this.instance;
     const scenes = state.reads === "below" ? [...services.stream.contexts.values()].filter((one) => !one.parent) : [];
     const trees = [context, ...scenes].map(reachableFrom).filter((tree) => tree.has(context));
     const reached = new Set(state.reads === "nothing" ? [context] : trees.flatMap((tree) => [...tree]));

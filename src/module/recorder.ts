@@ -1,4 +1,5 @@
-import type { Picture } from "../render/picture.ts";
+import type { Painter } from "../render/pass.ts";
+import type { Picture, Size } from "../render/picture.ts";
 import { Recycler } from "../render/recycler.ts";
 import type { Renderer } from "../render/renderer.ts";
 import { beatIn } from "../stream/driver.ts";
@@ -19,9 +20,16 @@ const MAXIMUM_DRAWS = 20_000;
 
 let recordings = 0;
 
+/** What a ref draws at a time of its own, and the size of that picture. */
+export interface Retimed extends Size {
+  readonly target: Context;
+}
+
 /** Walks the context tree for one frame. A module that fails spoils only its own region. */
 export class Recorder implements Recording, Outcome {
   time = 0;
+  /** The innermost of those that are being drawn. */
+  retimed: Retimed | undefined;
   readonly problems: Problem[] = [];
   /** How far the slowest simulation has caught up, from 0 to 1. */
   progress = 1;
@@ -64,6 +72,7 @@ export class Recorder implements Recording, Outcome {
     this.holdsStill = this.isCut = this.keepsSize = false;
     this.frames.reset();
     this.time = time;
+    this.retimed = undefined;
     this.deadline = deadline;
     this.profile = profile;
     this.problems.length = 0;
@@ -109,7 +118,8 @@ export class Recorder implements Recording, Outcome {
     const target = this.current?.targetIn(this.serial);
     const tooMany = this.depth > MAXIMUM_DEPTH || this.draws > MAXIMUM_DRAWS;
     if (target && !target.drawing && !tooMany) {
-      frame.draw(target);
+      if (this.current?.retimes) this.drawAt(this.current.followedTime(this.time), target, frame);
+      else frame.draw(target);
       return;
     }
     const fault = !target
@@ -123,8 +133,23 @@ export class Recorder implements Recording, Outcome {
 
   /** The values of an item of a list, as the list's module sees them. See `Context.hiddenDefaults`. */
   readItem(context: Context): Values {
-    const values = context.read(this.time);
+    const values = context.instanceAt(this.serial, this.time).read(this.time);
     return context.hiddenDefaults ? { ...values, ...context.hiddenDefaults } : values;
+  }
+
+  /** A painter runs after the recording, and must still see the time at which its module was drawn. */
+  keepTime(painter: Painter): Painter {
+    const { time } = this;
+    if (!this.retimed) return painter;
+    return (bitmap) => {
+      const outer = this.time;
+      this.time = time;
+      try {
+        painter(bitmap);
+      } finally {
+        this.time = outer;
+      }
+    };
   }
 
   showProblem(frame: Frame, problem: Problem): void {
@@ -149,6 +174,18 @@ export class Recorder implements Recording, Outcome {
     return current;
   }
 
+  private drawAt(seconds: number, target: Context, frame: Frame): void {
+    const { time, retimed } = this;
+    this.time = seconds;
+    this.retimed = { target, width: frame.width, height: frame.height };
+    try {
+      frame.draw(target);
+    } finally {
+      this.time = time;
+      this.retimed = retimed;
+    }
+  }
+
   private enter(context: Context | undefined): void {
     this.profile?.switchTo(context);
     this.current = context;
@@ -159,15 +196,17 @@ export class Recorder implements Recording, Outcome {
     if (this.trapped.has(context)) throw this.trapped.get(context);
     const stopped = this.watchdog.errorOf(context.module);
     if (stopped) throw stopped;
-    if (!context.prepare()) {
+    const instance = context.instanceAt(this.serial, this.time);
+    if (!instance.prepare()) {
       this.loading = true;
       return;
     }
     // A second draw in one frame may rewrite the context's arrays, so the tiles that read them must finish first.
     if (context.lastRecording === this.serial) this.renderer.list.tiles.finish();
     context.lastRecording = this.serial;
-    const progress = this.holdsStill ? 1 : (context.simulation?.advanceTo(this.time, this.deadline) ?? 1);
+    const simulation = this.holdsStill ? undefined : instance.simulation;
+    const progress = simulation?.advanceTo(this.time, this.deadline, this.retimed !== undefined) ?? 1;
     this.progress = Math.min(this.progress, progress);
-    context.module.draw(frame, context.read(this.time), context.state);
+    context.module.draw(frame, instance.read(this.time), instance.state);
   }
 }

@@ -9,6 +9,8 @@ type Draw = (time: number, record: Record) => void;
 export interface Replayed {
   /** Steps towards the time of a frame, and gives the share done. */
   catchUp(frameTime: number): number;
+  /** Makes sure that it, and no other instance of its module, is drawn in the recording that has just begun. */
+  claim(): void;
 }
 
 /** One frame that is being drawn: the one that was asked for, or an earlier one for a step. */
@@ -74,6 +76,11 @@ export class Replayer {
     return progress;
   }
 
+  /** Drops what a simulation has caught up for this frame, since it is wanted at another time. */
+  forget(simulation: Replayed): void {
+    this.take?.progress.delete(simulation);
+  }
+
   /** Has a simulation catch up before the next frame is recorded. Call it after drawing what the simulation reads. */
   expect(simulation: Replayed): void {
     if (this.isOutermost && !this.recent.includes(simulation)) this.recent.push(simulation);
@@ -95,6 +102,7 @@ export class Replayer {
       recorder.progress = Math.min(1, ...take.progress.values());
       // Other simulations would run ahead of the steps that are still to read them.
       recorder.holdsStill = recorder.progress < 1;
+      for (const simulation of plan.capturing) simulation.claim();
       plan.record(frame);
     };
     this.take = take;

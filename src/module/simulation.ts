@@ -42,6 +42,8 @@ export interface SimulationOptions {
   /** It runs from this time on, during the spans in which it is shown. */
   readonly start: number;
   shownDuring(): readonly Span[];
+  /** The same simulation in other memory, whose checkpoints it shares. */
+  readonly original?: Simulation;
 }
 
 /**
@@ -64,6 +66,10 @@ export class Simulation {
   private aside: Uint8Array | undefined;
   private schedule: StepSchedule;
   private revision: number;
+  /** Whose checkpoints it uses. */
+  private readonly owner: Simulation;
+  private lastWanted = 0;
+  private isGoingBack = false;
 
   constructor(private readonly options: SimulationOptions) {
     const { declaration, arrays, taps, stream, outside } = options;
@@ -75,12 +81,19 @@ export class Simulation {
     this.save(this.initial.bytes);
     this.schedule = this.makeSchedule();
     this.revision = stream.revision;
+    this.owner = options.original ?? this;
   }
 
-  /** Steps towards a time until `deadline` on the performance clock. Gives the share done: 1 when it is there. */
-  advanceTo(seconds: number, deadline: number): number {
-    if (this.revision !== this.options.stream.revision) this.revalidate();
+  /**
+   * Steps towards a time until `deadline` on the performance clock. Gives the share done: 1 when it is there.
+   * `isRetimed` says that a ref gave the time, which may then go back in every frame.
+   */
+  advanceTo(seconds: number, deadline: number, isRetimed = false): number {
+    const { revision } = this.options.stream;
+    if (this.owner.revision !== revision) this.owner.revalidate();
+    if (this.revision !== revision) this.revalidate();
     const wanted = this.schedule.stepsAt(seconds);
+    if (wanted !== this.lastWanted) this.turnTowards(wanted, isRetimed);
     if (wanted === this.steps) return 1;
     if (wanted !== this.steps + 1) {
       const checkpoint = this.checkpointAtOrBefore(wanted);
@@ -92,6 +105,9 @@ export class Simulation {
       if (taken >= leastSteps && performance.now() > deadline) return this.steps / wanted;
       if (outside && !outside.prepare(this.schedule.timeOf(this.steps))) return this.steps / wanted;
       this.takeStep();
+      // Checkpoints 32, 16, 8, 4, 2 and 1 steps back make each frame in reverse cost a few steps, and not thirty.
+      const left = wanted - this.steps;
+      if (this.isGoingBack && left > 0 && left < STEPS_BETWEEN_CHECKPOINTS && (left & (left - 1)) === 0) this.keep();
     }
     return 1;
   }
@@ -124,8 +140,18 @@ export class Simulation {
     this.options.checkpoints.dropFrom(this, 0);
   }
 
+  private turnTowards(wanted: number, isRetimed: boolean): void {
+    const { checkpoints } = this.options;
+    this.isGoingBack = isRetimed && wanted < this.lastWanted;
+    this.lastWanted = wanted;
+    if (!this.isGoingBack) return;
+    checkpoints.allowGoingBack();
+    const isPassed = (steps: number): boolean => steps > wanted && steps <= wanted + STEPS_BETWEEN_CHECKPOINTS;
+    checkpoints.dropWhere(this.owner, ({ steps }) => isPassed(steps) && steps % STEPS_BETWEEN_CHECKPOINTS !== 0);
+  }
+
   private takeStep(): void {
-    const { declaration, step, values, state, checkpoints, outside } = this.options;
+    const { declaration, step, values, state, checkpoints } = this.options;
     const index = this.steps;
     const time = this.schedule.timeOf(index);
     this.inputs.takeStep(time, values);
@@ -137,9 +163,12 @@ export class Simulation {
     this.stepsTaken++;
     this.digest = this.inputs.digest(this.digest, time);
     checkpoints.expect(Math.ceil(this.size / STEPS_BETWEEN_CHECKPOINTS));
-    if (this.steps % STEPS_BETWEEN_CHECKPOINTS === 0) {
-      checkpoints.offer(this, this.steps, this.digest, this.size, (bytes) => this.save(bytes), outside);
-    }
+    if (this.steps % STEPS_BETWEEN_CHECKPOINTS === 0) this.keep();
+  }
+
+  private keep(): void {
+    const { checkpoints, outside } = this.options;
+    checkpoints.offer(this.owner, this.steps, this.digest, this.size, (bytes) => this.save(bytes), outside);
   }
 
   /** Drops the checkpoints and the state whose inputs have changed since they were made. */
@@ -149,13 +178,17 @@ export class Simulation {
     const before = this.schedule;
     this.schedule = this.makeSchedule();
     if (!this.inputs.noticeChange() && this.schedule.equals(before)) return;
-    const known = [...checkpoints.of(this), { steps: this.steps, digest: this.digest }, this.frontier ?? this.initial];
+    const known = [
+      ...checkpoints.of(this.owner),
+      { steps: this.steps, digest: this.digest },
+      this.frontier ?? this.initial,
+    ];
     let digest = 0;
     let steps = 0;
     for (const state of known.filter((item) => Number.isFinite(item.steps)).sort((a, b) => a.steps - b.steps)) {
       for (; steps < state.steps; steps++) digest = this.inputs.digest(digest, this.schedule.timeOf(steps));
       if (digest === state.digest) continue;
-      checkpoints.dropFrom(this, steps);
+      checkpoints.dropFrom(this.owner, steps);
       if (this.frontier && this.frontier.steps >= steps) this.frontier = undefined;
       if (this.steps >= steps) this.steps = Number.POSITIVE_INFINITY;
       return;
@@ -168,7 +201,7 @@ export class Simulation {
   }
 
   private checkpointAtOrBefore(steps: number): Checkpoint {
-    return this.options.checkpoints.of(this).findLast((checkpoint) => checkpoint.steps <= steps) ?? this.initial;
+    return this.options.checkpoints.of(this.owner).findLast((checkpoint) => checkpoint.steps <= steps) ?? this.initial;
   }
 
   private copyTo(bytes: Uint8Array): Checkpoint {

@@ -11,6 +11,7 @@ import { Context, type ContextServices, type Timeline } from "./context.ts";
 import type { Module } from "./define-module.ts";
 import type { Frame } from "./frame.ts";
 import { Insider } from "./insider.ts";
+import type { Instance } from "./instance.ts";
 import { drawStatus } from "./message.ts";
 import type { Outcome, Problem } from "./outcome.ts";
 import type { Profile } from "./profile.ts";
@@ -78,9 +79,9 @@ export class Stage {
       ...{ renderer, assets, report, stream: this.stream, checkpoints: this.checkpoints },
       catalog: () => this.catalog,
       waitFor: (load) => this.waitFor(load),
-      insiderOf: (path) => {
+      insiderOf: (instance) => {
         const services = { ...this.services, recorder: this.recorder, replayer: this.replayer };
-        return new Insider(this.stream.contexts.get(path) as Context, services, services.waitFor, this.readers);
+        return new Insider(instance as Instance, services, services.waitFor, this.readers);
       },
       afterFrame: (cleanUp) => (this.drawing ? this.cleanUps.push(cleanUp) : cleanUp()),
     };

@@ -3,8 +3,8 @@ import type { Track } from "../../rocket/track.ts";
 import type { TrackSet } from "../../rocket/track-set.ts";
 import type { Context, Timeline } from "../module/context.ts";
 import type { Frame } from "../module/frame.ts";
-import { reachableFrom } from "../module/links.ts";
 import type { Show } from "../module/show.ts";
+import { ShownTimes } from "../module/shown-times.ts";
 import type { Stage } from "../module/stage.ts";
 import { ALWAYS, type Span } from "../module/step-schedule.ts";
 import type { Picture } from "../render/picture.ts";
@@ -27,6 +27,7 @@ export class Sequencer implements Show, Timeline {
   private currentTempo: Tempo;
   private readonly pin: { slot?: number; revision: number } = { revision: 0 };
   private cachedSpans: { revision: number; spans: SceneSpan[]; endRow: number | undefined } | undefined;
+  private cachedTimes: { revision: number; times: ShownTimes } | undefined;
   private lastSeconds = Number.NaN;
   private lastRow = 0;
 
@@ -153,7 +154,20 @@ export class Sequencer implements Show, Timeline {
   }
 
   shownDuring(context: Context): readonly Span[] {
-    const showing = [...this.contexts].filter(([, scene]) => reachableFrom(scene).has(context));
+    return this.shownTimes.during(context);
+  }
+
+  get shownTimes(): ShownTimes {
+    const { revision } = this;
+    if (this.cachedTimes?.revision !== revision) {
+      const scenes = [...this.contexts].sort(([a], [b]) => a - b).map(([, scene]) => scene);
+      this.cachedTimes = { revision, times: new ShownTimes(scenes, (some) => this.spansShowing(new Set(some))) };
+    }
+    return this.cachedTimes.times;
+  }
+
+  private spansShowing(scenes: ReadonlySet<Context>): readonly Span[] {
+    const showing = [...this.contexts].filter(([, scene]) => scenes.has(scene));
     if (showing.some(([slot, scene]) => slot === this.pin.slot || this.backdrops.has(scene))) return ALWAYS;
     const slots = new Set(showing.map(([slot]) => slot));
     const shown = this.spans.filter(({ slot }) => slots.has(slot));

@@ -1,5 +1,6 @@
 import type { Context, Timeline } from "../module/context.ts";
 import type { Show } from "../module/show.ts";
+import type { ShownTimes } from "../module/shown-times.ts";
 import type { Stage } from "../module/stage.ts";
 import type { Picture } from "../render/picture.ts";
 import { clipFileOf } from "./clip-frames.ts";
@@ -8,6 +9,7 @@ import type { SceneSpan } from "./scene-spans.ts";
 interface Scenes extends Pick<Show, "stage" | "record">, Timeline {
   readonly scenes: ReadonlyMap<number, Context>;
   readonly spans: readonly SceneSpan[];
+  readonly shownTimes: ShownTimes;
   secondsAt(row: number): number;
 }
 
@@ -39,12 +41,16 @@ export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise
     const { simulation } = context;
     if (!simulation) continue;
     // Its first second may run code that its warm-up steps do not.
-    const firstSecond = (sequencer.shownDuring(context)[0]?.from ?? 0) + 1;
+    const spans = sequencer.shownDuring(context);
+    const firstSecond = (spans[0]?.from ?? 0) + 1;
+    // A ref may join it anywhere, which checkpoints make quick.
+    const isRetimed = spans.length > 0 && sequencer.shownTimes.isRetimed(context) && stage.checkpoints.budget > 0;
+    const end = isRetimed ? spans.findLast(({ to }) => Number.isFinite(to))?.to : undefined;
     const advance = (seconds: number): number => {
       return simulation.advanceTo(seconds, Math.min(deadline, performance.now() + SIMULATING_MILLISECONDS));
     };
     try {
-      for (const seconds of [firstSecond, 0]) stage.workOn(context, () => advance(seconds));
+      for (const seconds of [end ?? firstSecond, 0]) stage.workOn(context, () => advance(seconds));
     } catch {
       // The scene shows the failure when its turn comes.
     }

@@ -46,6 +46,11 @@ export class Stream<Context = unknown> {
     this.changes++;
   }
 
+  /** Has pipes given their tracks, where others hold their paths. */
+  addUnlisted(pipes: readonly Pipe[]): void {
+    for (const pipe of pipes) this.pipeAdded.emit(pipe);
+  }
+
   remove(path: string, pipes: readonly Pipe[]): void {
     this.contexts.delete(path);
     for (const pipe of pipes) this.pipes.delete(pipe.path);

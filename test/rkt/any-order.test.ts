@@ -16,7 +16,8 @@ const counter = defineModule({
   params: {},
   create: (context) => context.state.ints(1),
   simulation: { step: (_step, _values, steps) => void steps[0]!++ },
-  draw: (frame, _values, steps) => frame.clear([steps[0]! / 255, 0.5, 0]),
+  // Like a kernel, the painter reads the state only after the whole frame has been recorded.
+  draw: (frame, _values, steps) => frame.paint(({ pixels }) => pixels.fill(0x800000 + steps[0]!)),
 });
 
 const hoarder = defineModule({
@@ -38,12 +39,27 @@ const FPS = 10;
 
 const slot = fc.constantFrom(...SLOTS);
 const spawnedPath = fc.constantFrom("rtv/channel/counter", "hoarder/turn1/counter", "rtv/channel/rtv/channel/counter");
+const timing = fc.constantFrom(
+  "offset=0.5",
+  "offset=-0.7",
+  "speed=0.5",
+  "offset=2.5, speed=-1",
+  "speed=0, offset=1",
+  "offset=saw(hz=2, min=1, max=0)",
+);
 const { scene } = fc.letrec<{ scene: string; list: string }>((tie) => ({
   list: fc.array(tie("scene"), { minLength: 1, maxLength: 2 }).map((items) => `[${items}]`),
   scene: fc.oneof(
     { maxDepth: 3 },
     fc.constant("counter"),
     slot.map((other) => `ref(scene=${other})`),
+    fc.tuple(slot, timing).map(([other, when]) => `ref(scene=${other}, ${when})`),
+    fc
+      .tuple(fc.constantFrom(0, 1), timing, timing)
+      .map(
+        ([other, ...whens]) =>
+          `montage(tiles=[${whens.map((when) => `ref(scene=${other}, ${when})`)}, ref(scene=${other})])`,
+      ),
     fc.tuple(slot, spawnedPath).map(([other, path]) => `ref(path=/module/rkt/scenes/[${other}]/${path})`),
     fc
       .tuple(tie("list"), fc.constantFrom(0, 0.2))
@@ -61,13 +77,24 @@ const anyDemo = fc.record({
     fc.tuple(scene, fc.boolean()).map(([inner, under]) => (under ? `pre(module=${inner})` : inner)),
   ),
   shown: fc.array(slot, { minLength: 6, maxLength: 6 }),
+  // Any scene that is a ref has these keys on its speed, a row in five.
+  speeds: fc.array(fc.constantFrom(1, 0, -1, 0.5, 3), { maxLength: 4 }),
 });
 
 /** The digests of some frames, drawn in the given order from a fresh start. */
-async function render(demo: { scenes: string[]; shown: number[] }, frames: number[], checkpointBytes = 0) {
+async function render(
+  demo: { scenes: string[]; shown: number[]; speeds?: number[] },
+  frames: number[],
+  checkpointBytes = 0,
+) {
   const renderer = await sharedRenderer();
   const stage = new Stage({ renderer, catalog, assets: folderAssets("."), seed: 1, report() {}, checkpointBytes });
-  const tracks = tracksOf({ "/scene": demo.shown.map((value, index) => [4 * index, value]) });
+  const tracks = tracksOf({
+    "/scene": demo.shown.map((value, index) => [4 * index, value]),
+    ...Object.fromEntries(
+      SLOTS.map((at) => [`/scenes/[${at}]/ref:speed`, (demo.speeds ?? []).map((speed, index) => [5 * index, speed])]),
+    ),
+  });
   const sequencer = new Sequencer(stage, tracks, { bpm: 150, rpb: 4 });
   sequencer.setScenes(new Map(demo.scenes.map((text, at) => [at, resolveScene(text, at, catalog)])));
   const picture = renderer.createPicture({ width: 16, height: 8 });

@@ -1,8 +1,10 @@
 import type { Context } from "../../module/context.ts";
 import type { Link } from "../../module/define-module.ts";
 import { describeLink, reachableFrom } from "../../module/links.ts";
+import { timesReached } from "../../module/shown-times.ts";
 import { nearest } from "../../support/nearest.ts";
 import type { Demo } from "../demo/demo.ts";
+import { RKT_PATH } from "../rkt-settings.ts";
 import type { Sequencer } from "../sequencer.ts";
 import { type Findings, lineOfScene, namesBadScene, sceneSegmentOf } from "./findings.ts";
 import { spawningPrefixes } from "./spawned.ts";
@@ -28,6 +30,28 @@ export function checkRefs(demo: Demo, sequencer: Sequencer, findings: Findings):
       }
       if (target && reachableFrom(target).has(context)) fail("leads back to this ref. Break the cycle.");
     }
+  }
+  checkTimes(demo, sequencer, findings);
+}
+
+/** Finds the refs that only ever draw their target before its keys and simulations have started. */
+function checkTimes(demo: Demo, sequencer: Sequencer, findings: Findings): void {
+  const { shownTimes, scenes } = sequencer;
+  const print = (seconds: number): string => String(Number(seconds.toFixed(3)));
+  for (const { holder, target, isListed } of shownTimes.retiming) {
+    const [span, ...later] = shownTimes.during(holder);
+    const hasStart = ({ module, pipes }: Context): boolean =>
+      Boolean(module.simulation) || pipes.some(({ track }) => track?.active);
+    if (isListed || !span || !holder.link || ![...reachableFrom(target)].some(hasStart)) continue;
+    const start = shownTimes.inTime(target)[0]?.from ?? 0;
+    const reached = [span, ...later].map((one) => timesReached(holder, one));
+    if (reached.some(({ to }) => to > start || (to === start && to === reached[0]?.from))) continue;
+    const slot = [...scenes].find(([, scene]) => [...scene.tree()].includes(holder))?.[0] ?? 0;
+    const first = holder.followedTime(span.from);
+    findings.warn(
+      lineOfScene(demo, slot),
+      `${holder.path.slice(RKT_PATH.length)}: it draws ${describeLink(holder.link)} from ${print(first)} s, and never gets past ${print(start)} s, where that starts. Raise its offset by ${print(start - first)} or more.`,
+    );
   }
 }
 
