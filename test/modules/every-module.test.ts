@@ -95,7 +95,8 @@ describe.each(builtinModules.map((module) => [module.name, module] as const))("m
   });
 
   it("draws as a tile without touching a pixel outside it", async () => {
-    const pixels = new Uint32Array((await drawOnce(`tile(inner=${example})`, 0.2, 64, 36, { modules: [tile] })).buffer);
+    const inner = example.replaceAll("/module/", "/module/tile/inner/");
+    const pixels = new Uint32Array((await drawOnce(`tile(inner=${inner})`, 0.2, 64, 36, { modules: [tile] })).buffer);
     const outside = pixels.filter((_, index) => {
       const [x, y] = [(index % 64) - TILE.left, Math.floor(index / 64) - TILE.top];
       return x < 0 || y < 0 || x >= TILE.width || y >= TILE.height;
