@@ -16,7 +16,12 @@ const O_EXLOCK = 0x20;
  * stale, and none needs a file in the demo's folder. Where the system allows no such lock, the attempt succeeds.
  */
 export async function trySystemLock(name: string, holder: string): Promise<LockAttempt> {
-  if (process.platform === "win32") return listenOn(`\\\\.\\pipe\\${name}`, holder);
+  if (process.platform === "win32") {
+    const pipe = `\\\\.\\pipe\\${name}`;
+    // Windows refuses a second listener on a pipe, but Wine does not.
+    const other = await ask(pipe);
+    return other === "" ? listenOn(pipe, holder) : { holder: other };
+  }
   // An abstract socket has no file. Node's versions pad a short name differently, so this one fills the address.
   if (process.platform === "linux") return listenOn(`\0${name}`.padEnd(107, "-"), holder);
   return lockFile(join(tmpdir(), `${name}.lock`), holder);
