@@ -30,26 +30,37 @@ function demoWith(keys: number): string {
   });
 }
 
-/** Drags the first key of the first lane, a move each frame, and gives the milliseconds between the page's frames. */
-async function drag(page: Page, [x, y]: readonly [number, number]): Promise<number[]> {
-  await page.mouse.move(x, y);
-  await page.mouse.down();
-  await page.evaluate(`{
-    const times = (window.times = []);
-    requestAnimationFrame(function note(time) {
-      if (times.push(time) && window.times === times) requestAnimationFrame(note);
-    });
-  }`);
-  for (let move = 1; move <= MOVES; move++) await page.mouse.move(x + 4 + 3 * (move % 60), y);
-  const readout = await page.locator(".readout").count();
-  const times = await page.evaluate<number[]>("{ const times = window.times; window.times = undefined; times }");
-  if (readout === 0) throw new Error("the mouse missed the key");
-  await page.keyboard.press("Escape");
-  await page.mouse.up();
-  return times.slice(1).map((time, index) => time - (times[index] ?? 0));
+interface Drag {
+  /** The milliseconds from each move of the mouse to the next. The browser takes one a frame at best. */
+  readonly moves: readonly number[];
+  /** The processor's milliseconds for a move, in the page's main thread. Other work on the machine hardly changes it. */
+  readonly work: number;
 }
 
-async function measure(page: Page, keys: number): Promise<Map<string, number[]>> {
+async function drag(page: Page, [x, y]: readonly [number, number]): Promise<Drag> {
+  const tools = await page.context().newCDPSession(page);
+  await tools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const worked = async (): Promise<number> =>
+    1000 * ((await tools.send("Performance.getMetrics")).metrics.find(({ name }) => name === "ThreadTime")?.value ?? 0);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  const before = await worked();
+  const moves: number[] = [];
+  for (let move = 1; move <= MOVES; move++) {
+    const start = performance.now();
+    // Far enough for every move to reach another beat.
+    await page.mouse.move(x + 8 * (1 + (move % 30)), y);
+    moves.push(performance.now() - start);
+  }
+  const work = ((await worked()) - before) / MOVES;
+  if ((await page.locator(".readout").count()) === 0) throw new Error("the mouse missed the key");
+  await page.keyboard.press("Escape");
+  await page.mouse.up();
+  await tools.detach();
+  return { moves, work };
+}
+
+async function measure(page: Page, keys: number): Promise<Map<string, Drag>> {
   const settings = ["connect=off", "listen=on", "listen_port=0", "web_port=0"].map((entry) => `--set=${entry}`);
   const words = ["edit", demoWith(keys), "--video=mem,size=160x90,fps=30", "--audio=mem", "--threads=1", ...settings];
   const demo = spawn(process.execPath, [TAPLINE, ...words], { stdio: ["ignore", "ignore", "pipe"] });
@@ -88,13 +99,18 @@ try {
   const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
   page.setDefaultTimeout(120_000);
   const [few, many] = [await measure(page, 50), await measure(page, 5000)];
-  const slow = (times: number[]): number => times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.95)] ?? 0;
-  const summary = (times: number[] = []): string => `${median(times).toFixed(1)}, ${slow(times).toFixed(1)}`;
-  console.log(header("Dragged", "ms a frame with 50 keys: median, 95th percentile", "With 5,000", "Ratio of medians"));
-  for (const [name, times] of many) {
-    console.log(
-      row(name, summary(few.get(name)), summary(times), (median(times) / median(few.get(name) ?? [])).toFixed(2)),
-    );
+  console.log(
+    header("Dragged", "Keys in view", "ms a move: median", "95th percentile", "ms of work a move", "Against 50"),
+  );
+  for (const [name, base] of few) {
+    for (const [keys, { moves, work } = base] of [
+      [50, base],
+      [5000, many.get(name)],
+    ] as const) {
+      const slow = moves.toSorted((a, b) => a - b)[Math.floor(moves.length * 0.95)] ?? 0;
+      const figures = [median(moves), slow, work, median(moves) / median(base.moves)];
+      console.log(row(name, keys, ...figures.map((figure) => figure.toFixed(1))));
+    }
   }
 } finally {
   await browser.close();

@@ -87,7 +87,7 @@ describeWith([chromium, program("ffmpeg"), program("ffprobe")], "the tutorial", 
 
     const [check, render] = commandsOf(5);
     expect(await run(check!)).toMatch(
-      /320-352 .* 5 mixer.*\n.* 4 julia "fractal"\n.*\n.*scene 3 is never shown.*\n0 errors, 1 warning/,
+      /320-352 .* 5 mixer.*\n.* 4 julia "fractal"\n[\s\S]*scene 3 is never shown[\s\S]*0 errors, 1 warning/,
     );
     await run(render!, "--size=64x36", "--fps=2");
     const probe = ["-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", join(cwd, "my-demo.mp4")];

@@ -6,6 +6,7 @@ import { formatTime, sceneColor } from "./format.ts";
 import { Icon, Tool } from "./icon.tsx";
 import { goToScene, sceneName } from "./state/actions.ts";
 import { useCell } from "./state/cell.ts";
+import { selectedClip } from "./state/clip-actions.ts";
 import { currentSlot, topics } from "./state/demo.ts";
 import { dialog, selectedSlot } from "./state/view.ts";
 import { pickUpScene, putDownScene } from "./timeline/arrangement/scene-drop.ts";
@@ -58,6 +59,9 @@ export function SceneList(): VNode {
       <ol
         class="scroll"
         ref={list}
+        onFocusIn={() => {
+          selectedClip.value = undefined;
+        }}
         // A wheel that only turns one way still moves the strip.
         onWheel={({ currentTarget, deltaX, deltaY }) => deltaX === 0 && currentTarget.scrollBy(deltaY, 0)}
       >

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { clamp } from "../../support/math.ts";
+import { valueStep } from "./keys/grid.ts";
 
 interface SliderProps {
   readonly label: string;
@@ -31,7 +32,7 @@ export function Slider({ label, value, range: [min, max], whole, onSlide, onSett
       aria-label={label}
       min={min}
       max={max}
-      step={whole ? 1 : 10 ** Math.floor(Math.log10((max - min || 1) / 100))}
+      step={valueStep([min, max], whole)}
       value={shown}
       style={{ "--share": String(clamp((shown - min) / (max - min || 1), 0, 1)) }}
       onInput={({ currentTarget }) => {

@@ -30,7 +30,11 @@ const NAMES: Readonly<Record<string, string>> = {
   ArrowRight: "→",
 };
 
-function nameOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
+function nameOf(event: KeyboardEvent): string {
+  const { key, ctrlKey, metaKey, shiftKey, altKey } = event;
+  // Some keyboards type "[" with AltGr, which Windows reports as Ctrl and Alt.
+  if (event.getModifierState("AltGraph")) return key;
+  if (altKey) return "";
   // Shift is part of typing a sign such as "?".
   const shifted = shiftKey && /^[a-z]/i.test(key);
   const name = NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key);
@@ -47,8 +51,7 @@ function belongsTo(target: Element, name: string): boolean {
 }
 
 export function handleShortcut(event: KeyboardEvent): void {
-  // Some keyboards type "[" with Ctrl and Alt.
-  if ((event.altKey && !event.getModifierState("AltGraph")) || event.defaultPrevented || !event.key) return;
+  if (event.defaultPrevented || !event.key) return;
   const [name, target] = [nameOf(event), event.target as Element];
   if (dialog.value || belongsTo(target, name)) return;
   const command = BY_PRECEDENCE.find(

@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { SCENE_TRACK } from "../../../rkt/track-name.ts";
 import type { Reply } from "../../protocol.ts";
 import { FieldError } from "../form/draft-input.tsx";
 import { Icon } from "../icon.tsx";
@@ -12,7 +11,6 @@ import { clips, selectedClip } from "../state/clip-actions.ts";
 import { ask, topics } from "../state/demo.ts";
 import { notify } from "../state/notices.ts";
 import { playheadRow, seekRow, tempo } from "../state/playhead.ts";
-import { isEditors } from "../state/tracks.ts";
 import { selectedSlot } from "../state/view.ts";
 import { type DialogProps, useSubmit } from "./use-submit.ts";
 
@@ -34,13 +32,13 @@ interface Cut {
 
 const LENGTHS = { "1 beat": 1, "2 beats": 2, "1 bar": 4, "2 bars": 8, "4 bars": 16 };
 
-/** The cuts that a transition can be keyed at. The scene track of a connected editor is keyed there. */
+/** The cuts that a transition can be keyed at. */
 function openCuts(): Cut[] {
   const plain = (slot: number): boolean =>
     topics.scenes.value.some((scene) => scene.slot === slot && scene.module !== "mixer");
   return clips.value.flatMap(({ slot, from, to }, index) => {
     const before = clips.value[index - 1]?.slot ?? -1;
-    const open = Number.isInteger(from) && to - from > 1 && plain(slot) && plain(before) && !isEditors(SCENE_TRACK);
+    const open = Number.isInteger(from) && to - from > 1 && plain(slot) && plain(before);
     return open ? [{ row: from, from: before, to: slot, room: to - from }] : [];
   });
 }

@@ -19,3 +19,8 @@ export function barAndBeat(row: number, { rpb }: Tempo): string {
   const beat = Math.floor(row / rpb);
   return `${Math.floor(beat / BEATS_A_BAR) + 1}.${(beat % BEATS_A_BAR) + 1}`;
 }
+
+/** The step of a slider, and of a nudged value: a round number, at most a hundredth of the range. */
+export function valueStep([min, max]: readonly [number, number], whole: boolean): number {
+  return whole ? 1 : 10 ** Math.floor(Math.log10((max - min || 1) / 100));
+}

@@ -116,6 +116,8 @@ export async function placeScene(slot = selectedSlot.value, at = playheadRow.val
   const { keys, row } = clipPlaced(sceneKeys.value, slot, at);
   if (!(await changeKeys(new Map([[SCENE_TRACK, keys]])))) return;
   selectedSlot.value = slot;
+  // With the focus still in the list, Delete would remove the scene rather than this clip.
+  document.getElementById("clips")?.focus();
   selectedClip.value = { row, cut: false };
   seekRow(row);
   await ask({ type: "unpin" });

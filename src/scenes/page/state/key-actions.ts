@@ -1,14 +1,15 @@
 import type { KeyType } from "../../../../rocket/track.ts";
 import { counted } from "../../../support/counted.ts";
 import { clamp } from "../../../support/math.ts";
-import type { KeyEntry, TapEntry } from "../../protocol.ts";
+import type { KeyEntry } from "../../protocol.ts";
+import { valueStep } from "../keys/grid.ts";
 import { type KeyChanges, keyAt, keyBeside, keysWithin } from "../keys/key-list.ts";
 import * as select from "../keys/selection.ts";
 import { Cell } from "./cell.ts";
 import { topics } from "./demo.ts";
 import { notify } from "./notices.ts";
 import { playheadRow, playing, rowNow, seekRow } from "./playhead.ts";
-import { lanes, selectedTap, selectTap, stepOf, type Tap, tracksOf } from "./taps.ts";
+import { isWhole, lanes, selectedTap, selectTap, type Tap, tracksOf } from "./taps.ts";
 import { changeKeys, hasUnsavedKeys, KeyGesture, keysChanged, keysOf, mayEdit } from "./tracks.ts";
 import { selectedSlot } from "./view.ts";
 
@@ -25,10 +26,6 @@ keysChanged.follow(() => {
   const kept = select.filtered(selection.value, (track, row) => keyAt(keysOf(track), row) !== undefined);
   if (select.sizeOf(kept) < select.sizeOf(selection.value)) selection.value = kept;
 });
-
-export function partOf(track: string): TapEntry | undefined {
-  return topics.taps.value.find((part) => part.track === track);
-}
 
 /** The keys of some taps in the rows `from` to `to`. */
 export function keysOfTaps(taps: readonly Tap[], from = 0, to = Number.POSITIVE_INFINITY): select.Selection {
@@ -89,7 +86,7 @@ export function nudge({ rows = 0, stretch = 0, steps = 0 }): void {
   const length = run.range.to - run.range.from;
   run.range = { from, to: from + (length > 0 && length + stretch > 0 ? length + stretch : length) };
   run.steps += steps;
-  const sizes = new Map(topics.taps.value.map((part) => [part.track, stepOf(part)]));
+  const sizes = new Map(topics.taps.value.map((part) => [part.track, valueStep(part.range, isWhole(part))]));
   const { changes, selection: made } = select.transform(run.start, run.gesture.before, ([row, value, type], track) => [
     select.stretched(row, run.extent, run.range),
     run.steps === 0 ? value : Number((value + run.steps * (sizes.get(track) ?? 0)).toFixed(7)),

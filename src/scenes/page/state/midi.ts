@@ -60,8 +60,7 @@ function turn(tap: Tap, part: TapEntry, share: number): void {
   const letGo = (): void => {
     clearTimeout(resting.get(tap.id)?.timer);
     resting.delete(tap.id);
-    // A pause or a loop has written the recording already.
-    if (!recording || takes.value.has(part.path)) void setTap(tap, values, false);
+    void setTap(tap, values, false);
   };
   clearTimeout(resting.get(tap.id)?.timer);
   resting.set(tap.id, { letGo, timer: setTimeout(letGo, REST_MILLISECONDS[recording ? "recording" : "paused"]) });

@@ -14,7 +14,7 @@ import { selectedSlot } from "./view.ts";
 /** How far the keys may be from the hand, as a share of the tap's range. */
 const TOLERANCE = 0.01;
 /** A playhead that moves further than this between two messages has been sent elsewhere. */
-const JUMP_SECONDS = 1;
+const JUMP_SECONDS = { back: 0.05, on: 1 };
 
 /** One control's movement during play. */
 export interface Take {
@@ -65,7 +65,7 @@ position.follow(() => {
   const moved = position.value - lastSeconds;
   lastSeconds = position.value;
   // Each pass of a loop is a take of its own.
-  if (moved < 0 || moved > JUMP_SECONDS) finishAllTakes();
+  if (moved < -JUMP_SECONDS.back || moved > JUMP_SECONDS.on) finishAllTakes();
   for (const take of takes.value.values()) take.reached = Math.max(take.reached, rowNow());
 });
 playing.follow(finishAllTakes);

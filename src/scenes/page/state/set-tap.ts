@@ -4,12 +4,15 @@ import { type KeyChanges, keyAt, keyBeside, valueAt, withKeys } from "../keys/ke
 import { notify } from "./notices.ts";
 import { hold, isHeld, type PipeValues, release, releaseOnceSaved, valueOfPipe } from "./overrides.ts";
 import { playheadRow, playing, rowNow, seekRow } from "./playhead.ts";
-import { finishAllTakes, finishTakes, record, takes } from "./recorder.ts";
+import { finishAllTakes, finishTakes, record } from "./recorder.ts";
 import { isKeyed, selectTap, type Tap, tracksOf } from "./taps.ts";
 import { changeKeys, isEditors, keysOf } from "./tracks.ts";
 import { autoKey } from "./view.ts";
 
 const pathsOf = ({ parts }: Tap): string[] => parts.map(({ path }) => path);
+
+/** The ids of the taps whose controls have been recorded since they were taken hold of. */
+const recorded = new Set<string>();
 
 autoKey.follow(finishAllTakes);
 
@@ -17,7 +20,8 @@ autoKey.follow(finishAllTakes);
 export function moveTap(tap: Tap, values: PipeValues): void {
   if (autoKey.value && playing.value && !tracksOf(tap).some(isEditors)) {
     for (const part of tap.parts) if (part.path in values) record(part, values[part.path] as number);
-  }
+    recorded.add(tap.id);
+  } else recorded.delete(tap.id);
   void hold(values);
 }
 
@@ -26,7 +30,8 @@ export function moveTap(tap: Tap, values: PipeValues): void {
  * playhead, or its recording is written. Otherwise it is held until it is keyed, kept or released.
  */
 export async function setTap(tap: Tap, values: PipeValues, heldOn = true): Promise<void> {
-  if (pathsOf(tap).some((path) => takes.value.has(path))) return finishTakes(pathsOf(tap), heldOn);
+  // A pause or the loop may have written the recording already. Letting go then adds nothing.
+  if (recorded.delete(tap.id)) return finishTakes(pathsOf(tap), heldOn);
   const held = hold(values);
   await (autoKey.value ? keyTap(tap) : held);
 }

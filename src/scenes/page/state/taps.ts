@@ -8,7 +8,7 @@ import { selectedPipe } from "./view.ts";
 export interface Tap {
   readonly id: string;
   readonly name: string;
-  /** The label or the name of its module. */
+  /** Its module's label, or else its name and its place in a list. */
   readonly owner: string;
   readonly parts: readonly [TapEntry, ...TapEntry[]];
 }
@@ -42,8 +42,8 @@ function groupTaps(entries: readonly TapEntry[]): Tap[] {
   return Array.from(groups, ([id, parts]) => {
     const name = nameOfPart(parts[0]);
     const [module = "", place = "", list] = parts[0].context.split("/").reverse();
-    const labelled = list !== "scenes" && !/^\[\d+\]$/.test(place);
-    return { id, parts, name: parts.length > 1 ? name.replace(/\.\w+$/, "") : name, owner: labelled ? place : module };
+    const owner = list === "scenes" ? module : /^\[\d+\]$/.test(place) ? `${module} ${place}` : place;
+    return { id, parts, name: parts.length > 1 ? name.replace(/\.\w+$/, "") : name, owner };
   });
 }
 
@@ -62,11 +62,6 @@ export function isKeyed({ parts }: Tap): boolean {
 
 export function isWhole({ kind }: TapEntry): boolean {
   return kind === "int" || kind === "bool";
-}
-
-/** The step of a slider, and of a nudged value: a round number, at most a hundredth of the range. */
-export function stepOf(part: TapEntry): number {
-  return isWhole(part) ? 1 : 10 ** Math.floor(Math.log10((part.range[1] - part.range[0] || 1) / 100));
 }
 
 export function selectTap(tap: Tap | undefined): void {

@@ -16,6 +16,7 @@ export interface Point {
   readonly x: number;
   readonly y: number;
   readonly shift: boolean;
+  /** Alt, or Ctrl for the desktops on which Alt moves the window. */
   readonly alt: boolean;
 }
 
@@ -50,7 +51,7 @@ export function describeRow(row: number): string {
 
 export function pointOf(event: MouseEvent, canvas: Element): Point {
   const { left, top } = canvas.getBoundingClientRect();
-  return { x: event.clientX - left, y: event.clientY - top, shift: event.shiftKey, alt: event.altKey };
+  return { x: event.clientX - left, y: event.clientY - top, shift: event.shiftKey, alt: event.altKey || event.ctrlKey };
 }
 
 export function panDrag(start: Point): Drag {
@@ -62,6 +63,7 @@ export function panDrag(start: Point): Drag {
 export function followDrag(press: PointerEvent, canvas: HTMLElement, drag: Drag): void {
   const ended = new AbortController();
   const { signal } = ended;
+  const { left, width } = canvas.getBoundingClientRect();
   let latest: MouseEvent | undefined;
   const move = (event: MouseEvent): void => {
     const text = drag.move?.(pointOf(event, canvas));
@@ -69,8 +71,8 @@ export function followDrag(press: PointerEvent, canvas: HTMLElement, drag: Drag)
   };
   const scrollAtEdge = (): void => {
     if (signal.aborted || !latest) return;
-    const { x } = pointOf(latest, canvas);
-    const beyond = x - clamp(x, 0, canvas.clientWidth - EDGE_PIXELS);
+    const x = latest.clientX - left;
+    const beyond = x - clamp(x, 0, width - EDGE_PIXELS);
     const before = visibleRange.value;
     if (beyond !== 0) panBy(clamp(beyond * 2, -16, 16));
     if (visibleRange.value !== before) move(latest);

@@ -20,6 +20,7 @@ export const COLORS = {
   warm: "#f2bd6b",
   signal: "#b9a0ff",
   error: "#ff8f87",
+  chosen: "#ffe3a3",
   record: "#ff5d5d",
 };
 

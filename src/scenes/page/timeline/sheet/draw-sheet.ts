@@ -6,9 +6,9 @@ import { selectedSlot } from "../../state/view.ts";
 import { axis as timeAxis } from "../axis.ts";
 import { COLORS, drawGrid, drawLoopEdges, fill, MONO, spanOf, write } from "../paint.ts";
 import type { Pen } from "../surface.tsx";
-import { drawCurves, drawKeys, drawTakes } from "./draw-plot.ts";
+import { drawColors, drawCurves, drawKeys, drawTakes } from "./draw-plot.ts";
 import { marquee } from "./key-targets.ts";
-import { type Box, LANE_HEIGHT, plots, type Scale, selectionBox } from "./plots.ts";
+import { type Box, LANE_HEIGHT, type Plot, plots, type Scale, selectionBox } from "./plots.ts";
 
 const LEAST_PIXELS_A_VALUE_LINE = 26;
 
@@ -24,26 +24,32 @@ export function drawSheet(pen: Pen, width: number, height: number): void {
   drawLoopEdges(pen, axis, 0, height);
   for (const row of topics.markers.value) fill(pen, `${COLORS.warm}47`, Math.round(axis.xOf(row)), 0, 1, height);
   const bounds = marquee.value ? undefined : selectionBox();
-  if (bounds) drawBox(pen, bounds, "#ffe3a3");
-  for (const plot of plots.value) {
-    const own = plot.tap.id === selectedTap.value?.id;
-    if (plot.lane === undefined) {
-      if (own) drawValueLines(pen, plot.scale, width, height);
-      drawCurves(pen, axis, plot, own ? 1.75 : 1.25, own);
-    } else {
-      const top = plot.lane - LANE_HEIGHT / 2;
-      if (top > height || top < -LANE_HEIGHT) continue;
-      if (own) fill(pen, `${COLORS.accent}12`, 0, top, width, LANE_HEIGHT);
-      fill(pen, "#ffffff0a", 0, top + LANE_HEIGHT - 1, width, 1);
-      pen.globalAlpha = own ? 0.6 : 0.35;
-      drawCurves(pen, axis, plot, 1);
-      pen.globalAlpha = 1;
-    }
-    drawKeys(pen, axis, plot, own);
+  if (bounds) drawBox(pen, bounds, COLORS.chosen);
+  const inView = plots.value.filter(({ scale }) => scale.bottom > 0 && scale.top < height);
+  for (const plot of inView) drawBehindKeys(pen, plot, width, height);
+  for (const plot of inView) {
+    drawKeys(pen, axis, plot);
     drawTakes(pen, axis, plot);
   }
   if (bounds) drawHandles(pen, bounds, height);
   if (marquee.value) drawBox(pen, marquee.value, COLORS.accent);
+}
+
+function drawBehindKeys(pen: Pen, plot: Plot, width: number, height: number): void {
+  const own = plot.tap.id === selectedTap.value?.id;
+  if (plot.lane === undefined) {
+    if (own) drawValueLines(pen, plot.scale, width, height);
+    pen.globalAlpha = own ? 1 : 0.55;
+    drawCurves(pen, timeAxis.value, plot, own ? 2 : 1.25);
+  } else {
+    const top = plot.lane - LANE_HEIGHT / 2;
+    if (own) fill(pen, `${COLORS.accent}12`, 0, top, width, LANE_HEIGHT);
+    fill(pen, "#ffffff0a", 0, top + LANE_HEIGHT - 1, width, 1);
+    pen.globalAlpha = own ? 0.7 : 0.42;
+    if (plot.tap.parts[0].kind === "color") drawColors(pen, timeAxis.value, plot);
+    else drawCurves(pen, timeAxis.value, plot, 1);
+  }
+  pen.globalAlpha = 1;
 }
 
 /** A line at every 1, 2 or 5 times a power of ten. */
@@ -74,7 +80,7 @@ function drawBox(pen: Pen, { left, top, right, bottom }: Box, color: string): vo
 /** The grips that stretch the selection, in the middle of what is in view of its box. */
 function drawHandles(pen: Pen, { left, top, right, bottom }: Box, height: number): void {
   const middle = Math.round((Math.max(0, top) + Math.min(height, bottom)) / 2);
-  pen.fillStyle = "#ffe3a3";
+  pen.fillStyle = COLORS.chosen;
   for (const x of [left, right]) {
     pen.beginPath();
     pen.roundRect(Math.round(x) - 1, middle - 7, 3, 14, 1.5);

@@ -11,7 +11,7 @@ import { seekRow } from "../../state/playhead.ts";
 import { loop } from "../../state/range-actions.ts";
 import { takes } from "../../state/recorder.ts";
 import { isKeyed, lanes, selectedTap, selectTap, type Tap, tracksOf } from "../../state/taps.ts";
-import { keysChanged } from "../../state/tracks.ts";
+import { keysChanged, savedTracks } from "../../state/tracks.ts";
 import { selectedSlot, showCurves } from "../../state/view.ts";
 import { EditorBadge } from "../../taps/editor-badge.tsx";
 import { KeyButtons } from "../../taps/key-buttons.tsx";
@@ -19,6 +19,7 @@ import { axis, snapRow } from "../axis.ts";
 import type { Point } from "../drag.ts";
 import { Surface } from "../surface.tsx";
 import { handleWheel } from "../zoom.ts";
+import { colorOfLane } from "./draw-plot.ts";
 import { drawSheet } from "./draw-sheet.ts";
 import { keyUnder, marquee, sheetTarget } from "./key-targets.ts";
 import { comparedTaps, LANE_HEIGHT, plots, scrolled, sheetHeight } from "./plots.ts";
@@ -88,6 +89,7 @@ interface LaneProps {
 }
 
 function Lane({ tap, selected, compared }: LaneProps): VNode {
+  const color = useComputed([lanes, showCurves, savedTracks], () => colorOfLane(tap));
   const choose = ({ shiftKey, detail }: MouseEvent): void => {
     const kept = shiftKey && selectedTap.value ? [...comparedTaps.value, selectedTap.value.id] : [];
     comparedTaps.value = new Set(kept);
@@ -97,7 +99,12 @@ function Lane({ tap, selected, compared }: LaneProps): VNode {
     document.getElementById("keys")?.focus();
   };
   return (
-    <div class="lane" data-selected={selected} data-compared={compared} style={{ height: `${LANE_HEIGHT}px` }}>
+    <div
+      class="lane"
+      data-selected={selected}
+      data-compared={compared}
+      style={{ height: `${LANE_HEIGHT}px`, "--lane": color }}
+    >
       <button
         type="button"
         class="lane-name"

@@ -31,7 +31,9 @@ export function sheetTarget(point: Point): Target {
   const box = selectionBox();
   const within = box && point.y >= box.top && point.y <= box.bottom;
   const side = within && (["left", "right"] as const).find((name) => Math.abs(box[name] - point.x) <= HANDLE_PIXELS);
-  if (side) return { cursor: "ew-resize", hint: "Drag to stretch", press: () => stretchDrag(point, side) };
+  // A key that is right under the pointer comes before the side of the box.
+  if (side && !keyUnder(point, HANDLE_PIXELS - 1))
+    return { cursor: "ew-resize", hint: "Drag to stretch", press: () => stretchDrag(point, side) };
   const hit = keyUnder(point);
   if (!hit) return { cursor: "default", press: () => boxDrag(point), doubleClick: () => addKey(point) };
   const [row, value, type] = hit.key;
@@ -47,10 +49,10 @@ export function sheetTarget(point: Point): Target {
 }
 
 /** Of keys in the same place, that of the selected pipe wins, and then the one drawn last. */
-export function keyUnder({ x, y }: Point): Hit | undefined {
-  const [from, to] = [axis.value.rowAt(x - REACH_PIXELS), axis.value.rowAt(x + REACH_PIXELS)];
+export function keyUnder({ x, y }: Point, reach = REACH_PIXELS): Hit | undefined {
+  const [from, to] = [axis.value.rowAt(x - reach), axis.value.rowAt(x + reach)];
   let best: Hit | undefined;
-  let least = REACH_PIXELS + 1;
+  let least = reach + 1;
   for (const plot of plots.value) {
     for (const part of plot.tap.parts) {
       for (const key of keysWithin(keysOf(part.track), from, to)) {
@@ -131,12 +133,16 @@ function changeDrag(at: (point: Point) => [change: (key: KeyEntry, track: string
   const [gesture, original] = [new KeyGesture(), selection.value];
   const size = select.sizeOf(original);
   let last: KeyChanges | undefined;
+  let lastText = "";
   let allowed = true;
   return {
     move: (point) => {
       allowed &&= mayEdit(original.keys());
       if (!allowed) return undefined;
       const [change, text] = at(point);
+      // Most moves of the hand stay on the same line of the grid.
+      if (text === lastText) return text;
+      lastText = text;
       const outcome = select.transform(original, gesture.before, change);
       last = outcome.changes;
       gesture.preview(last, size);
