@@ -237,6 +237,12 @@ describeWith([chromium], "the web client's timeline", () => {
     await ui.press("Control+x", "k", "Control+d");
     await holds(SIZE, "16:2.1^ 24:8 100:8/ 108:8/");
 
+    await ui.tap("Key place").press("Enter");
+    await ui.hasLanes("level", "size", "place");
+    await ui.press("v", "Escape", "c", "ArrowDown", "l", "Enter", ..."0.5", "Enter", "c");
+    await holds(track("place.y"), "100:0.5/");
+    await holds(track("place.x"), "100:0/");
+
     await ui.press("Control+a", "Delete", "Delete");
     await holds(SIZE, "");
     await holds(LEVEL, "");

@@ -9,9 +9,9 @@ import { Cell } from "./cell.ts";
 import { topics } from "./demo.ts";
 import { notify } from "./notices.ts";
 import { playheadRow, playing, rowNow, seekRow } from "./playhead.ts";
-import { isWhole, lanes, selectedTap, selectTap, type Tap, tracksOf } from "./taps.ts";
+import { isKeyed, isWhole, lanes, selectedTap, type Tap, tracksOf } from "./taps.ts";
 import { changeKeys, hasUnsavedKeys, KeyGesture, keysChanged, keysOf, mayEdit } from "./tracks.ts";
-import { selectedSlot } from "./view.ts";
+import { selectedPipe, selectedSlot, showCurves } from "./view.ts";
 
 export const selection = new Cell(select.NOTHING);
 
@@ -104,27 +104,33 @@ export function rowOfKeyBeside(taps: readonly Tap[], direction: number): number 
   return rows.length === 0 ? undefined : direction < 0 ? Math.max(...rows) : Math.min(...rows);
 }
 
+/** What the keyboard picks of some taps' keys. In the curve editor, each number of a vector is picked on its own. */
+function pickable(taps: readonly Tap[], from: number, to: number): select.Selection {
+  const keys = keysOfTaps(taps, from, to);
+  const own = selectedTap.value?.parts.find(({ path }) => path === selectedPipe.value)?.track ?? "";
+  return showCurves.value && keys.has(own) ? select.filtered(keys, (track) => track === own) : keys;
+}
+
 /** Goes to the selected tap's previous or next key, or where it has no keys, to that of any tap. */
 export function goToKey(direction: number, selecting?: "alone" | "too"): void {
-  const own = selectedTap.value ? [selectedTap.value] : [];
-  const taps = own.flatMap(tracksOf).some((track) => keysOf(track).length > 0) ? own : lanes.value;
-  const here = keysOfTaps(taps, playheadRow.value, playheadRow.value);
+  const taps = selectedTap.value && isKeyed(selectedTap.value) ? [selectedTap.value] : lanes.value;
+  const here = pickable(taps, playheadRow.value, playheadRow.value);
   // A key under the playhead is selected first, or the first key of a track could never be reached.
   const stays = selecting === "alone" && selection.value.size === 0 && here.size > 0;
   const row = stays ? playheadRow.value : rowOfKeyBeside(taps, direction);
   if (row === undefined) return;
   seekRow(row);
-  const there = keysOfTaps(taps, row, row);
-  if (selecting)
-    selection.value = selecting === "too" ? select.union(select.union(selection.value, here), there) : there;
+  const there = pickable(taps, row, row);
+  if (selecting === "alone") selection.value = there;
+  if (selecting === "too") selection.value = [here, there].reduce(select.union, selection.value);
 }
 
-/** Selects the lane above or below. With `extend`, its keys in the selected rows join the selection. */
+/** Selects the lane or the curve above or below. With `extend`, its keys in the selected rows join the selection. */
 export function stepLane(direction: number, extend: boolean): void {
-  const index = lanes.value.findIndex(({ id }) => id === selectedTap.value?.id);
-  const tap = lanes.value[clamp(index + direction, 0, lanes.value.length - 1)];
-  const extent = select.extentOf(selection.value);
-  selectTap(tap);
+  const stops = lanes.value.flatMap(({ parts }) => (showCurves.value ? parts : [parts[0]]).map(({ path }) => path));
+  const index = stops.indexOf((showCurves.value ? selectedPipe.value : selectedTap.value?.parts[0].path) ?? "");
+  selectedPipe.value = stops[clamp(index + direction, 0, stops.length - 1)];
+  const [tap, extent] = [selectedTap.value, select.extentOf(selection.value)];
   if (!extend) deselect();
-  else if (tap && extent) selection.value = select.union(selection.value, keysOfTaps([tap], extent.from, extent.to));
+  else if (tap && extent) selection.value = select.union(selection.value, pickable([tap], extent.from, extent.to));
 }

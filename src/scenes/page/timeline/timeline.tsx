@@ -15,7 +15,7 @@ import { Transport } from "./transport.tsx";
 import { reveal } from "./zoom.ts";
 
 /** The timeline's share of the window's height, in percent. */
-const SHARE = { least: 24, usual: 44, most: 75 };
+const SHARE = { least: 24, usual: innerHeight > 900 ? 40 : 44, most: 75 };
 
 const share = remembered("timeline", SHARE.usual, (stored) => typeof stored === "number");
 

@@ -104,6 +104,11 @@ export function Arrangement(): VNode {
             />
           )}
         </div>
+        {aligns && (
+          <p class="advice">
+            Drag the music until its first beat is on a line. Then drag a late line's handle onto its beat.
+          </p>
+        )}
       </div>
       {/* biome-ignore lint/a11y/noStaticElementInteractions: X does from the keyboard what a drop does. */}
       <div

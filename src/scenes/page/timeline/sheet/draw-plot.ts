@@ -7,7 +7,7 @@ import { valueOfPipe } from "../../state/overrides.ts";
 import { takes } from "../../state/recorder.ts";
 import { lanes, type Tap } from "../../state/taps.ts";
 import { isEditors, keysOf } from "../../state/tracks.ts";
-import { showCurves } from "../../state/view.ts";
+import { selectedPipe, showCurves } from "../../state/view.ts";
 import type { Axis } from "../axis.ts";
 import { COLORS, fill } from "../paint.ts";
 import type { Pen } from "../surface.tsx";
@@ -59,7 +59,8 @@ export function drawCurves(pen: Pen, axis: Axis, { tap, scale, lane }: Plot, wid
     if (keys.length > 0) traceKeys(pen, axis, scale, keys);
     else if (topics.curve.value?.path === part.path) traceSamples(pen, axis, scale, topics.curve.value);
     pen.strokeStyle = colorOfPart(tap, part);
-    pen.lineWidth = keys.length > MOST_KEYS_OF_A_WIDE_LINE ? 1 / devicePixelRatio : width;
+    const wanted = part.path === selectedPipe.value ? width : Math.min(width, 1.25);
+    pen.lineWidth = keys.length > MOST_KEYS_OF_A_WIDE_LINE ? 1 / devicePixelRatio : wanted;
     pen.stroke();
   }
 }

@@ -40,13 +40,14 @@ function drawBehindKeys(pen: Pen, plot: Plot, width: number, height: number): vo
   if (plot.lane === undefined) {
     if (own) drawValueLines(pen, plot.scale, width, height);
     pen.globalAlpha = own ? 1 : 0.55;
-    drawCurves(pen, timeAxis.value, plot, own ? 2 : 1.25);
+    drawCurves(pen, timeAxis.value, plot, 2);
   } else {
     const top = plot.lane - LANE_HEIGHT / 2;
     if (own) fill(pen, `${COLORS.accent}12`, 0, top, width, LANE_HEIGHT);
     fill(pen, "#ffffff0a", 0, top + LANE_HEIGHT - 1, width, 1);
-    pen.globalAlpha = own ? 0.7 : 0.42;
-    if (plot.tap.parts[0].kind === "color") drawColors(pen, timeAxis.value, plot);
+    const isColor = plot.tap.parts[0].kind === "color";
+    pen.globalAlpha = isColor ? 1 : own ? 0.7 : 0.42;
+    if (isColor) drawColors(pen, timeAxis.value, plot);
     else drawCurves(pen, timeAxis.value, plot, 1);
   }
   pen.globalAlpha = 1;

@@ -12,7 +12,7 @@ import { loop } from "../../state/range-actions.ts";
 import { takes } from "../../state/recorder.ts";
 import { isKeyed, lanes, selectedTap, selectTap, type Tap, tracksOf } from "../../state/taps.ts";
 import { keysChanged, savedTracks } from "../../state/tracks.ts";
-import { selectedSlot, showCurves } from "../../state/view.ts";
+import { selectedPipe, selectedSlot, showCurves } from "../../state/view.ts";
 import { EditorBadge } from "../../taps/editor-badge.tsx";
 import { KeyButtons } from "../../taps/key-buttons.tsx";
 import { axis, snapRow } from "../axis.ts";
@@ -24,7 +24,19 @@ import { drawSheet } from "./draw-sheet.ts";
 import { keyUnder, marquee, sheetTarget } from "./key-targets.ts";
 import { comparedTaps, LANE_HEIGHT, plots, scrolled, sheetHeight } from "./plots.ts";
 
-const FOLLOWS = [axis, plots, keysChanged, selection, marquee, takes, clips, selectedSlot, loop, topics.markers];
+const FOLLOWS = [
+  selectedPipe,
+  axis,
+  plots,
+  keysChanged,
+  selection,
+  marquee,
+  takes,
+  clips,
+  selectedSlot,
+  loop,
+  topics.markers,
+];
 
 /** On a key, the menu is about the selection. Elsewhere the playhead comes along, since a paste goes there. */
 function showMenu(point: Point, event: MouseEvent): void {

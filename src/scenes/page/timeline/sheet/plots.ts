@@ -22,10 +22,13 @@ export const scrolled = new Cell(0);
 /** The ids of the taps that the curve editor shows beside the selected one. */
 export const comparedTaps = new Cell<ReadonlySet<string>>(new Set());
 
+function hasSelectedKeys(tap: Tap): boolean {
+  return tracksOf(tap).some((track) => selection.value.has(track));
+}
+
 /** Keys that were selected in the dope sheet stay within reach in the curve editor. */
 showCurves.follow(() => {
-  const chosen = lanes.value.filter((tap) => tracksOf(tap).some((track) => selection.value.has(track)));
-  comparedTaps.value = new Set(chosen.map(({ id }) => id));
+  comparedTaps.value = new Set(lanes.value.filter(hasSelectedKeys).map(({ id }) => id));
 });
 
 /** Maps values to pixels, from `low` at `bottom` to `high` at `top`. */
@@ -84,7 +87,10 @@ function curveScale({ parts }: Tap): Scale {
 function layOut(): Plot[] {
   if (showCurves.value) {
     const active = selectedTap.value?.id;
-    const shown = lanes.value.filter(({ id }) => id === active || comparedTaps.value.has(id));
+    // No key is ever changed out of sight.
+    const shown = lanes.value.filter(
+      (tap) => tap.id === active || comparedTaps.value.has(tap.id) || hasSelectedKeys(tap),
+    );
     // The selected tap comes last, so that it is drawn on top and picked first.
     shown.sort((a, b) => Number(a.id === active) - Number(b.id === active));
     return shown.map((tap) => ({ tap, scale: curveScale(tap) }));
@@ -99,7 +105,7 @@ function layOut(): Plot[] {
 let lastPlots: readonly Plot[] = [];
 
 export const plots = derive(
-  [lanes, selectedTap, comparedTaps, showCurves, keysChanged, topics.curve, sheetHeight, scrolled, dragging],
+  [lanes, selectedTap, selection, comparedTaps, showCurves, keysChanged, topics.curve, sheetHeight, scrolled, dragging],
   () => {
     // A scale that followed the keys would pull them from under the hand.
     if (!dragging.value || !showCurves.value) lastPlots = layOut();
