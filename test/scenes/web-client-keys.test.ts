@@ -212,6 +212,7 @@ describeWith([chromium], "the web client's timeline", () => {
     await ui.press("v", "l", "ArrowRight", "ArrowRight", "Shift+Period");
     await holds(LEVEL, "8:1 17:0/");
     await ui.press("Control+z");
+    await page.locator(".notice", { hasText: "Undid" }).waitFor();
     await holds(LEVEL, "0:0/ 8:1");
     await ui.press("Escape", "l", "Shift+L", "Shift+ArrowDown", "Control+ArrowRight", "Control+ArrowUp", "4");
     await holds(LEVEL, "0:0.01^ 16:1.01^");
