@@ -17,6 +17,8 @@ interface Options {
   readonly at: string;
   readonly scene?: string;
   readonly tap?: string;
+  readonly frame?: boolean;
+  readonly curves?: boolean;
   readonly editorPort?: string;
   readonly measure?: boolean;
 }
@@ -58,14 +60,16 @@ function addressOf(demo: ChildProcess): Promise<URL> {
   });
 }
 
-async function pose(page: Page, url: URL, { at, scene, tap, measure }: Options): Promise<void> {
+async function pose(page: Page, url: URL, { at, scene, tap, frame, curves, measure }: Options): Promise<void> {
   const demo = { host: url.hostname, port: Number(url.port) };
   await sendCommand(demo, { type: "pause" });
   await sendCommand(demo, { type: "seek", seconds: Number(at) });
   await page.goto(url.href);
   await page.waitForFunction(() => document.querySelector(".scene") && !document.querySelector(".thumbnail:empty"));
   if (scene) await page.click(`.scene[data-slot="${scene}"]`);
-  if (tap) await page.locator(".tap", { hasText: tap }).first().locator(".tap-name").click();
+  if (tap) await page.locator(".taps").getByRole("group", { name: tap }).first().locator(".tap-name").first().click();
+  if (frame) await page.keyboard.press("f");
+  if (curves) await page.keyboard.press("c");
   if (measure) await page.keyboard.press("m");
   await page.mouse.move(0, 0);
   // For the pictures and the curve to arrive, and a simulation to catch up.
@@ -79,7 +83,9 @@ const program = new Command("screenshot-client")
   .option("--scale <n>", "pixels to a CSS pixel", "2")
   .option("--at <seconds>", "where to pause", "0")
   .option("--scene <n>", "the scene to select (default: the one on show)")
-  .option("--tap <text>", "plot the first tap whose track name holds this (default: the first keyed one)")
+  .option("--tap <text>", "select the first tap whose track name holds this (default: the first keyed one)")
+  .option("--frame", "zoom the timeline to the scene")
+  .option("--curves", "show the curve editor")
   .option("--editor-port <port>", "connect to a Rocket editor on this port")
   .option("--measure", "show the time of each layer")
   .parse();

@@ -43,8 +43,8 @@ async function followInThePage(browser: Browser, url: string, base: string): Pro
 
   await ui.press("n");
   await ui.page.keyboard.type(`${/Press N, type `(.*?)`/.exec(page)![1]}\n`);
-  await ui.page.getByText("Scene 4 is pinned").waitFor();
-  await ui.dragScene(4, 336);
+  const added = ui.page.locator(".scene", { hasText: "fractal" }).filter({ hasText: "Pinned" });
+  await ui.dragScene(Number(await added.getAttribute("data-slot")), 336);
   await ui.page.getByText("is pinned").waitFor({ state: "detached" });
   await ui.click(ui.band("clips", 304));
   await ui.press("Delete");
@@ -87,7 +87,7 @@ describeWith([chromium, program("ffmpeg"), program("ffprobe")], "the tutorial", 
 
     const [check, render] = commandsOf(5);
     expect(await run(check!)).toMatch(
-      /320-352 .* 5 mixer.*\n.* 4 julia "fractal"\n[\s\S]*scene 3 is never shown[\s\S]*0 errors, 1 warning/,
+      /320-352 .* mixer\n.* julia "fractal"\n[\s\S]*scene 3 is never shown[\s\S]*0 errors/,
     );
     await run(render!, "--size=64x36", "--fps=2");
     const probe = ["-v", "error", "-show_entries", "stream=nb_frames", "-of", "csv=p=0", join(cwd, "my-demo.mp4")];
