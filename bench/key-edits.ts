@@ -73,6 +73,8 @@ async function measure(keys: number, tracks: number): Promise<Cost> {
 }
 
 console.log(header("Keys", "Tracks", "Median ms", "Mean ms", "Median against the first", "Files written after ms"));
+// A process that has just started is slower, which would flatter the large demos.
+await measure(1000, 100);
 let first: Cost | undefined;
 for (const [keys, tracks] of [
   [1000, 100],

@@ -14,12 +14,12 @@ import { clipsOnShow } from "../rkt/clip-frames.ts";
 import { shaderFilesOf } from "../shader/shader-files-of.ts";
 import { counted } from "../support/counted.ts";
 import { InputError, TaplineError } from "../support/errors.ts";
+import { report } from "../support/report.ts";
 import { inspectDemo } from "./check/inspect-demo.ts";
 import { printFinding } from "./check/print-inspection.ts";
 import { interruptionSignal } from "./interruption.ts";
 import type { DrawingOptions } from "./options.ts";
 import { parseSize } from "./output-settings.ts";
-import { report } from "./report.ts";
 
 export interface PackOptions extends DrawingOptions {
   readonly out: string;
