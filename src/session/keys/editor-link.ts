@@ -133,7 +133,7 @@ export class EditorLink {
     const [edited, conflicts] = [keys.notes.edits.size, keys.conflicts.size];
     for (const track of this.#arrived) keys.takeFromEditor(track.name, track.keys());
     this.#arrived.clear();
-    this.#recovery.touch();
+    this.#recovery.saveSoon();
     if (keys.notes.edits.size !== edited || conflicts + keys.conflicts.size > 0) this.#sync.soon();
     this.#quiet ??= setTimeout(() => this.#reportDifferences(), QUIET_MILLISECONDS).unref();
     this.#quiet.refresh();

@@ -64,7 +64,7 @@ export class Recovery {
   }
 
   /** The editor changed keys. They are saved within a second, so that even a killed process loses next to nothing. */
-  touch(): void {
+  saveSoon(): void {
     this.#changed = true;
     this.#timer ??= setTimeout(() => this.#save(), SAVE_DELAY_MS).unref();
   }
