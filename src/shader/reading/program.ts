@@ -1,3 +1,4 @@
+import { clamp } from "../../support/math.ts";
 import { type Code, type Program, RENAMED } from "../shader-source.ts";
 import { added, type Listing, rewritten, textOf, toCode } from "./listing.ts";
 import { oneDimensionalLookups } from "./one-dimension.ts";
@@ -5,6 +6,8 @@ import { blanked, withoutComments } from "./without-comments.ts";
 
 // Everything becomes core GLSL of version 330 or later, which every desktop driver takes.
 const LEAST_VERSION = 330;
+/** Version 460 adds nothing that a fragment shader needs, and Mesa's software renderer lacks it. */
+const LATEST_VERSION = 450;
 const HEADER_LINE = /^[ \t]*#[ \t]*(version|extension|line)\b.*/gm;
 /** They give a desktop driver what GLSL ES 3.00 has. A driver that lacks one only warns. */
 const EXTENSIONS = ["GL_ARB_shading_language_packing", "GL_ARB_shading_language_420pack"];
@@ -48,7 +51,7 @@ export function codeOf(listing: Listing, stage: "vertex" | "fragment", wrapping:
   const text = textOf(listing);
   const bare = withoutComments(text);
   const stated = /^[ \t]*#[ \t]*version\s+(\d+)/m.exec(bare)?.[1];
-  const version = Math.max(Number(stated ?? wrapping.version ?? 0), LEAST_VERSION);
+  const version = clamp(Number(stated ?? wrapping.version ?? 0), LEAST_VERSION, LATEST_VERSION);
   const extensions = new Set(EXTENSIONS);
   let [body, at] = ["", 0];
   for (const { 0: line, index } of bare.matchAll(HEADER_LINE)) {
