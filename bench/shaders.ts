@@ -43,7 +43,10 @@ console.error = (): void => {};
 function bareDrawing(): (seconds: number) => void {
   const gl = openGl();
   const program = gl.createProgram();
-  for (const [type, text] of [[GL.VERTEX_SHADER, VERTEX], [GL.FRAGMENT_SHADER, raymarcher(0)]] as const) {
+  for (const [type, text] of [
+    [GL.VERTEX_SHADER, VERTEX],
+    [GL.FRAGMENT_SHADER, raymarcher(0)],
+  ] as const) {
     const shader = gl.createShader(type);
     gl.shaderSource(shader, text);
     gl.compileShader(shader);

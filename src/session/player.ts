@@ -17,6 +17,8 @@ import { MusicPlayer } from "./music-player.ts";
 const CATCH_UP_MILLISECONDS = 25;
 /** How often a paused player looks for a change. */
 const IDLE_MILLISECONDS = 3;
+/** While a module loads, as after a save, the last whole picture stays this long rather than flash to black. */
+const HOLD_MILLISECONDS = 2000;
 /** The share of a frame's time that is left for drawing, once it has been shown. */
 const DRAWING_SHARE = 0.9;
 
@@ -47,6 +49,8 @@ export class Player {
   private picture: Picture | undefined;
   private stopped = false;
   private shownTime = Number.NaN;
+  /** It starts as past, since there is no picture yet to hold. */
+  private holdsUntil: number | undefined = 0;
   private shownRevision = Number.NaN;
   private readonly drawOptions: { -readonly [Key in keyof DrawOptions]: DrawOptions[Key] } = {
     budget: CATCH_UP_MILLISECONDS,
@@ -116,9 +120,13 @@ export class Player {
     this.drawOptions.profile = this.profile;
     const start = performance.now();
     const outcome = show.stage.draw(picture, seconds, this.record, this.drawOptions);
-    if (outcome.progress === 1 && !this.clock.paused) this.noteDrawingTime(performance.now() - start);
+    const isTypical = outcome.progress === 1 && !outcome.loading && !outcome.keepsSize;
+    if (isTypical && !this.clock.paused) this.noteDrawingTime(performance.now() - start);
     this.shownTime = outcome.loading || outcome.progress < 1 ? Number.NaN : seconds;
     this.shownRevision = show.revision;
+    if (!outcome.loading) this.holdsUntil = undefined;
+    else this.holdsUntil ??= start + HOLD_MILLISECONDS;
+    if (start < (this.holdsUntil ?? 0)) return sleep(IDLE_MILLISECONDS);
     this.drawn.emit({ picture, seconds, outcome });
     await this.video.present(picture);
   }

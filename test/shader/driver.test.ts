@@ -121,6 +121,6 @@ describeWith([opengl, program("ps")], "the driver's process", () => {
     writeFiles(folder, { "lib/new.glsl": "#define INK vec4(0, 0, 1, 1)" });
     await shows("0,0,255");
     expect(session.problem).toBeUndefined();
-    expect([...new Set(seen.slice(first))].filter((color) => !color.endsWith(",0,0"))).toEqual(["0,255,0", "0,0,255"]);
+    expect([...new Set(seen.slice(first))].filter((color) => color !== "255,0,0")).toEqual(["0,255,0", "0,0,255"]);
   });
 });

@@ -78,7 +78,7 @@ export function ModuleForm({ node, address, each, folded = false, children }: Mo
     ...target,
     label: text.trim() === "" ? undefined : readText(text),
   }));
-  const own = schema?.params ?? [];
+  const own = node.params ?? schema?.params ?? [];
   const params = [...own, ...(each ?? [])];
   const fields = node.fields.filter(({ active }) => active);
   // The label and the list's settings belong to the place, so they outlast the module.

@@ -23,11 +23,13 @@ export const SUPPLIED: Readonly<Record<string, Supplied>> = {
   ...Object.fromEntries(UNIFORMS.map(([, name, supplied]) => [name, supplied])),
   iGlobalTime: "time",
 };
+/** It comes before the author's macros, some of which redefine `gl_FragCoord`. */
+const PRELUDE = "#define HW_PERFORMANCE 1\nvec2 tapline_pixel() { return gl_FragCoord.xy; }";
 const MAIN = `#undef main
 layout(location = 0) out vec4 tapline_color;
 void main() {
   vec4 tapline_result = vec4(0.0);
-  vec2 tapline_place = gl_FragCoord.xy;
+  vec2 tapline_place = tapline_pixel();
   mainImage(tapline_result, tapline_place);
   tapline_color = tapline_result;
 }`;
@@ -50,7 +52,7 @@ export function shadertoyProgram(listing: Listing, declared: readonly Declaratio
     return isKept ? [] : `uniform ${type} ${name};`;
   });
   return programOf(rewritten(listing, body), {
-    before: ["#define HW_PERFORMANCE 1", ...before].join("\n"),
+    before: [PRELUDE, ...before].join("\n"),
     after: MAIN,
   });
 }
