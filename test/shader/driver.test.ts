@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openForEditing } from "../../src/cli/edit.ts";
+import { FolderShaders } from "../../src/shader/node/folder-shaders.ts";
 import { timeLimit } from "../../src/threads/time-limit.ts";
 import { folderWith, rocketDocument } from "../support/demo-folder.ts";
 import { eventually } from "../support/eventually.ts";
+import { openRig } from "../support/open-rig.ts";
 import { opengl } from "../support/opengl.ts";
 import { describeWith, program } from "../support/requirements.ts";
 import { pixelAt } from "../support/rig.ts";
@@ -88,6 +90,27 @@ describeWith([opengl, program("ps")], "the driver's process", () => {
     for (const driver of driversOf(process.pid)) process.kill(driver, "SIGKILL");
     await eventually(() => expect(driversOf(process.pid)).toEqual([]), 50);
     await eventually(async () => expect(await colors(red)).toMatch(/^ff0000/));
+  });
+
+  test("a compile that never ends holds up neither the playing version nor the next save", async () => {
+    const folder = folderWith({ a: RED });
+    const shaders = FolderShaders.of(folder);
+    const rig = await openRig("shader(file=a)", { folder, modules: [shaders.module] });
+    shaders.keep([rig.root.setup]);
+    await rig.draw(0);
+    // Each function calls the one before three times, and the compiler inlines them all.
+    const tower = Array.from(
+      { length: 16 },
+      (_, at) => `float f${at + 1}(float x) { return f${at}(f${at}(f${at}(x))); }`,
+    );
+    writeFiles(folder, { a: toy("o = vec4(f16(p.x));", `float f0(float x) { return sin(x); }${tower.join("")}`) });
+    await shaders.reload(() => {});
+    expect([shaders.revision, await colors(rig, 0, 1, 1)]).toEqual([0, "ff0000"]);
+    writeFiles(folder, { a: toy("o = vec4(1);") });
+    await eventually(async () => {
+      await shaders.reload(() => {});
+      expect(shaders.revision).toBe(1);
+    });
   });
 
   test("under edit, a save shows, a broken one leaves the last good version, and taps follow the file", async () => {

@@ -102,7 +102,7 @@ export class Reloader {
   private async reloadShaders(): Promise<void> {
     const before = this.shaders.revision;
     try {
-      await this.shaders.reload();
+      await this.shaders.reload(() => this.schedule("text"));
     } finally {
       // A new catalog makes the scenes be resolved again, although their text is the same.
       if (this.shaders.revision !== before) this.catalog = catalogWith(this.authors, this.session.demo.folder);

@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { decodeText } from "../../../rocket/decode-text.ts";
 import type { Setup } from "../../settings/setup.ts";
-import { errorCode, InputError, messageOf, type TaplineError } from "../../support/errors.ts";
+import { errorCode, InputError, messageOf, NoGraphics, type TaplineError } from "../../support/errors.ts";
 import { stampOf } from "../../support/file-stamp.ts";
 import { packagePath } from "../../support/package-path.ts";
 import type { Graphics, ShaderHost } from "../graphics.ts";
@@ -13,6 +14,8 @@ import { shaderModule } from "../shader-module.ts";
 import type { ShaderSource } from "../shader-source.ts";
 import type { ProcessGraphics } from "./process-graphics.ts";
 
+/** Other files are not kept waiting for a shader longer than this. */
+const WAIT_MILLISECONDS = 400;
 const MAXIMUM_BYTES = 4 * 2 ** 20;
 
 /** What came of reading a shader, and the state of every file that was looked for. */
@@ -32,6 +35,8 @@ export class FolderShaders implements ShaderHost {
   private readonly latest = new Map<string, Version>();
   /** What scenes are playing. A newer version replaces it only once `reload` has seen it work. */
   private readonly playing = new Map<string, ShaderSource>();
+  /** Newer versions that are being compiled. A still newer one stops that. */
+  private readonly trials = new Map<string, { version: Version; stop: AbortController; hasPassed: boolean }>();
 
   /** The `shader` module for this folder's demos. */
   readonly module = shaderModule(this);
@@ -70,21 +75,42 @@ export class FolderShaders implements ShaderHost {
     }
   }
 
-  /** Takes in each kept shader that has changed and still runs, and then throws for the first that does not. */
-  async reload(): Promise<void> {
-    for (const [file, playing] of [...this.playing]) {
+  /**
+   * Takes in each kept shader that has changed and still runs, and then throws for the first that does not. It does not
+   * wait for a slow compile, but calls `onLate` when that has ended, and must then be called again.
+   */
+  async reload(onLate: () => void): Promise<void> {
+    const waits: Promise<unknown>[] = [];
+    for (const [file, playing] of this.playing) {
       const version = this.versionOf(file);
-      if (!version.source || version.source === playing) continue;
-      try {
-        await (await openProcessGraphics()).tryOut({ source: version.source, images: {} });
-        this.playing.set(file, version.source);
-        this.revision++;
-      } catch (error) {
-        this.latest.set(file, { stamps: version.stamps, error: error as TaplineError });
-      }
+      if (this.trials.get(file)?.version === version) continue;
+      this.trials.get(file)?.stop.abort();
+      this.trials.delete(file);
+      if (version.source && version.source !== playing) waits.push(this.tryOut(file, version, version.source));
+    }
+    const all = Promise.all(waits);
+    if ((await Promise.race([all, sleep(WAIT_MILLISECONDS, "late", { ref: false })])) === "late") void all.then(onLate);
+    for (const [file, { version, hasPassed }] of this.trials) {
+      if (!hasPassed || !version.source) continue;
+      this.playing.set(file, version.source);
+      this.trials.delete(file);
+      this.revision++;
     }
     const failure = [...this.playing.keys()].map((file) => this.latest.get(file)?.error).find(Boolean);
     if (failure) throw failure;
+  }
+
+  private async tryOut(file: string, version: Version, source: ShaderSource): Promise<void> {
+    const trial = { version, stop: new AbortController(), hasPassed: false };
+    this.trials.set(file, trial);
+    try {
+      await (await openProcessGraphics()).tryOut({ source, images: {} }, trial.stop.signal);
+      trial.hasPassed = true;
+    } catch (error) {
+      trial.hasPassed = error instanceof NoGraphics;
+      if (trial.hasPassed || this.latest.get(file) !== version) return;
+      this.latest.set(file, { stamps: version.stamps, error: error as TaplineError });
+    }
   }
 
   private versionOf(file: string): Version {

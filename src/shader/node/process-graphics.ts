@@ -61,16 +61,20 @@ export class ProcessGraphics implements Graphics {
   }
 
   /** Compiles a shader and draws it once, away from those that are playing. Throws as `load` does. */
-  tryOut(request: LoadRequest): Promise<unknown> {
+  tryOut(request: LoadRequest, signal?: AbortSignal): Promise<unknown> {
     const trial = this.trials.then(async () => {
       if (this.tried.has(request.source.programs)) return;
+      signal?.throwIfAborted();
       clearTimeout(this.trierTimer);
       if (this.trier?.hasEnded) this.trier.end("the graphics driver stopped");
       const trier = this.trier && !this.trier.hasEnded ? this.trier : new DriverProcess();
       this.trier = trier;
+      const stop = (): void => trier.end("a newer version was saved");
+      signal?.addEventListener("abort", stop);
       try {
         await this.compile(trier, TRIED, request);
       } finally {
+        signal?.removeEventListener("abort", stop);
         trier.post({ method: "release", values: [TRIED] });
         this.trierTimer = setTimeout(() => trier.end("it is idle"), TRIAL_IDLE_MILLISECONDS).unref();
       }
