@@ -10,11 +10,13 @@ import { moduleReference } from "./docs/module-reference-text.ts";
 
 const SIZE = { width: 480, height: 270 };
 const SECONDS = 4;
+/** The module has nothing to show without a file. */
+const SHADER = `shader(file=${JSON.stringify(packagePath("templates", "init", "shaders", "rings.glsl"))})`;
 
 writeIfChanged(packagePath("docs", "modules.md"), moduleReference(createCatalog(builtinModules)));
 for (const { name, example } of builtinModules) {
   // Drawn large and scaled down, as a viewer would see a full frame from afar.
   const large = { width: 2 * SIZE.width, height: 2 * SIZE.height };
-  const { draw } = await openOfflineShow(await loadModule(example ?? name, {}), large, 1);
+  const { draw } = await openOfflineShow(await loadModule(name === "shader" ? SHADER : (example ?? name), {}), large, 1);
   writeIfChanged(packagePath("docs", "pictures", `${name}.jpg`), await encodeJpeg(await draw(SECONDS), SIZE));
 }

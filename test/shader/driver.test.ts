@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openForEditing } from "../../src/cli/edit.ts";
+import { describeScene } from "../../src/scenes/server/describe-scene.ts";
 import { FolderShaders } from "../../src/shader/node/folder-shaders.ts";
 import { timeLimit } from "../../src/threads/time-limit.ts";
 import { folderWith, rocketDocument } from "../support/demo-folder.ts";
@@ -137,6 +138,8 @@ describeWith([opengl, program("ps")], "the driver's process", () => {
     writeFiles(folder, { "lib/ink.glsl": "uniform float green; // = 1\n#define INK vec4(0, green, 0, 1)" });
     await shows("0,255,0");
     expect([...session.sequencer.stream.pipes.keys()].join()).toContain("shader/green");
+    const { form } = describeScene(0, session.sequencer.scenes.get(0))!;
+    expect(form.params?.find(({ key }) => key === "green")).toMatchObject({ kind: "float", default: "1" });
     writeFiles(folder, { "lib/ink.glsl": "\nvec4 INK = wrong;" });
     await eventually(() => expect(session.problem).toMatch(/^lib\/ink\.glsl:2: .*wrong/));
     writeFiles(folder, { "lib/ink.glsl": '#include "new.glsl"' });
