@@ -2,6 +2,8 @@ import type { Code } from "./shader-source.ts";
 
 /** Mesa's `0:12(5): error: text`, NVIDIA's `0(12) : error C1008: text`, and the `ERROR: 0:12: text` of the others. */
 const LOG_LINE = /^(?:(ERROR|WARNING): )?\w*[:(](\d+)(?:\(\d+)?\)?\s*:\s*(.*)$/;
+/** What tapline puts before names of the author's, and before those of the functions that it replaces. */
+const ADDED_PREFIX = /\btapline_(own_|(?=sin|cos|tex))/g;
 const MOST_ERRORS = 3;
 const LONGEST_SOURCE = 160;
 
@@ -18,8 +20,9 @@ export function explainLog(log: string, code: Code, file: string): string {
       ? `${origin.file}:${origin.line + index - origin.from}`
       : `${file}, in what tapline adds`;
     const message = text.replace(/^(preprocessor )?error( C\d+)?: /, "");
-    errors.set(index, `${place}: ${message}\n  ${(lines[index] ?? "").trim().slice(0, LONGEST_SOURCE)}`);
+    const source = (origin?.from === index ? origin.written : undefined) ?? lines[index] ?? "";
+    errors.set(index, `${place}: ${message}\n  ${source.trim().slice(0, LONGEST_SOURCE)}`);
   }
   if (errors.size === 0) return `${file}: ${log.trim().replace(/^error: /, "") || "the driver refuses it."}`;
-  return [...errors.values()].slice(0, MOST_ERRORS).join("\n");
+  return [...errors.values()].slice(0, MOST_ERRORS).join("\n").replace(ADDED_PREFIX, "");
 }

@@ -70,6 +70,8 @@ export interface Origin {
   readonly file: string;
   /** That line's number in the file. */
   readonly line: number;
+  /** That line as the author wrote it, where tapline has changed it. */
+  readonly written?: string;
 }
 
 export interface Pass {

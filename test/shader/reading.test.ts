@@ -86,14 +86,14 @@ test("a file reads the same however it was saved", () => {
 test("each driver's log leads to the author's file and line, through includes", () => {
   const { files, programs } = read({
     a: toy("", '#include "lib/b"\n#include "lib/c"'),
-    "lib/b": '#include "../lib/c"\n\nfloat wrong;',
+    "lib/b": '#include "../lib/c"\n\nvarying float wrong;',
     "lib/c": "#pragma once\nfloat once;",
   });
   const code = programs[0]!.fragment;
-  const line = code.text.split("\n").indexOf("float wrong;") + 1;
+  const line = code.text.split("\n").indexOf("in float wrong;") + 1;
   expect([files, code.text.split("float once").length]).toEqual([["a", "lib/b", "lib/c"], 2]);
   for (const log of [`0:${line}(7): error: no`, `0(${line}) : error C1008: no`, `ERROR: 0:${line}: no`]) {
-    expect(explainLog(`0:2(1): warning: hm\n${log}\n`, code, "a")).toBe("lib/b:3: no\n  float wrong;");
+    expect(explainLog(`0:2(1): warning: hm\n${log}\n`, code, "a")).toBe("lib/b:3: no\n  varying float wrong;");
   }
 });
 

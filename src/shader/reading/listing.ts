@@ -11,6 +11,8 @@ export interface Line {
   /** Empty for a line that tapline added. */
   readonly file: string;
   readonly number: number;
+  /** What the author wrote, where `text` has been rewritten. */
+  readonly written?: string;
 }
 
 /** Lines of GLSL, each of which knows where it was written. */
@@ -27,14 +29,18 @@ export function textOf(listing: Listing): string {
 
 /** The same lines with other text, which must have as many. */
 export function rewritten(listing: Listing, text: string): Listing {
-  return text.split("\n").map((line, index) => ({ ...(listing[index] as Line), text: line }));
+  return text.split("\n").map((changed, index) => {
+    const line = listing[index] as Line;
+    return changed === line.text ? line : { written: line.text, ...line, text: changed };
+  });
 }
 
 export function toCode(listing: Listing): Code {
   const origins: Origin[] = [];
-  listing.forEach(({ file, number }, from) => {
+  listing.forEach(({ file, number, written }, from) => {
     const before = listing[from - 1];
-    if (before?.file !== file || before.number !== number - 1) origins.push({ from, file, line: number });
+    const follows = before?.file === file && before.number === number - 1;
+    if (!follows || written !== undefined) origins.push({ from, file, line: number, written });
   });
   // Some drivers refuse other characters even in comments.
   return { text: `${textOf(listing).replace(/[^\t\n -~]/g, " ")}\n`, origins };

@@ -73,7 +73,7 @@ export function codeOf(listing: Listing, stage: "vertex" | "fragment", wrapping:
     ...[...extensions].map((name) => `#extension ${name} : enable`),
     ...(writesFragColor ? ["layout(location = 0) out vec4 tapline_FragColor;"] : []),
     ...oneDimensionalLookups(bare),
-    before,
+    before.replace(SPARE_KEYWORDS, `${RENAMED}$&`),
   );
   // The empty line ends a last line of the author's that has a backslash.
   return toCode([...header, ...rewritten(listing, body), ...added("", after)]);
@@ -87,7 +87,7 @@ function modernized(body: string, bare: string, stage: "vertex" | "fragment", is
   const usesOldGlsl = isOld && /\b(gl_FragColor|texture2D|varying)\b/.test(bare);
   const renamed = (word: string): string => (isOwn(word) ? RENAMED + word : word);
   return (usesOldGlsl ? body.replace(LATER_KEYWORDS, renamed) : body)
-    .replace(SPARE_KEYWORDS, renamed)
+    .replace(SPARE_KEYWORDS, `${RENAMED}$&`)
     .replace(/(?<![\w.]|[\d.]e[-+])(\d+)f\b/gi, "$1.0")
     .replace(/\bconst +(?=uniform\b)/g, "")
     .replace(OLD_LOOKUPS, (name, variant: string) => (isOwn(name) ? name : `texture${variant}`))
