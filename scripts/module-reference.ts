@@ -17,6 +17,10 @@ writeIfChanged(packagePath("docs", "modules.md"), moduleReference(createCatalog(
 for (const { name, example } of builtinModules) {
   // Drawn large and scaled down, as a viewer would see a full frame from afar.
   const large = { width: 2 * SIZE.width, height: 2 * SIZE.height };
-  const { draw } = await openOfflineShow(await loadModule(name === "shader" ? SHADER : (example ?? name), {}), large, 1);
+  const { draw } = await openOfflineShow(
+    await loadModule(name === "shader" ? SHADER : (example ?? name), {}),
+    large,
+    1,
+  );
   writeIfChanged(packagePath("docs", "pictures", `${name}.jpg`), await encodeJpeg(await draw(SECONDS), SIZE));
 }
