@@ -52,6 +52,7 @@ export type { Setup } from "./settings/setup.ts";
 /** @internal */
 export { shaderModule } from "./shader/shader-module.ts";
 export type { Rate } from "./stream/tap.ts";
+export { InputError } from "./support/errors.ts";
 export { clamp, fract, mix, smooth, TAU } from "./support/math.ts";
 export {
   acos,

@@ -1,4 +1,4 @@
-import type { Assets } from "tapline";
+import { type Assets, InputError } from "tapline";
 
 /** About a day of reading. */
 const MAXIMUM_BYTES = 2 ** 20;
@@ -6,9 +6,9 @@ const MAXIMUM_BYTES = 2 ** 20;
 /** A text file in UTF-8, in UTF-16 with its mark, or in Windows-1252. */
 export async function readText(assets: Assets, file: string): Promise<string> {
   const bytes = await assets.read(file);
-  if (bytes.length > MAXIMUM_BYTES) throw new Error(`${file} is past the limit of 1 MiB for a text. Split it.`);
+  if (bytes.length > MAXIMUM_BYTES) throw new InputError(`${file} is past the limit of 1 MiB for a text. Split it.`);
   const text = decode(bytes);
-  if (text.includes("\0")) throw new Error(`${file} is not plain text. Save it as UTF-8.`);
+  if (text.includes("\0")) throw new InputError(`${file} is not plain text. Save it as UTF-8.`);
   return text.replace(/\r\n?/g, "\n");
 }
 

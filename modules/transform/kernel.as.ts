@@ -20,7 +20,7 @@ import {
   weights,
 } from "tapline/kernel";
 import { CLEAR, Mapping } from "./mapping.as";
-import { RUN, sampleRun, within } from "./sampling.as";
+import { RUN, readAhead, sampleRun, within } from "./sampling.as";
 
 export { CLEAR, Mapping, MIRROR, REPEAT } from "./mapping.as";
 
@@ -76,8 +76,21 @@ function move(
   const hasEdges = <i32>map.edges === CLEAR;
   const rimU = <f32>0.5 / map.pixelsU;
   const rimV = <f32>0.5 / map.pixelsV;
-  for (let left = 0; left < band.width; left += RUN) {
-    const count = min(RUN, (band.width - left + 3) & ~3);
+  // A steep run crosses more rows, and so more pages of memory, than a processor keeps at hand.
+  const run = abs(map.acrossV * map.fineV) > 0.4 ? RUN / 2 : RUN;
+  for (let left = 0; left < band.width; left += run) {
+    const count = min(run, (band.width - left + 3) & ~3);
+    if (kind !== TRANSPARENT && map.acrossV !== 0) {
+      const below = <f32>band.bottom;
+      readAhead(
+        colors,
+        fine,
+        map,
+        count,
+        map.firstU + <f32>left * map.acrossU + below * map.downU,
+        map.firstV + <f32>left * map.acrossV + below * map.downV,
+      );
+    }
     for (let y = band.top; y < band.bottom; y++) {
       const row = band.row(y).from(left);
       const u = map.firstU + <f32>left * map.acrossU + <f32>y * map.downU;

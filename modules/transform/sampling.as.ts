@@ -50,6 +50,57 @@ function sampleInside(out: Ints, samples: Samples, level: Texture, count: i32, x
   samples.fetch(count, stride, out);
 }
 
+/**
+ * The quickest way, for a run along a row that is not shrunk. The two rows are blended first, and then any four pixels
+ * come from five neighbouring texels, which needs no gather.
+ */
+function sampleRow(out: Ints, spare: Ints, level: Texture, count: i32, x: f32, y: f32, dx: f32): void {
+  const column = <i32>x;
+  const line = <i32>y;
+  const upper = level.row(line).from(column);
+  const lower = level.row(line + 1).from(column);
+  const down = weights(splat(y - <f32>line));
+  const step = splatInt(<i32>(dx * 65536));
+  let places = i32x4.add(splatInt(<i32>((x - <f32>column) * 65536) + 128), i32x4.mul(rampInt(0), step));
+  const length = <i32>(dx * <f32>count) + 3;
+  for (let at = 0; at < length; at += 4) spare.set4(at, blend(upper.get4(at), lower.get4(at), down));
+  const fractions = i8x16(1, -1, 1, -1, 5, -1, 5, -1, 9, -1, 9, -1, 13, -1, 13, -1);
+  if (dx === 1) {
+    const across = i8x16.swizzle(places, fractions);
+    const from = spare.from(i32x4.extract_lane(places, 0) >> 16);
+    for (let at = 0; at < count; at += 4) out.set4(at, blend(from.get4(at), from.get4(at + 1), across));
+    return;
+  }
+  const next = step << 2;
+  for (let at = 0; at < count; at += 4) {
+    const from = spare.from(i16x8.extract_lane_u(places, 1));
+    const columns = i8x16.swizzle(places << 2, i8x16(2, 2, 2, 2, 6, 6, 6, 6, 10, 10, 10, 10, 14, 14, 14, 14));
+    const whole = columns & i8x16.splat(-4);
+    const channels = i8x16(0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3);
+    const bytes = i8x16.sub(whole, i32x4.shuffle(whole, whole, 0, 0, 0, 0)) | channels;
+    out.set4(
+      at,
+      blend(i8x16.swizzle(from.get4(0), bytes), i8x16.swizzle(from.get4(1), bytes), i8x16.swizzle(places, fractions)),
+    );
+    places = i32x4.add(places, next);
+  }
+}
+
+/**
+ * Reads a texel every few pixels of the row below a block, whose cache lines no earlier block has read. In this short
+ * loop they arrive together, where sampling would wait for each in turn.
+ */
+export function readAhead(spare: Ints, level: Texture, map: Mapping, count: i32, u: f32, v: f32): void {
+  let texels = splatInt(0);
+  for (let index = 0; index < count; index += 16) {
+    const along = splat(<f32>index) + f32x4(0, 4, 8, 12);
+    const us = (splat(u) + along * splat(map.acrossU)) * splat(map.fineU);
+    const vs = (splat(v) + along * splat(map.acrossV)) * splat(map.fineV);
+    texels = texels ^ level.nearest(us, vs);
+  }
+  spare.set4(0, texels);
+}
+
 /** Positions in a pattern of mirror images, as positions in the first. */
 function folded(position: v128, side: f32): v128 {
   const laps = floor4(position * splat(0.5 / side) + splat(0.5));
@@ -97,6 +148,10 @@ function sampleLevel(
   }
   const last = <f32>(count - 1);
   const isInside = within(u, u + du * last, 0.5, width - 0.5) && within(v, v + dv * last, 0.5, height - 0.5);
+  if (smooth && isInside && dv === 0 && du > 0 && du <= 1) {
+    sampleRow(out, changetype<Ints>(samples.rest).from(3 * RUN), level, count, u - 0.5, v - 0.5, du);
+    return;
+  }
   if (smooth && isInside && abs(du) + abs(dv) < LONGEST_STEP && level.stride <= LONGEST_STRIDE) {
     sampleInside(out, samples, level, count, u - 0.5, v - 0.5, du, dv);
     return;

@@ -20,7 +20,7 @@ export interface HeldPicture {
   readonly paint: Painter;
 }
 
-/** A colour that a picture starts as. It is painted only if what is drawn lets any of it show. */
+/** @internal A colour that a picture starts as. It is painted only if what is drawn lets any of it show. */
 export interface Ground {
   readonly color: Color;
   isSeen: boolean;
@@ -28,7 +28,7 @@ export interface Ground {
   readonly snapshots: FrameSurface[];
 }
 
-/** A picture's size, and the part of it that has pixels: `columns` by `rows`, from a corner that may lie between pixels. */
+/** @internal A picture's size, and the part of it that has pixels. Its corner may lie between two pixels. */
 export type View = Readonly<Pick<Canvas, "width" | "height" | "left" | "top" | "columns" | "rows">>;
 
 /**

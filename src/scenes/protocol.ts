@@ -165,6 +165,17 @@ export interface TimelineState {
     readonly to?: number;
   }[];
   readonly end?: number;
+  /** The refs that draw their target at another time, once for each span that shows them. */
+  readonly replays?: readonly Replay[];
+}
+
+/** In the span that starts at `at`, the ref at `path` draws a part of scene `slot` at times from `from` to `to`. */
+export interface Replay {
+  readonly at: number;
+  readonly path: string;
+  readonly slot: number;
+  readonly from: number;
+  readonly to?: number;
 }
 
 /** A module's settings, each as it would be typed. */

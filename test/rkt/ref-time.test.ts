@@ -5,9 +5,12 @@ import { folderAssets } from "../../src/assets/folder-assets.ts";
 import { Stage } from "../../src/module/stage.ts";
 import { resolveScene } from "../../src/rkt/demo/demo.ts";
 import { Sequencer } from "../../src/rkt/sequencer.ts";
+import { describeReplays } from "../../src/scenes/server/describe-replays.ts";
 import { createCatalog } from "../../src/settings/catalog.ts";
+import { folderWith, rocketDocument } from "../support/demo-folder.ts";
 import { tracksOf } from "../support/fake-editor.ts";
 import { digest, drawOnce, sharedRenderer } from "../support/rig.ts";
+import { tapline } from "../support/tapline.ts";
 
 let stepsTaken = 0;
 const clock = defineModule({
@@ -134,6 +137,34 @@ it("a catch-up in slices ends where a simulation is wanted at two times", async 
     [10, 10],
     [5, 5],
   ]);
+});
+
+it("the timeline says which times of which scene a ref plays", async () => {
+  const tiles = "montage(tiles=[ref(scene=0, speed=0.5), ref(scene=2), ref(scene=0, offset=34, speed=-1)])";
+  const { sequencer } = await open(["clock", tiles, "blank"], SHOWN_FROM_TEN);
+  expect(describeReplays(sequencer)).toMatchObject([
+    { at: 20, slot: 0, from: 10, to: 12 },
+    { at: 20, slot: 0, from: 14, to: 10 },
+  ]);
+});
+
+it("check warns of a ref that never reaches its target's start", async () => {
+  const checked = async (timing: string) => {
+    const yaml = `bpm: 60\nrpb: 1\nbase: demo.rocket\nscenes:\n  0: drizzle\n  1: ref(scene=0, ${timing})\n`;
+    const keys = rocketDocument({
+      "/scene": [
+        [0, 0],
+        [4, 1],
+        [8, 99999],
+      ],
+    });
+    return (await tapline(["check", "demo.yaml"], { cwd: folderWith({ "demo.yaml": yaml, "demo.rocket": keys }) }))
+      .stdout;
+  };
+  expect(await checked("speed=-1")).toMatch(
+    /:6: warning: \/scenes\/\[1\]\/ref: it draws scene "0" from -4 s.* by 4 or more/,
+  );
+  expect(await checked("speed=-1, offset=8")).toContain("No problems.");
 });
 
 const everyModule = builtinModules

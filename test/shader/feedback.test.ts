@@ -58,6 +58,23 @@ describeWith([opengl], "shaders with feedback", () => {
     }
   });
 
+  test.each([
+    "shader(file=smear)",
+    "shader(file=trails, inputs=[drizzle])",
+    "compose(layers=[plasma, shader(file=trails)])",
+  ])("%s under refs, at two times in one frame and in reverse, is what it is alone at each", async (settings) => {
+    const path = `/module/montage/tiles/[0]/${settings.split("(")[0]}`;
+    const refs = `ref(path=${path}, offset=0.8, speed=-1), ref(path=${path}, speed=2)`;
+    const rig = await shaderRig(`montage(tiles=[${settings}, ${refs}, blank])`, FILES, { checkpointBytes: 0 });
+    const alone = await shaderRig(`montage(tiles=[${settings}])`, FILES);
+    for (const time of [0.1, 0.15, 0.3]) {
+      const tiles = (await colors(rig, time, 4, 2)).split(" ");
+      const wanted = [];
+      for (const own of [time, 0.8 - time, 2 * time]) wanted.push(...(await colors(alone, own, 2, 1)).split(" "));
+      expect(tiles.slice(0, 6), `at ${time}`).toEqual(wanted);
+    }
+  });
+
   test("a scrub starts from a checkpoint, within the budget, and a changed input drops them", async () => {
     const rig = await shaderRig("shader(file=counter)", FILES, { checkpointBytes: 2 * 64 });
     expect(await colors(rig, 0)).toMatch(/^000000/);

@@ -9,6 +9,7 @@ import { clamp } from "../../support/math.ts";
 import { listScenes } from "../commands.ts";
 import type { Topic, Topics, Watch } from "../protocol.ts";
 import type { ScenesHost } from "../scenes-host.ts";
+import { describeReplays } from "./describe-replays.ts";
 import { describeScene, describeTaps, sampleCurve, tapValues } from "./describe-scene.ts";
 
 const PEAKS_A_SECOND = 100;
@@ -59,7 +60,7 @@ export function sharedFeeds(host: ScenesHost): Feed[] {
     new Feed(
       "timeline",
       () => describeTimeline(host),
-      () => [sequencer.spans, sequencer.tempo],
+      () => [sequencer.spans, sequencer.revision],
     ),
     new Feed(
       "music",
@@ -138,7 +139,7 @@ function describeTimeline({ sequencer }: ScenesHost): Topics["timeline"] {
     from: sequencer.secondsAt(from),
     to: Number.isFinite(to) ? sequencer.secondsAt(to) : undefined,
   }));
-  return { tempo: sequencer.tempo, spans, end: sequencer.end };
+  return { tempo: sequencer.tempo, spans, end: sequencer.end, replays: describeReplays(sequencer) };
 }
 
 function describeMusic(host: ScenesHost): Topics["music"] {

@@ -88,11 +88,21 @@ function drawClip(pen: Pen, axis: Axis, clip: Clip): void {
     pen.fillStyle = "#ffffff1c";
     pen.fill(new Path2D(`M${left} ${top + height}h${width}v${-height}z`));
   }
-  const label = [`${slot}  ${scene ? sceneName(scene) : "missing"}`, String(slot)].find(
-    (text) => pen.measureText(text).width < width - 8 || width > 90,
+  const name = `${slot}  ${scene ? sceneName(scene) : "missing"}`;
+  const label = [name + replayIn(clip, axis), name, String(slot)].find(
+    (text) => pen.measureText(text).width < width - 8 || (width > 90 && text === name),
   );
   write(pen, chosen ? "#fff" : scene ? sceneColor(slot, 84) : COLORS.error, label ?? "", Math.max(0, left) + 7, middle);
   pen.restore();
+}
+
+/** What the clip's first ref with a time of its own plays, to follow its name. */
+function replayIn(clip: Clip, { tempo }: Axis): string {
+  const start = secondsAt(clip.from, tempo);
+  const replay = topics.timeline.value.replays?.find(({ at }) => Math.abs(at - start) < 1e-6);
+  if (!replay) return "";
+  const print = (seconds: number): string => `${seconds < 0 ? "−" : ""}${formatTime(Math.abs(seconds), 1)}`;
+  return `  · scene ${replay.slot} from ${print(replay.from)}${replay.to === undefined ? "" : ` to ${print(replay.to)}`}`;
 }
 
 function drawMusic(pen: Pen, axis: Axis, height: number): void {
