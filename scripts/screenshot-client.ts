@@ -29,7 +29,7 @@ const TAPLINE = packagePath("dist", "tapline.js");
 function editCopy(demo: string, temporary: string, editorPort: string | undefined): ChildProcess {
   const { folder, path, settings } = readDemoFile(demo);
   const copy = join(temporary, basename(folder));
-  const base = join(temporary, "tracks.rocket");
+  const base = join(temporary, "tracks");
   const music = settings.get("music")?.text;
   cpSync(folder, copy, { recursive: true });
   execFileSync(process.execPath, [
