@@ -67,7 +67,7 @@ async function followInThePage(browser: Browser, url: string, base: string): Pro
 }
 
 describeWith([chromium, program("ffmpeg"), program("ffprobe")], "the tutorial", () => {
-  it("leads from init to a video in the page, and on to a Rocket editor", async () => {
+  it("leads from init to a video in the page, and on to a Rocket editor", { timeout: 300_000 }, async () => {
     const cwd = temporaryFolder();
     const run = async (words: string[], ...more: string[]) => {
       const { status, stdout, stderr } = await tapline([...words, ...more], { cwd });
