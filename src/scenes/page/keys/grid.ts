@@ -1,6 +1,6 @@
 import type { Tempo } from "../../../../rocket/tempo.ts";
 
-export const BEATS_A_BAR = 4;
+const BEATS_A_BAR = 4;
 export const SNAPS = ["row", "beat", "bar"] as const;
 export type Snap = (typeof SNAPS)[number];
 

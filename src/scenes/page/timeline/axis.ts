@@ -5,7 +5,7 @@ import { tempo } from "../state/playhead.ts";
 import { snap, type TimeRange, visibleRange } from "../state/view.ts";
 
 /** Pixels before the first visible moment, so that a key at row 0 is drawn whole. */
-export const MARGIN = 10;
+const MARGIN = 10;
 
 /** The tempo while the beat grid is being dragged. */
 export const tempoDraft = new Cell<Tempo | undefined>(undefined);

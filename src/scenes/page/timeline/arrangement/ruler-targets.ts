@@ -7,7 +7,7 @@ import { axis, snapRow } from "../axis.ts";
 import { type Drag, describeRow, type Point, type Target } from "../drag.ts";
 
 /** How near the pointer must be to a line to take hold of it. */
-export const GRIP_PIXELS = 5;
+const GRIP_PIXELS = 5;
 
 /** The one of some rows that is nearest to the pointer, if it is within reach. */
 export function rowInReach(rows: readonly number[], { x }: Point, reach = GRIP_PIXELS): number | undefined {
