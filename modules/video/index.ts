@@ -1,8 +1,8 @@
-import { defineModule, param, pictureParams, picturePlacement } from "tapline";
-import { Playback } from "./playback.ts";
-import { Screens } from "./screens.ts";
-import { TEST_CARD } from "./test-card.ts";
+import { defineModule, type ModuleContext, param, pictureParams, picturePlacement } from "tapline";
+import { type Player, playerOf } from "./player.ts";
 import { frameAt, type Timing, timingParams } from "./timing.ts";
+
+type State = Player & Pick<ModuleContext, "insider">;
 
 export default defineModule({
   name: "video",
@@ -18,23 +18,20 @@ export default defineModule({
     ...pictureParams,
   },
   clipFrameAt: frameAt,
-  async create(context, { file, loop }) {
-    const { assets, insider } = context;
-    if (file === "") return { insider, info: TEST_CARD, screens: new Screens(context, TEST_CARD), playback: undefined };
-    const clip = await context.shared(`video ${assets.identify?.(file) ?? file}`, () => assets.clip?.(file));
-    if (!clip) throw new Error("this host plays no clips");
-    for (const warning of clip.info.warnings) context.report(`${context.path}: ${warning}`);
-    const screens = new Screens(context, clip.info);
-    const playback = new Playback(clip, insider, loop, () => screens.release());
-    context.onRelease(insider.readAhead(playback));
-    context.onRelease(() => playback.close());
-    return { insider, info: clip.info, screens, playback };
+  create(context, { file, loop }): State | Promise<State> {
+    const { insider } = context;
+    const player = playerOf(context, file, loop);
+    return player instanceof Promise ? player.then((opened) => ({ ...opened, insider })) : { ...player, insider };
   },
   placement: (values, aspect, { screens }) => picturePlacement(values, aspect, screens.shape),
   draw(frame, values, { insider, info, screens, playback }) {
     const index = frameAt(info, frame.time, (seconds) => insider.valuesAt(seconds) as Timing);
-    if (index === undefined) return;
-    const held = playback ? playback.take(index, values.speed.rate < 0) : { index, bytes: undefined };
+    const isBackwards = values.speed.rate < 0;
+    if (index === undefined) {
+      playback?.expect(frame.time, values.start, isBackwards);
+      return;
+    }
+    const held = playback ? playback.take(index, isBackwards) : { index, bytes: undefined };
     if (held) screens.draw(frame, values, insider.recording, held.index, held.bytes);
   },
 });

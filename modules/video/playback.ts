@@ -7,13 +7,18 @@ const IDLE_PICTURES = 30;
 /** How long before its scene a clip is sought, and how often the timeline is looked at for that, in seconds. */
 const [CUE_AHEAD, CUE_INTERVAL] = [2, 0.2];
 
+interface Entrance {
+  readonly index: number;
+  readonly isBackwards: boolean;
+}
+
 /** Has a clip's frames in hand when they are due, the first one after a cut included. */
 export class Playback implements ReadAhead {
   private readonly cache: FrameCache;
   private picturesUnused = IDLE_PICTURES;
   private wasDrawn = false;
   private isRehearsal = false;
-  private cue: { time: number; index: number | undefined; isBackwards: boolean } | undefined;
+  private cue: { time: number; entrances: readonly Entrance[] } | undefined;
 
   /** `onRest` is called when the clip has gone out of use. */
   constructor(
@@ -38,6 +43,11 @@ export class Playback implements ReadAhead {
     return frame;
   }
 
+  /** Call it in place of `take` while the clip has yet to begin. */
+  expect(time: number, start: number, isBackwards: boolean): void {
+    if (start - time < CUE_AHEAD) this.want(0, isBackwards);
+  }
+
   beforeFrame(time: number, isRehearsal: boolean): void {
     const { wasDrawn } = this;
     this.wasDrawn = false;
@@ -47,8 +57,11 @@ export class Playback implements ReadAhead {
       this.onRest();
     }
     if (wasDrawn || isRehearsal || !this.clip.readsAhead) return;
-    if (!this.cue || Math.abs(time - this.cue.time) > CUE_INTERVAL) this.cue = this.cueAt(time);
-    if (this.cue.index !== undefined) this.want(this.cue.index, this.cue.isBackwards);
+    if (!this.cue || Math.abs(time - this.cue.time) > CUE_INTERVAL) {
+      const times = this.insider.timesAtCut(time, time + CUE_AHEAD);
+      this.cue = { time, entrances: times.map((own) => this.entranceFrom(own)) };
+    }
+    for (const { index, isBackwards } of this.cue.entrances) this.want(index, isBackwards);
   }
 
   awaited(): Promise<unknown> | undefined {
@@ -66,15 +79,10 @@ export class Playback implements ReadAhead {
     this.cache.want(index, this.insider.recording, isBackwards);
   }
 
-  /** The frame with which the clip will soon come into sight, if it will. */
-  private cueAt(time: number): NonNullable<Playback["cue"]> {
+  /** The frame with which the clip comes into sight, at one of its own times or else at its start. */
+  private entranceFrom(time: number): Entrance {
     const valuesAt = (seconds: number): Timing => this.insider.valuesAt(seconds) as Timing;
-    const entrances = this.insider.shownDuring().flatMap(({ from, to }) => {
-      const entrance = Math.max(from, valuesAt(Math.max(from, time)).start);
-      return entrance < to ? entrance : [];
-    });
-    const next = entrances.find((entrance) => entrance > time - CUE_INTERVAL && entrance < time + CUE_AHEAD);
-    if (next === undefined) return { time, index: undefined, isBackwards: false };
-    return { time, index: frameAt(this.clip.info, next, valuesAt), isBackwards: valuesAt(next).speed.rate < 0 };
+    const entrance = Math.max(time, valuesAt(time).start);
+    return { index: frameAt(this.clip.info, entrance, valuesAt) ?? 0, isBackwards: valuesAt(entrance).speed.rate < 0 };
   }
 }

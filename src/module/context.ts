@@ -28,6 +28,8 @@ export interface Timeline {
   findScene(slotOrLabel: string): Context | undefined;
   /** When a context is shown, in order and without overlaps. Its simulation runs only then. */
   shownDuring(context: Context): readonly Span[];
+  /** The times that a context has at the first cut between two times of the timeline that brings it into sight. */
+  timesAtCut?(context: Context, from: number, to: number): readonly number[];
 }
 
 /** Where a context stands in the demo. */
@@ -129,6 +131,10 @@ export class Context implements Child {
 
   shownDuring(): readonly Span[] {
     return this.position.timeline.shownDuring(this);
+  }
+
+  timesAtCut(from: number, to: number): readonly number[] {
+    return this.position.timeline.timesAtCut?.(this, from, to) ?? [];
   }
 
   /** The context that a link names, whatever has been drawn. */

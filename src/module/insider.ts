@@ -5,7 +5,6 @@ import type { Values } from "../stream/tap.ts";
 import type { Instance } from "./instance.ts";
 import { type PictureServices, PictureSimulation, type PictureState } from "./picture-simulation.ts";
 import type { ReadAhead } from "./read-ahead.ts";
-import type { Span } from "./step-schedule.ts";
 
 /** What the engine lends a built-in module that draws outside our memory, beyond what every module gets. */
 export class Insider {
@@ -42,9 +41,14 @@ export class Insider {
     this.addLoad(load);
   }
 
-  /** When the module is shown, in order. */
-  shownDuring(): readonly Span[] {
-    return this.instance.context.shownDuring();
+  /** The same object for all the instances that refs make to draw the module at several times. */
+  get identity(): object {
+    return this.instance.context;
+  }
+
+  /** The module's own times at the first cut between two times of the timeline that brings it into sight. */
+  timesAtCut(from: number, to: number): readonly number[] {
+    return this.instance.context.timesAtCut(from, to);
   }
 
   /** Has something told of every frame of the stage, until the returned function is called. */

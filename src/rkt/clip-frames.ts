@@ -4,6 +4,7 @@ import type { Module } from "../module/define-module.ts";
 import { reachableFrom } from "../module/links.ts";
 import { type Setup, setupsIn, usesMusic } from "../settings/setup.ts";
 import type { Sequencer } from "./sequencer.ts";
+import { walkInTime } from "./times-within.ts";
 
 const LOOKS_A_SECOND = 1000;
 /** From one look to the next, a clip that moves further than this has jumped, and shows nothing in between. */
@@ -24,11 +25,15 @@ export interface ShownClip {
   readonly frames: readonly number[];
 }
 
-/** Every clip of a demo by its file, with the frames that the timeline can show. Throws where one cannot be opened. */
-export async function clipsOnShow(sequencer: Sequencer): Promise<Map<string, ShownClip>> {
+/**
+ * Every clip of a demo by its file, with the frames that the timeline can show. One that cannot be opened is an error,
+ * unless `skipsBad` leaves it out.
+ */
+export async function clipsOnShow(sequencer: Sequencer, skipsBad = false): Promise<Map<string, ShownClip>> {
   const clips = new Map<string, Clip>();
   for (const file of new Set([...sequencer.scenes.values()].flatMap(({ setup }) => clipFilesIn(setup)))) {
-    const clip = await sequencer.stage.assets.clip?.(file);
+    const opening = sequencer.stage.assets.clip?.(file);
+    const clip = await (skipsBad ? opening?.catch(() => undefined) : opening);
     if (clip) clips.set(file, clip);
   }
   if (clips.size === 0) return new Map();
@@ -46,7 +51,6 @@ export async function clipsOnShow(sequencer: Sequencer): Promise<Map<string, Sho
 class FrameFinder {
   private readonly shown: ReadonlyMap<string, { info: ClipInfo; marks: Uint8Array }>;
   private readonly leadsToClips = new Map<Context, boolean>();
-  private readonly entered = new Set<Context>();
   /** The frame that each video had at the last look, for each way in which it was reached. */
   private before = new Map<Context, number[]>();
   private now = new Map<Context, number[]>();
@@ -64,7 +68,7 @@ class FrameFinder {
     }
     for (let look = 0; Number.isFinite(to) && look < (to - from) * LOOKS_A_SECOND + 1; look++) {
       [this.before, this.now] = [this.now, new Map()];
-      this.visit(scene, Math.min(from + look / LOOKS_A_SECOND, to));
+      walkInTime(scene, Math.min(from + look / LOOKS_A_SECOND, to), this.visit);
     }
   }
 
@@ -73,15 +77,10 @@ class FrameFinder {
     return frames.length > 0 ? frames : [0];
   }
 
-  private visit(context: Context, time: number): void {
-    if (this.entered.has(context) || !this.leadsToClip(context)) return;
-    this.entered.add(context);
+  private readonly visit = (context: Context, time: number): boolean => {
     this.markFrame(context, time);
-    for (const child of context.children) this.visit(child, time);
-    const target = context.link && context.find(context.link);
-    if (target) this.visit(target, time);
-    this.entered.delete(context);
-  }
+    return this.leadsToClip(context);
+  };
 
   private markFrame(context: Context, time: number): void {
     const { info, marks } = this.shown.get(clipFileOf(context.setup) ?? "") ?? {};
@@ -110,8 +109,10 @@ class FrameFinder {
   }
 }
 
-/** Whether it makes its children as it plays, or the music moves its time. */
-function hasUnknownTimes({ setup }: Context): boolean {
+/** Whether it makes its children as it plays, the music moves its time, or it makes a shader replay unseen times. */
+function hasUnknownTimes(context: Context): boolean {
+  const { setup } = context;
+  if (context.retimes && [...reachableFrom(context)].some(({ module }) => module.withFile)) return true;
   const { start, speed, offset } = setup.settings;
   const movesTime = clipFileOf(setup) !== undefined || (setup.schema as Module).follows !== undefined;
   if (movesTime && usesMusic({ ...setup, params: {}, settings: { start, speed, offset } })) return true;

@@ -13,6 +13,7 @@ import type { Stream } from "../stream/stream.ts";
 import { Emitter } from "../support/event.ts";
 import { END_SCENE, RKT_PATH } from "./rkt-settings.ts";
 import { type SceneSpan, sceneSpans, slotAt } from "./scene-spans.ts";
+import { timesWithin } from "./times-within.ts";
 import { TrackDriver } from "./track-driver.ts";
 import { SCENE_TRACK, trackOf } from "./track-name.ts";
 import { warmUpScenes } from "./warm-up.ts";
@@ -155,6 +156,15 @@ export class Sequencer implements Show, Timeline {
 
   shownDuring(context: Context): readonly Span[] {
     return this.shownTimes.during(context);
+  }
+
+  timesAtCut(context: Context, from: number, to: number): readonly number[] {
+    for (const span of this.spans) {
+      const [seconds, scene] = [this.secondsAt(span.from), this.contexts.get(span.slot)];
+      const times = scene && seconds > from && seconds <= to ? timesWithin(scene, seconds, context) : [];
+      if (times.length > 0) return times;
+    }
+    return [];
   }
 
   get shownTimes(): ShownTimes {

@@ -47,27 +47,30 @@ function processesWith(text: string): string[] {
 
 describeWith([program("ffmpeg")], "a demo with clips", () => {
   test("needs only the frames that its timeline can show", async () => {
-    const folder = demoOf(["blank", "video(file=a.mp4)", "video(file=a.mp4, start=-2)"], {
-      "/scenes/[2]/video:start": [
-        [32, -2],
-        [40, -3],
-      ],
-    });
+    const folder = demoOf(
+      ["ref(scene=1, offset=3.05, speed=-0.2)", "video(file=a.mp4)", "video(file=a.mp4, start=-2)"],
+      {
+        "/scenes/[2]/video:start": [
+          [32, -2],
+          [40, -3],
+        ],
+      },
+    );
     makeClip(folder, "a.mp4", counter(63), H264);
     const clips = await clipsOnShow((await showOf(folder)).show as Sequencer);
-    expect(clips.get("a.mp4")?.frames).toEqual([...range(9, 21), ...range(39, 45), ...range(54, 61)]);
+    expect(clips.get("a.mp4")?.frames).toEqual([...range(9, 21), ...range(27, 31), ...range(39, 45), ...range(54, 61)]);
   });
 
   test("has a clip's first frame in hand at the cut to its scene", async () => {
-    const folder = demoOf(["blank", "blank", "blank", "video(file=a.mp4)"]);
+    const folder = demoOf(["blank", "blank", "blank", "ref(scene=4, offset=1.5)", "video(file=a.mp4)"]);
     makeClip(folder, "a.mp4", counter(60), H264);
     const { show, picture } = await showOf(folder);
     await show.warmUp(picture);
     const play = (time: number) => show.stage.draw(picture, time, show.record).loading;
     // Nothing draws the clip, so only its cue can bring the frame.
-    const { playback } = (show as Sequencer).scenes.get(3)!.state as { playback: { cache: { held: Set<number> } } };
-    await eventually(() => expect([play(2), playback.cache.held.has(30)]).toEqual([false, true]));
-    expect([play(3), countAt(picture.pixels)]).toEqual([false, 30]);
+    const { playback } = (show as Sequencer).scenes.get(4)!.state as { playback: { cache: { held: Set<number> } } };
+    await eventually(() => expect([play(2), playback.cache.held.has(45)]).toEqual([false, true]));
+    expect([play(3), countAt(picture.pixels)]).toEqual([false, 45]);
   });
 
   test("gets one message from check for each bad clip", async () => {
@@ -134,7 +137,7 @@ describeWith([program("ffmpeg")], "a demo with clips", () => {
         `--module=video(file=a.mkv, speed=0)`,
         "--out=null",
         "--size=8x8",
-        "--to=1e6",
+        "--to=900000",
         "--threads=1",
       ];
       const rendering = new TaplineProcess(args, { cwd: folder });

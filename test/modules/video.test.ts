@@ -38,6 +38,20 @@ describeWith([program("ffmpeg")], "video", () => {
     expect(await counts(", speed=-1", backwards)).toEqual(backwards.map((_, step) => (119 - step) % 60));
   });
 
+  test("is drawn at several times in one frame, forwards and backwards", async () => {
+    const folder = temporaryFolder();
+    makeClip(folder, "a.mp4", counter(60), H264);
+    const tiles = ["offset=3.1", "offset=5.9, speed=-1", "offset=0.1"].map(
+      (time) => `ref(path=/module/montage/tiles/[0]/video, ${time})`,
+    );
+    const rig = await openRig(`montage(tiles=[video(file=a.mp4), ${tiles}])`, { folder });
+    for (const frame of [0, 1, 2, 27, 26, 13]) {
+      const pixels = await rig.draw(frame / 10, 64, 36);
+      const counts = [9, 27].flatMap((y) => [16, 48].map((x) => countAt(pixels, 64 * y + x)));
+      expect(counts).toEqual([frame, frame + 31, 59 - frame, frame + 1]);
+    }
+  });
+
   test("keeps a variable frame rate, and is not misled by rounded times", async () => {
     const folder = temporaryFolder();
     makeClip(folder, "uneven.mkv", `${counter(10)},setpts=N*N`, `-vsync passthrough ${H264}`);

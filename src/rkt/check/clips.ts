@@ -1,3 +1,4 @@
+import type { FrameBytes } from "../../module/clip.ts";
 import { TaplineError } from "../../support/errors.ts";
 import { clipFileOf, clipsOnShow, type ShownClip } from "../clip-frames.ts";
 import type { Demo } from "../demo/demo.ts";
@@ -7,8 +8,7 @@ import { type Findings, lineOfScene } from "./findings.ts";
 /** Decodes every frame of a clip that the demo can show, since damage may lie anywhere. */
 export async function checkClips(demo: Demo, sequencer: Sequencer, findings: Findings): Promise<void> {
   // The trial frames have found a clip that cannot be opened.
-  const clips = await clipsOnShow(sequencer).catch(() => new Map<string, ShownClip>());
-  for (const [file, shown] of clips) {
+  for (const [file, shown] of await clipsOnShow(sequencer, true)) {
     const fault = await faultOf(shown);
     if (fault === undefined) continue;
     for (const [slot, scene] of sequencer.scenes) {
@@ -22,7 +22,7 @@ export async function checkClips(demo: Demo, sequencer: Sequencer, findings: Fin
 async function faultOf({ clip, frames }: ShownClip): Promise<string | undefined> {
   const reader = clip.open();
   try {
-    let bytes: Awaited<ReturnType<typeof reader.read>> | undefined;
+    let bytes: FrameBytes | undefined;
     for (const index of frames) bytes = await reader.read(index, bytes);
     return undefined;
   } catch (error) {
