@@ -4,7 +4,7 @@ import { InputError } from "../support/errors.ts";
 import type { Result } from "./protocol.ts";
 import type { ScenesHost } from "./scenes-host.ts";
 
-const MUSIC_FILE = /\.(wav|mp3|ogg|oga|opus|flac|m4a|aac|aiff?|mod|xm|it|s3m)$/i;
+export const MUSIC_FILE = /\.(wav|mp3|ogg|oga|opus|flac|m4a|aac|aiff?|mod|xm|it|s3m)$/i;
 const DEEPEST_FOLDER = 2;
 const MOST_FILES = 200;
 

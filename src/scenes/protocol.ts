@@ -1,5 +1,6 @@
 import type { Tempo } from "../../rocket/tempo.ts";
 import type { KeyType } from "../../rocket/track.ts";
+import type { Placement, Point } from "../module/placement.ts";
 import type { Answers, FollowQuestion, Unrecorded } from "../rkt/follow/questions.ts";
 import type { Edit, EditResult } from "../session/edits/edit.ts";
 import type { SchemaDescription } from "../settings/describe.ts";
@@ -72,6 +73,29 @@ export interface Result extends EditResult {
   /** The first beat, in seconds into the music. */
   readonly offset?: number;
   readonly files?: readonly string[];
+  readonly received?: ReceivedFile;
+}
+
+export type FileKind = "picture" | "clip" | "font" | "song" | "shader";
+
+/** A file that `/upload` has copied into the demo. */
+export interface ReceivedFile {
+  readonly kind: FileKind;
+  /** From the demo's folder. */
+  readonly file: string;
+  /** A module that shows it, where there is one. */
+  readonly settings?: string | undefined;
+}
+
+/** A module that can be dragged. Its points are in view units of the scene's frame. */
+export interface PlacedModule {
+  readonly context: string;
+  /** Clockwise from its top left. */
+  readonly corners: readonly [Point, Point, Point, Point];
+  readonly anchor: Point;
+  /** Where one unit across and one down of its own frame lead, through the transforms around it. */
+  readonly axes: readonly [Point, Point];
+  readonly taps: Placement["taps"];
 }
 
 export interface Failure {
@@ -252,6 +276,7 @@ export interface Topics {
   readonly taps: readonly TapEntry[];
   readonly values: Readonly<Record<string, number>>;
   readonly curve: Curve | null;
+  readonly placements: { readonly aspect: number; readonly modules: readonly PlacedModule[] };
   /** Milliseconds a frame, each with all within it. */
   readonly profile: {
     readonly scenes: Readonly<Record<number, number>>;

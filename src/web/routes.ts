@@ -18,8 +18,14 @@ export interface WebRequest {
   readonly body: Buffer;
 }
 
+/** Takes a POST of any length, and reads it itself. */
+export interface Receiver {
+  receive(body: IncomingMessage, url: URL): Promise<WebResponse>;
+}
+
 /** A fixed response, or a handler. A handler that gives undefined has found nothing. */
-export type Route = WebResponse | ((request: WebRequest) => WebResponse | undefined | Promise<WebResponse | undefined>);
+export type Route =
+  WebResponse | Receiver | ((request: WebRequest) => WebResponse | undefined | Promise<WebResponse | undefined>);
 
 /** By exact path. */
 export type Routes = Readonly<Record<string, Route>>;
@@ -33,6 +39,8 @@ export async function answer(routes: Routes, request: IncomingMessage, url: URL)
   const method = request.method ?? "GET";
   const notFound = textResponse(404, "There is nothing here.");
   if (route === undefined) return notFound;
+  if ("receive" in route)
+    return method === "POST" ? route.receive(request, url) : textResponse(405, "POST a file here.");
   if (typeof route !== "function") {
     return method === "GET" || method === "HEAD" ? route : textResponse(405, "This can only be read.");
   }

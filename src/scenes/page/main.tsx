@@ -3,12 +3,14 @@ import { App } from "./app.tsx";
 import { askBeforeLeaving } from "./ask-before-leaving.ts";
 import { blurClickedButton, handleShortcut } from "./commands/shortcuts.ts";
 import { connect } from "./state/demo.ts";
+import { acceptDroppedFiles } from "./state/dropped-files.ts";
 import { resumeMidi } from "./state/midi.ts";
 import { keepWatching } from "./state/view.ts";
 
 keepWatching();
 connect();
 resumeMidi();
+acceptDroppedFiles();
 addEventListener("beforeunload", askBeforeLeaving);
 addEventListener("keydown", handleShortcut);
 addEventListener("click", blurClickedButton, { capture: true });

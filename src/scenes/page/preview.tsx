@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { showFrames } from "../../web/show-frames.ts";
 import { Icon } from "./icon.tsx";
+import { Handles } from "./placing/handles.tsx";
 import { togglePin } from "./state/actions.ts";
 import { useCell } from "./state/cell.ts";
 import { topics } from "./state/demo.ts";
@@ -17,6 +18,7 @@ export function Preview(): VNode {
   return (
     <section class="preview" aria-label="Preview">
       <canvas id="preview" ref={canvas} width={16} height={9} role="img" aria-label="The demo" />
+      <Handles />
       <div class="chips">
         {pinned !== undefined && (
           <button

@@ -9,6 +9,7 @@ import { clamp } from "../../support/math.ts";
 import { listScenes } from "../commands.ts";
 import type { Topic, Topics, Watch } from "../protocol.ts";
 import type { ScenesHost } from "../scenes-host.ts";
+import { describePlacements } from "./describe-placements.ts";
 import { describeReplays } from "./describe-replays.ts";
 import { describeScene, describeTaps, sampleCurve, tapValues } from "./describe-scene.ts";
 
@@ -106,6 +107,10 @@ export function watchedFeeds({ sequencer, player }: ScenesHost, watch: () => Wat
       () => tapValues(scene(), player.clock.now()),
       () => [scene(), sequencer.revision, player.clock.now()],
     ),
+    new Feed("placements", () => {
+      const { width, height } = player.video.size;
+      return describePlacements(scene(), player.clock.now(), width / height);
+    }),
     new Feed(
       "curve",
       () => sampleCurve(sequencer, watch()),

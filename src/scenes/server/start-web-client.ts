@@ -1,6 +1,8 @@
+import { readFile } from "node:fs/promises";
 import { InputError } from "../../support/errors.ts";
+import { packagePath } from "../../support/package-path.ts";
 import { pageRoutes } from "../../web/page-routes.ts";
-import { type Route, textResponse } from "../../web/routes.ts";
+import { type Route, textResponse, type WebRequest, type WebResponse } from "../../web/routes.ts";
 import { startWebServer, type WebServer } from "../../web/web-server.ts";
 import { failureOf, runCommand } from "../commands.ts";
 import { parseMessage, parseRequest } from "../parse-request.ts";
@@ -8,6 +10,7 @@ import type { Reply } from "../protocol.ts";
 import type { ScenesHost } from "../scenes-host.ts";
 import { Hub } from "./hub.ts";
 import { Preview } from "./preview.ts";
+import { receiveFile } from "./receive-file.ts";
 
 const STATUSES = { input: 400, conflict: 409, question: 409, failure: 500 };
 
@@ -24,13 +27,23 @@ export async function startWebClient(
   };
   const api: Route = async ({ method, body }) => {
     if (method !== "POST") return textResponse(405, "POST a JSON request here.");
-    const reply = await answer(host, body.toString());
-    return { status: reply.ok ? 200 : STATUSES[reply.kind], type: "application/json", body: JSON.stringify(reply) };
+    return responseOf(await answer(host, body.toString()));
   };
+  const upload: Route = {
+    async receive(body, url) {
+      try {
+        const received = await receiveFile(host.session.demo.folder, url.searchParams.get("name") ?? "", body);
+        return responseOf({ ok: true, received, message: `Copied it to ${received.file}.` });
+      } catch (error) {
+        return responseOf(failureOf(error));
+      }
+    },
+  };
+  const routes = { "/thumbnail": thumbnail, "/module-picture": modulePicture, "/api": api, "/upload": upload };
   const server = await startWebServer({
     ...where,
     portSetting: "web_port",
-    routes: { ...pageRoutes("scenes"), "/thumbnail": thumbnail, "/api": api },
+    routes: { ...pageRoutes("scenes"), ...routes },
     onSocket: (socket, path) => {
       if (path === "/socket") hub.add(socket);
       else if (path === "/frames") preview.add(socket);
@@ -46,6 +59,18 @@ export async function startWebClient(
       return server.close();
     },
   };
+}
+
+function responseOf(reply: Reply): WebResponse {
+  return { status: reply.ok ? 200 : STATUSES[reply.kind], type: "application/json", body: JSON.stringify(reply) };
+}
+
+/** A built-in module's picture from the manual. */
+async function modulePicture({ url }: WebRequest): Promise<WebResponse | undefined> {
+  const name = url.searchParams.get("name") ?? "";
+  if (!/^[\w-]+$/.test(name)) return undefined;
+  const body = await readFile(packagePath("docs", "pictures", `${name}.jpg`)).catch(() => undefined);
+  return body && { type: "image/jpeg", body };
 }
 
 async function answer(host: ScenesHost, body: string): Promise<Reply> {

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { Tool } from "../icon.tsx";
 import { useCell } from "../state/cell.ts";
 import { dialog } from "../state/view.ts";
-import { AddScene } from "./add-scene.tsx";
+import { AddLayer, AddScene, WrapScene } from "./add-scene.tsx";
 import { AddTransition } from "./add-transition.tsx";
 import { ChangeBars } from "./change-bars.tsx";
 import { DemoSettings } from "./demo-settings.tsx";
@@ -14,6 +14,8 @@ import { Share } from "./share.tsx";
 
 const DIALOGS = {
   add: ["Add a scene", AddScene],
+  layer: ["Add a layer", AddLayer],
+  wrap: ["Wrap the scene", WrapScene],
   transition: ["Add a transition", AddTransition],
   share: ["Command line", Share],
   help: ["Keyboard shortcuts", Help],

@@ -84,7 +84,7 @@ export function editScene(seen: SceneDetail, address: Address, change: Change, i
   return reply;
 }
 
-function addressOf(node: FormNode, path: string): Address | undefined {
+export function addressOf(node: FormNode, path: string): Address | undefined {
   if (node.path === path) return [];
   for (const { key, items = [] } of node.fields) {
     for (const [index, item] of items.entries()) {

@@ -6,7 +6,7 @@ import { Tool } from "../icon.tsx";
 import * as actions from "../state/actions.ts";
 import { useCell } from "../state/cell.ts";
 import { connection, currentSlot, topics } from "../state/demo.ts";
-import { dialog, selectedSlot } from "../state/view.ts";
+import { dialog, openDialog, selectedSlot } from "../state/view.ts";
 import { editScene } from "./edit-scene.ts";
 import { ModuleForm } from "./module-form.tsx";
 import { layOut } from "./settings-text.ts";
@@ -101,6 +101,13 @@ function SceneHeading({ scene: { slot, form } }: { readonly scene: SceneDetail }
         </button>
       )}
       <span class="spacer" />
+      <Tool icon="layer" label="Add a layer" onClick={() => openDialog("layer")} />
+      <Tool
+        icon="wrap"
+        label="Wrap the scene"
+        title="Wrap it in a transform, a mask or another module"
+        onClick={() => openDialog("wrap")}
+      />
       <Tool icon="pin" label="Pin" shortcut="P" pressed={pinned === slot} onClick={() => actions.togglePin()} />
       <Tool icon="dice" label="Randomize" shortcut="R" onClick={actions.randomizeSelected} />
       <Tool icon="copy" label="Duplicate" shortcut="D" onClick={actions.duplicateSelected} />

@@ -23,6 +23,7 @@ export const topics: { readonly [Name in Topic]: Cell<Topics[Name]> } = {
   taps: new Cell<Topics["taps"]>([]),
   values: new Cell<Topics["values"]>({}),
   curve: new Cell<Topics["curve"]>(null),
+  placements: new Cell<Topics["placements"]>({ aspect: 16 / 9, modules: [] }),
   profile: new Cell<Topics["profile"]>(null),
 };
 

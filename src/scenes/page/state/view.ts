@@ -9,7 +9,8 @@ export interface TimeRange {
   readonly to: number;
 }
 
-export type DialogName = "add" | "transition" | "share" | "help" | "demo" | "repeat" | "bars" | "questions";
+export type DialogName =
+  "add" | "layer" | "wrap" | "transition" | "share" | "help" | "demo" | "repeat" | "bars" | "questions";
 
 /** The timeline shows this much more than the demo, so that there is room to drop a scene after its end. */
 const SPARE_ROOM = 1.08;
