@@ -6,6 +6,7 @@ export default defineModule({
   flag: "builtin",
   scalable: true,
   example: "blank(color=#203060)",
+  seedless: true,
   params: {
     force: param.bool("Clear even where nothing has been drawn yet, as a measure of speed", { default: false }),
     color: param.color("Colour to clear to", { default: "#000000" }),

@@ -102,6 +102,8 @@ export interface Schema {
   readonly solo?: boolean;
   /** `all` leaves it out: at its defaults it shows nothing, or only what the list has already. */
   readonly unlisted?: boolean;
+  /** It never uses its seed, so moving it needs no record until it has keys. */
+  readonly seedless?: boolean;
   /** @internal The key of a module that has the seed that it would have in this one's place, and so the same look. */
   readonly wraps?: string;
   /** The settings that mean something else in rototiller's form. */

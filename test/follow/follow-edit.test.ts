@@ -32,6 +32,7 @@ const LAYERS = "/scenes/[0]/compose/layers";
 describe("following an edit", () => {
   it.each([
     ["a change of settings", "plasma(scale=2)", "plasma(scale=3)", "plasma(scale=3)"],
+    ["nothing for a module with no keys and no seed", "blank", "blank(label=a)", "blank(label=a)"],
     ["another module", "plasma", "julia", "julia"],
     ["a label", "plasma", "plasma(label=a)", "plasma(label=a, keys_from=/scenes/[0])"],
     ["a label taken off again", "plasma(label=a, keys_from=/scenes/[0])", "plasma( keys_from=/scenes/[0] )", "plasma"],

@@ -1,6 +1,7 @@
 import type { TrackSet } from "../../../rocket/track-set.ts";
 import { printSetup } from "../../settings/print.ts";
 import type { Setup } from "../../settings/setup.ts";
+import { isSignal } from "../../settings/signal.ts";
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
 import { LinkFollower, linkOf, targetOf, withTarget } from "./follow-refs.ts";
@@ -51,7 +52,14 @@ export function followEdit(edit: SceneEdit): Followed {
   if (edit.byPlace) matching.pairBy(({ path }) => [path]);
   else matchModules(matching);
 
-  const staying = [...untouched, ...disowned, ...matching.old.filter((node) => matching.partnerOf(node))];
+  const tracks = new ModuleTracks(edit.tracks);
+  const hasKeys = (node: ModuleNode): boolean => tracks.keysWithin(node) > 0;
+  const needsLineage = (node: ModuleNode): boolean => hasKeys(node) || usesSeed(node.setup);
+  const staying = [
+    ...untouched,
+    ...disowned,
+    ...matching.old.filter((node) => matching.partnerOf(node) && needsLineage(node)),
+  ];
   const taken = new Set([...staying, ...adopting].map(({ lineage }) => lineage.keys));
   const waiting = takeBack(matching, edit.departed ?? [], taken);
   const links = new LinkFollower(nodesIn(oldRoots), roots, (node) =>
@@ -79,25 +87,31 @@ export function followEdit(edit: SceneEdit): Followed {
     const recorded = recordLineages(treeOf(root.slot, relinked), ({ path, name, lineage }, inherited) => {
       const node = originals.get(path) as ModuleNode;
       if (adopting.has(node)) return lineage;
-      const { keys, seed } = matching.partnerOf(node)?.lineage ?? freeLineage(inherited, name, taken);
+      const was = matching.partnerOf(node);
+      // A module with nothing to keep takes its new place, unless keys that another left there would drive it.
+      const start = was && hasKeys({ ...node, lineage: inherited }) ? was.lineage : inherited;
+      const { keys, seed } = was && needsLineage(was) ? was.lineage : freeLineage(start, name, taken);
       return { keys, seed: node.setup.seedFrom === undefined ? seed : lineage.seed };
     });
     scenes.set(root.slot, recorded);
   }
 
   const gone = matching.old.filter((node) => !matching.partnerOf(node));
-  const tracks = gone.length + matching.doubts.size > 0 ? new ModuleTracks(edit.tracks) : undefined;
-  const hasKeys = (node: ModuleNode): boolean => (tracks?.keysWithin(node) ?? 0) > 0;
   const questions = [...matching.doubts]
     .filter(([node]) => hasKeys(node) && !(node.parent && matching.doubts.has(node.parent)))
     .map(([node, choices]) => ({
       from: node.path,
       settings: shown(node),
-      keys: tracks?.keysWithin(node) ?? 0,
+      keys: tracks.keysWithin(node),
       choices: choices.slice(0, MOST_CHOICES).map((choice) => ({ to: choice.path, settings: shown(choice) })),
       guess: matching.partnerOf(node)?.path ?? null,
     }));
   return { scenes, questions, departed: [...waiting, ...gone.filter(hasKeys)] };
+}
+
+/** A signal takes its noise from the seed, whatever the module does. */
+function usesSeed({ schema, settings }: Setup): boolean {
+  return !schema.seedless || Object.values(settings).flat().some(isSignal);
 }
 
 function shown({ setup }: ModuleNode): string {
