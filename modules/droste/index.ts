@@ -4,6 +4,8 @@ import kernel, { Rectangle } from "./kernel.gen.ts";
 /** Bounds on the copies drawn inside the frame's own size, and outside it. */
 const MOST_INNER = 128;
 const MOST_OUTER = 80;
+/** A copy that is drawn smaller than this reads a picture of half the size. */
+const HALVED_BELOW = 0.6;
 
 const params = {
   base_module: param.module("The picture to nest when there is none below", {
@@ -83,17 +85,19 @@ export default defineModule({
     do scale = placeCopy(frame, values, --outermost - phase, copy);
     while (!atRest && outermost > -MOST_OUTER && !coversFrame(frame, copy));
 
-    let source = frame.snapshot();
-    let shrink = 1;
+    // At rest the picture can stay where it is, if the first copy within it is small enough to read its half.
+    const staysPut = atRest && clamp(values.ratio, 0.05, 0.95) < HALVED_BELOW;
+    let source = staysPut ? frame.halved() : frame.snapshot();
+    let shrink = staysPut ? 2 : 1;
     for (let index = outermost; index < MOST_INNER && (index === outermost || scale * frame.height > 0.5); index++) {
-      for (; scale * shrink < 0.6; shrink *= 2) source = halve(frame, source);
+      for (; scale * shrink < HALVED_BELOW; shrink *= 2) source = halve(frame, source);
       const hole = frame.floats(Rectangle.WORDS);
       const nextScale = placeCopy(frame, values, index + 1 - phase, hole);
       if (index + 1 === MOST_INNER || nextScale * frame.height <= 0.5)
         hole[Rectangle.halfWidth] = hole[Rectangle.halfHeight] = -1;
       const mist = (1 - pow(Math.min(scale, 1), 2 * clamp(values.fog, 0, 100))) ** 2;
       const draw = index === outermost ? kernel.outermost : kernel.inner;
-      frame.run(draw, copy, hole, source, shrink, values.fog_color, mist);
+      if (index > outermost || !staysPut) frame.run(draw, copy, hole, source, shrink, values.fog_color, mist);
       if (index > outermost) {
         const border = clamp(values.border, 0, 40) * frame.scale * scale;
         frame.run(kernel.edge, copy, border, values.border_color, clamp(values.shadow, 0, 1), values.fog_color, mist);

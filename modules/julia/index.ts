@@ -56,6 +56,6 @@ export default defineModule({
     const symmetric = center[0] === 0 && center[1] === 0;
     const target = symmetric ? frame.offscreen(width, Math.ceil(height / 2)) : frame;
     target.run(kernel.julia, palette, passes, constant, center, stepX, stepY, (height - 1) / 2);
-    if (symmetric) frame.run(kernel.unfold, target.snapshot());
+    if (symmetric) frame.unfold(target.snapshot());
   },
 });

@@ -13,7 +13,6 @@ import {
   Slice,
   splat,
   splatInt,
-  Texture,
   toFloat,
 } from "tapline/kernel";
 
@@ -147,25 +146,5 @@ export function julia(
     }
     lookUpRow(band.row(y), upper, width);
     if (y + 1 < band.bottom) lookUpRow(band.row(y + 1), lower, width);
-  }
-}
-
-/** The whole picture from its upper half: the rest is that half turned about the centre. */
-export function unfold(band: Cover, half: Texture): void {
-  const width = band.width;
-  for (let y = band.top; y < band.bottom; y++) {
-    const out = band.row(y);
-    if (y < half.height) {
-      const same = half.row(y);
-      for (let x = 0; x < width; x += 4) out.set4(x, same.get4(x));
-      continue;
-    }
-    const source = half.row(band.height - 1 - y);
-    let x = 0;
-    for (; x + 4 <= width; x += 4) {
-      const pixels = source.get4(width - 4 - x);
-      out.set4(x, i32x4.shuffle(pixels, pixels, 3, 2, 1, 0));
-    }
-    for (; x < width; x++) out[x] = source[width - 1 - x];
   }
 }

@@ -62,6 +62,7 @@ export default defineModule({
     view[View.centerY] = clamp(center[1], -100, 100);
     view[View.angle] = fract(0.25 - spin.phase);
     view[View.twist] = clamp(twist, -100, 100);
+    view[View.height] = frame.height;
     view[View.wedge] = 0.5 / segments;
     const scale = clamp(Math.abs(zoom), 0.01, 100);
     if (!frame.blank) {
@@ -70,6 +71,14 @@ export default defineModule({
     }
     wallpaper.colour(stencil, color, accent, ground);
     aim(view, speed.phase, 1 / (scale * TILE_WIDTH), fract(source[0] / TILE_WIDTH), fract(source[1] / TILE_WIDTH));
-    frame.run(kernel.mirrorGlass, view, wallpaper.levels, wallpaper.levelFor((scale * TILE_WIDTH * frame.height) / 2));
+    const level = wallpaper.levelFor((scale * TILE_WIDTH * frame.height) / 2);
+    // An even number of pairs about the frame's centre looks the same upside down.
+    if (segments % 2 === 0 && center[0] === 0 && center[1] === 0) {
+      const half = frame.offscreen(frame.width, Math.ceil(frame.height / 2));
+      half.run(kernel.mirrorGlass, view, wallpaper.levels, level);
+      frame.unfold(half.snapshot());
+    } else {
+      frame.run(kernel.mirrorGlass, view, wallpaper.levels, level);
+    }
   },
 });

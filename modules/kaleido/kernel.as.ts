@@ -31,6 +31,8 @@ export class View {
   angle: f32;
   twist: f32;
   wedge: f32;
+  /** The height of the whole picture in pixels, of which the band may belong to the upper half. */
+  height: f32;
   /** The map from the first wedge to the source. */
   cos: f32;
   sin: f32;
@@ -158,12 +160,12 @@ function drawMirrored(band: Cover, view: View, tiled: bool, source: Texture): vo
   const creases = changetype<Ints>(singles.from(POINTS_FLOATS));
   const angles = singles.from(POINTS_FLOATS + LENGTH);
   const mirrors = placeMirrors(view, angles);
-  const pixel = splat(band.pixel);
+  const pixel = splat(2 / view.height);
   for (let left = 0; left < band.width; left += BATCH) {
     const count = (min(BATCH, band.width - left) + 3) >> 2;
-    const start = splat(band.firstX + <f32>left * band.pixel - view.centerX);
+    const start = splat((1 - <f32>band.width) / view.height + <f32>left * first(pixel) - view.centerX);
     for (let y = band.top; y < band.bottom; y++) {
-      const dy = splat(band.viewY(y) - view.centerY);
+      const dy = splat(1 / view.height - 1 + <f32>y * first(pixel) - view.centerY);
       for (let node = 0; node <= count; node += 4) nodes.set4(X + node, start + ramp(node) * pixel * splat(4));
       fold(view, angles, mirrors, dy, nodes, count + 1, tiled, source);
       let creaseCount = 0;

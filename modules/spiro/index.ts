@@ -1,5 +1,5 @@
 import { clamp, defineModule, fract, param, random, Strokes, sinTurns } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { SEGMENTS_A_PART } from "./kernel.gen.ts";
 
 const MOST_SEGMENTS = 32768;
 const strokes = new Strokes();
@@ -45,7 +45,7 @@ export default defineModule({
     const segments = Math.min(64 * Math.ceil((rounds * (1 + Math.abs(ratio)) * aTurn) / 64), MOST_SEGMENTS);
     frame.compute(
       kernel.trace,
-      1,
+      Math.ceil(segments / SEGMENTS_A_PART),
       strokes.reserve(frame, segments),
       segments,
       rounds,

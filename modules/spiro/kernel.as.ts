@@ -15,6 +15,8 @@ import {
   styleStrokes,
 } from "tapline/kernel";
 
+/** Fewer segments are not worth waking another thread for. */
+export const SEGMENTS_A_PART = 4096;
 /** Bright heads that run along the curve at one time. */
 const PULSES: f32 = 5;
 
@@ -32,7 +34,7 @@ function lightAt(along: v128, pulse: f32, brightness: f32): v128 {
 }
 
 export function trace(
-  _: Slice,
+  parts: Slice,
   records: Floats,
   segments: i32,
   rounds: f32,
@@ -52,7 +54,8 @@ export function trace(
   const step = splat(1 / <f32>segments);
   const hole = abs(abs(arm) - abs(reach));
   const perRadius: f32 = 2 / max<f32>(abs(arm) + abs(reach) - hole, 1e-6);
-  for (let index = 0; index < segments; index += 4) {
+  const end = min(parts.to * SEGMENTS_A_PART, segments);
+  for (let index = parts.from * SEGMENTS_A_PART; index < end; index += 4) {
     const from = ramp(index) * step - splat(0.5);
     const to = ramp(index + 1) * step - splat(0.5);
     const x0 = pen(from * splat(rounds), arm, reach, ratio, turn);

@@ -5,8 +5,6 @@ import type { Painter, Pass } from "./pass.ts";
 import type { Renderer } from "./renderer.ts";
 import type { FrameSurface, Surface } from "./surface.ts";
 
-const BLACK: Color = [0, 0, 0];
-
 export { MAXIMUM_SIDE };
 
 /** Whether a picture with its corner at this position could overlap one at (0, 0). */
@@ -88,6 +86,11 @@ export class Canvas {
     this.writable(false).messages = count;
   }
 
+  /** @internal For a kernel that marks where it draws. See `Marks`. */
+  get marks(): Int32Array {
+    return this.renderer.list.marks.cells;
+  }
+
   /** Records a kernel that draws on this picture, band by band. */
   run<Arguments extends unknown[]>(kernel: DrawKernel<Arguments>, ...values: NoInfer<Arguments>): void {
     checkCall(kernel, "draw", values);
@@ -157,6 +160,16 @@ export class Canvas {
     target.messages += (source as Partial<FrameSurface>).messages ?? 0;
   }
 
+  /** Covers this picture with its upper half, rounded up, and below that with the same half turned about the centre. */
+  unfold(half: Surface): void {
+    checkArgument("unfold", "Texture", half);
+    const rows = Math.ceil(this.rows / 2);
+    if (half.width !== this.columns || half.height !== rows) {
+      throw new Error(`unfold got a ${half.width}x${half.height} picture. Give it one of ${this.columns}x${rows}.`);
+    }
+    this.run(builtin.unfold, half);
+  }
+
   /** The picture as it is now, valid for this frame. Later drawing does not change it. */
   snapshot(): Surface {
     const { ground } = this;
@@ -164,6 +177,14 @@ export class Canvas {
     ground?.snapshots.push(surface);
     this.shared = true;
     return surface;
+  }
+
+  /** As `halve` of a snapshot, but drawing on this picture afterwards needs no copy of it. */
+  halved(): Surface {
+    const { ground } = this;
+    const surface = this.surface ?? this.writable(false);
+    ground?.snapshots.push(surface);
+    return this.pass.halve(surface);
   }
 
   /** Zeros in shared memory that last for this frame. A large array that is written in full need not be `cleared`. */
@@ -213,8 +234,9 @@ export class Canvas {
     const surface = this.pass.createSurface(this.columns, this.rows);
     if (!coversAll && this.ground) this.ground.isSeen = true;
     if (!coversAll && this.held) this.pass.paint(this.held.paint, surface);
-    else if (!coversAll)
-      this.pass.draw(before ? builtin.copy : builtin.fill, surface, [before ?? this.ground?.color ?? BLACK]);
+    else if (!coversAll && before) this.pass.draw(builtin.copy, surface, [before]);
+    else if (!coversAll && this.ground) this.pass.draw(builtin.fill, surface, [this.ground.color]);
+    else if (!coversAll) this.pass.draw(builtin.clear, surface, []);
     this.surface = surface;
     this.held = this.ground = undefined;
     this.shared = false;

@@ -1,6 +1,7 @@
 import { Arena } from "./arena.ts";
 import builtin from "./builtin/kernel.gen.ts";
 import type { Heap } from "./heap.ts";
+import { Marks } from "./marks.ts";
 import { OperationWriter } from "./operation-writer.ts";
 import { Pass, type PassSupplies } from "./pass.ts";
 import type { Picture } from "./picture.ts";
@@ -16,6 +17,7 @@ export class DrawList implements PassSupplies {
   readonly writer: OperationWriter;
   readonly main = new Pass(this);
   readonly tiles: Tiles;
+  readonly marks: Marks;
   /** Whoever is recording. Failures and times are put down to it. */
   owner: unknown;
   operations = 0;
@@ -27,6 +29,7 @@ export class DrawList implements PassSupplies {
     heap: Heap,
     private readonly pool: Pool,
   ) {
+    this.marks = new Marks(heap);
     this.arena = new Arena(heap);
     this.writer = new OperationWriter(heap, this.arena, pool.kernels);
     this.memory = new SurfaceMemory(heap, pool.threads);
@@ -38,6 +41,7 @@ export class DrawList implements PassSupplies {
   reset(picture: Picture, timings: Timings | undefined): void {
     this.arena.reset();
     this.main.reset();
+    this.marks.beginFrame();
     this.schedule.reset();
     this.memory.useFor(picture);
     // Operations that ran out of turn could not be timed.
@@ -51,7 +55,9 @@ export class DrawList implements PassSupplies {
   execute(result: Surface, picture: Picture): void {
     const { schedule, tiles } = this;
     if (result instanceof FrameSurface) this.memory.offerPicture(result);
-    if (!(result instanceof FrameSurface && result.address === picture.pixels.byteOffset)) {
+    if (result instanceof FrameSurface && result.address === picture.pixels.byteOffset) {
+      this.marks.spareClear(this.main, picture, this.writer);
+    } else {
       this.main.compute(builtin.dropPadding, picture.height, [result, picture.pixels]);
     }
     tiles.finish();
@@ -60,6 +66,7 @@ export class DrawList implements PassSupplies {
     if (this.timings) schedule.runTimed(this.timings);
     else schedule.run();
     if (schedule.failure) throw schedule.failure;
+    this.marks.endFrame();
   }
 
   /** For a frame that was stopped: the owner of the operation at an address, or else of the painter that was running. */

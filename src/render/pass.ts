@@ -1,6 +1,7 @@
 import type { Arena } from "./arena.ts";
 import builtin from "./builtin/kernel.gen.ts";
 import type { Kernel } from "./kernel-types.ts";
+import type { Marks } from "./marks.ts";
 import type { OperationWriter } from "./operation-writer.ts";
 import { Placements } from "./placements.ts";
 import { Recycler } from "./recycler.ts";
@@ -16,12 +17,15 @@ export class Entry {
   kernel: Kernel | undefined;
   painter: Painter | undefined;
   surface: FrameSurface | undefined;
+  /** Whether its kernel marks all the cells that it draws in. */
+  leavesMarks = false;
 }
 
 /** What all the passes of a frame share. */
 export interface PassSupplies {
   readonly arena: Arena;
   readonly writer: OperationWriter;
+  readonly marks: Marks;
   readonly owner: unknown;
   /** How many operations the frame has so far. */
   operations: number;
@@ -98,6 +102,15 @@ export class Pass {
     this.placingPhase = this.phase;
   }
 
+  /** A surface at half the size. Each band halves itself while it is in cache, and may then be drawn on again. */
+  halve(source: FrameSurface): FrameSurface {
+    const half = this.createSurface(Math.ceil(source.width / 2), Math.ceil(source.height / 2));
+    this.draw(builtin.halveOut, source, [half]);
+    source.isSampled = half.needsAllRows = true;
+    half.writtenInPhase = this.phase++;
+    return half;
+  }
+
   /** A computation in its place among the drawing, with a barrier on either side. */
   compute(kernel: Kernel, count: number, values: readonly unknown[]): void {
     this.phase++;
@@ -121,6 +134,7 @@ export class Pass {
     entry.address = address;
     entry.kernel = kernel;
     entry.painter = undefined;
+    entry.leavesMarks = values.includes(this.supplies.marks.cells);
     this.supplies.operations++;
     for (let index = 0; index < values.length; index++) {
       const value = values[index];

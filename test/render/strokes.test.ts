@@ -84,6 +84,32 @@ describe("strokes", () => {
     expect(largestDifference(reds(whole), reds(pieces))).toBeLessThanOrEqual(2);
   });
 
+  it("give a thin glowing ring the same light all round, where its segments are cut along rows and columns", async () => {
+    const ring = (gap: number) => (pixel: number) => {
+      const at = (step: number) => [
+        0.1 + 1.05 * Math.cos((step * Math.PI) / 45),
+        0.9 * Math.sin((step * Math.PI) / 45),
+      ];
+      for (let step = 0; step < 90; step++) {
+        const [[x0, y0], [x1, y1]] = [at(step), at(step + 1)];
+        strokes.line(x0!, y0!, x1! + gap, y1!, 2 * pixel, GREY);
+      }
+    };
+    // Segments that do not quite meet keep their square ends.
+    const options = {
+      width: 250,
+      height: 250,
+      shadow: 0.8,
+      settings: "compose(layers=[blank(color=#404040), sketch])",
+    };
+    const [joined, apart] = [
+      await picture("glowCurve", ring(0), options),
+      await picture("glowCurve", ring(1e-6), options),
+    ];
+    expect(digest(joined)).not.toBe(digest(apart));
+    expect(largestDifference(reds(joined), reds(apart))).toBeLessThanOrEqual(12);
+  });
+
   it("clip a line from far outside the frame, and wrap nothing round its sides", async () => {
     const near = await picture("line", (pixel) => strokes.line(-2, -1, 2, 1, 2 * pixel, GREY));
     const far = await picture("line", (pixel) => strokes.line(-2000, -1000, 2000, 1000, 2 * pixel, GREY));

@@ -1,15 +1,44 @@
-import { Band, BLACK, Bytes, Color, Cover, Rows, Slice, splatInt, Texture } from "tapline/kernel";
+import { BAND_SHIFT, Band, BLACK, Bytes, Color, Cover, Ints, Rows, Slice, splatInt, Texture } from "tapline/kernel";
+import { halveRows } from "../drawing/quarter.as";
+import { CELLS, cellWidth } from "./cells.as";
 
 export { BAND_ROWS, MAXIMUM_SIDE, NEAREST_DEPTH, Rows, THREAD_BYTES } from "tapline/kernel";
 
-export function fill(band: Cover, color: Color): void {
+function fillBytes(from: usize, to: usize, color: Color): void {
   const pixels = splatInt(color);
-  const end = changetype<usize>(band.row(band.bottom));
-  for (let at = changetype<usize>(band.row(band.top)); at < end; at += 64) {
+  for (let at = from; at < to; at += 64) {
     v128.store(at, pixels);
     v128.store(at, pixels, 16);
     v128.store(at, pixels, 32);
     v128.store(at, pixels, 48);
+  }
+}
+
+export function fill(band: Cover, color: Color): void {
+  fillBytes(changetype<usize>(band.row(band.top)), changetype<usize>(band.row(band.bottom)), color);
+}
+
+/** How a picture starts. It is apart from `fill` so that a draw list can tell it and put `clearMarked` in its place. */
+export function clear(band: Cover): void {
+  fill(band, BLACK);
+}
+
+/** Clears a band that is black outside its marked cells, and takes the marks away. */
+export function clearMarked(band: Band, marks: Ints): void {
+  const cellBytes = cellWidth(band.width) << 2;
+  let cells = marks[band.top >> BAND_SHIFT] & ((1 << CELLS) - 1);
+  marks[band.top >> BAND_SHIFT] = 0;
+  // One long run is quicker than many short ones that add up to most of it.
+  if (popcnt(cells) > CELLS / 2) cells = (1 << CELLS) - 1;
+  while (cells !== 0) {
+    // Adding the lowest bit carries it past the lowest run of bits.
+    const carried = cells + (cells & -cells);
+    const from = ctz(cells) * cellBytes;
+    const to = min(ctz(carried) * cellBytes, band.stride);
+    for (let y = band.top; y < band.bottom; y++) {
+      fillBytes(changetype<usize>(band.row(y)) + from, changetype<usize>(band.row(y)) + to, BLACK);
+    }
+    cells &= carried;
   }
 }
 
@@ -33,6 +62,32 @@ export function copyOut(band: Band, target: Texture, left: i32, top: i32): void 
   for (let y = max(band.top, -top); y < min(band.bottom, target.height - top); y++) {
     const out = target.row(y + top).from(left + from);
     memory.copy(changetype<usize>(out), changetype<usize>(band.row(y).from(from)), bytes);
+  }
+}
+
+/** As `copyOut`, at half the size. */
+export function halveOut(band: Band, half: Texture): void {
+  for (let y = band.top; y < band.bottom; y += 2) {
+    halveRows(half.row(y >> 1), band.row(y), band.row(min(y + 1, band.bottom - 1)), band.width);
+  }
+}
+
+export function unfold(band: Cover, half: Texture): void {
+  const width = band.width;
+  for (let y = band.top; y < band.bottom; y++) {
+    const out = band.row(y);
+    if (y < half.height) {
+      const same = half.row(y);
+      for (let x = 0; x < width; x += 4) out.set4(x, same.get4(x));
+      continue;
+    }
+    const source = half.row(band.height - 1 - y);
+    let x = 0;
+    for (; x + 4 <= width; x += 4) {
+      const pixels = source.get4(width - 4 - x);
+      out.set4(x, i32x4.shuffle(pixels, pixels, 3, 2, 1, 0));
+    }
+    for (; x < width; x++) out[x] = source[width - 1 - x];
   }
 }
 

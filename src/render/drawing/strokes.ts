@@ -141,6 +141,6 @@ export class Strokes {
 
     if (shadow > 0 && !frame.blank) frame.run(shadows[shape], records, starts, lists, Math.min(shadow, 1));
     if (frame.texture) frame.run(textured[shape], records, starts, lists, WHITE);
-    else frame.run(light[shape], records, starts, lists);
+    else frame.run(light[shape], records, starts, lists, frame.marks);
   }
 }

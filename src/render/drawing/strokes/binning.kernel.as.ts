@@ -7,13 +7,15 @@ import {
   clamp4,
   Floats,
   Ints,
+  length2,
   max4,
   Slice,
   splat,
   splatInt,
   toInt,
 } from "tapline/kernel";
-import { drawnWidth, field, hasFlatEnds, reachOf } from "./shapes.as";
+import { ALONG_ROW, CUT_REACHES, cutsAfter, END_CUT, endExtent, noteCuts, START_CUT } from "./joints.as";
+import { drawnWidth, field, GLOW_CURVE, hasFlatEnds, reachOf } from "./shapes.as";
 
 export { Stroke } from "tapline/kernel";
 export { CURVE, GLOW, GLOW_CURVE, LINE, SPARK } from "./shapes.as";
@@ -45,6 +47,7 @@ export function measure(
   const halfHeight = splat(<f32>height / 2);
   const toPixels = splat(<f32>height / 4);
   const margin = splat(hasFlatEnds(shape) ? 0.5 : 0);
+  let cutsBefore = shape === GLOW_CURVE && from > 0 ? cutsAfter(records, from - 4, count, height) : splatInt(0);
   for (let index = from; index < to; index += 4) {
     const a = records.from(index << 3);
     const b = a.from(8);
@@ -56,11 +59,26 @@ export function measure(
     const y1 = field(a, b, c, d, 3);
     const asked = field(a, b, c, d, 4);
     const reach = reachOf(shape, drawnWidth(asked * splat(<f32>height / 1080))) + margin;
-    const middle = (y0 + y1) * toPixels;
-    const extent = abs4(y1 - y0) * toPixels + reach;
+    let middle = (y0 + y1) * toPixels;
+    let extent = abs4(y1 - y0) * toPixels + reach;
+    let sideways = reach;
+    if (shape === GLOW_CURVE) {
+      const after = cutsAfter(records, index, count, height);
+      const cuts = noteCuts(a, cutsBefore, after);
+      cutsBefore = after;
+      const length = length2(x1 - x0, y1 - y0) + splat(1e-12);
+      const alongX = (x1 - x0) / length;
+      const alongY = (y1 - y0) / length;
+      const atStart = endExtent(cuts, START_CUT, ALONG_ROW, alongY, alongX, reach) * splat(0.5);
+      const atEnd = endExtent(cuts, END_CUT, ALONG_ROW, alongY, alongX, reach) * splat(0.5);
+      const joined = i32x4.ne(cuts, splatInt(0));
+      middle = middle + (choose(y1 > y0, atEnd - atStart, atStart - atEnd) & joined);
+      extent = choose(joined, abs4(y1 - y0) * toPixels + atStart + atEnd, extent);
+      sideways = reach * splat(CUT_REACHES);
+    }
     const lit = (asked > splat(0)) & (max4(field(a, b, c, d, 6), field(a, b, c, d, 7)) > splat(0));
     const finite = abs4(x0) + abs4(y0) + abs4(x1) + abs4(y1) < splat(FARTHEST);
-    const withinColumns = (abs4(x0 + x1) - abs4(x1 - x0)) * toPixels - reach < halfWidth;
+    const withinColumns = (abs4(x0 + x1) - abs4(x1 - x0)) * toPixels - sideways < halfWidth;
     const shown = lit & finite & withinColumns & (abs4(middle) - extent < halfHeight);
     // A band matters only if the stroke reaches the centres of its pixels.
     const first = bandAt(halfHeight + middle - extent + splat(0.49), bands);
