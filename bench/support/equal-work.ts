@@ -41,7 +41,7 @@ const EFFECTS: Record<string, Partial<EqualWork>> = {
   shapes: { differs: "Our edges are anti-aliased" },
   snow: {},
   sparkler: {
-    ours: "sparkler(sparks=5000, trail=0, size=0.37, brightness=2)",
+    ours: "sparkler(sparks=5000, trail=0, flash=0, size=0.37, brightness=2)",
     differs:
       "Points, as its sparks are, but anti-aliased and over a sky. We launch 4.5 rockets a second; its rate is not known",
   },

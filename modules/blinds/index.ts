@@ -46,13 +46,15 @@ export default defineModule({
       fract(step / TAU),
       gloss,
     );
+    const colors = frame.ints(12 * Math.ceil(frame.width / 4), false);
+    frame.compute(kernel.spreadColors, 1, colors, frame.width, color, accent);
     frame.run(
       frame.blank ? kernel.slatsOnBlack : kernel.slats,
       vertical,
       covers,
       lights,
       color,
-      accent,
+      colors,
       !frame.texture,
     );
   },

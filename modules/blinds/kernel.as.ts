@@ -21,6 +21,9 @@ import {
   weights,
 } from "tapline/kernel";
 
+/** The `weights` of a pixel that a slat covers wholly. */
+const WHOLE = 0x1000100;
+
 /** How much of a pixel, `size` slats wide and centred at `position`, one slat covers. */
 function overlap(position: v128, size: v128, slat: v128, phase: f32, step: f32): v128 {
   const reach = abs4(sinTurns(splat(phase) + slat * splat(step))) * splat(0.5);
@@ -53,13 +56,42 @@ export function profile(slice: Slice, covers: Ints, lights: Ints, size: f32, pha
 function paintHorizontal(out: Ints, onBlack: bool, ink: Ints, width: i32, cover: i32, light: v128): void {
   if (cover === 0) {
     if (onBlack) for (let x = 0; x < width; x += 4) out.set4(x, splatInt(BLACK));
-  } else if (cover === 0x1000100) {
+  } else if (cover === WHOLE) {
     for (let x = 0; x < width; x += 4) out.set4(x, shade(ink.get4(x), light));
   } else {
     for (let x = 0; x < width; x += 4) {
       out.set4(x, blend(onBlack ? splatInt(BLACK) : out.get4(x), shade(ink.get4(x), light), splatInt(cover)));
     }
   }
+}
+
+/** As `shade` of a row that `splitChannels` has taken apart. */
+function shadeSplit(out: Ints, halves: Ints, width: i32, light: v128): void {
+  const oddLight = (light & splatInt(0xffff)) | splatInt(256 << 16);
+  const high = i16x8.splat(-256);
+  for (let x = 0; x < width; x += 4) {
+    out.set4(
+      x,
+      i16x8.shr_u(i16x8.mul(halves.get4(2 * x), light), 8) | (i16x8.mul(halves.get4(2 * x + 4), oddLight) & high),
+    );
+  }
+}
+
+/** For each four pixels, their even channels and then their odd ones, in 16 bits each. */
+function splitChannels(halves: Ints, row: Ints, width: i32): void {
+  for (let x = 0; x < width; x += 4) {
+    halves.set4(2 * x, row.get4(x) & i16x8.splat(255));
+    halves.set4(2 * x + 4, i16x8.shr_u(row.get4(x), 8));
+  }
+}
+
+/** The colours across the picture, as pixels and then split. `out` holds three times the width, rounded up to 4. */
+export function spreadColors(_: Slice, out: Ints, width: i32, color: Color, accent: Color): void {
+  const perPixel = splat(1 / <f32>width);
+  for (let x = 0; x < width; x += 4) {
+    out.set4(x, blend(splatInt(color), splatInt(accent), weights((ramp(x) + splat(0.5)) * perPixel)));
+  }
+  splitChannels(out.from((width + 3) & ~3), out, width);
 }
 
 function drawSlats(
@@ -69,27 +101,23 @@ function drawSlats(
   covers: Ints,
   lights: Ints,
   paint: Paint,
-  accent: Color,
+  colors: Ints,
   tinted: bool,
 ): void {
   const width = band.width;
-  const gradient = changetype<Ints>(band.scratch);
-  const color = paint.row(band.top).splat(0);
-  const perPixel = splat(1 / <f32>band.width);
-  for (let x = 0; tinted && x < width; x += 4) {
-    gradient.set4(x, blend(color, splatInt(accent), weights((ramp(x) + splat(0.5)) * perPixel)));
-  }
   // Upright slats with no texture are the same in every row, so they are lit once.
   const litOnce = vertical && tinted;
+  const gradient = litOnce ? changetype<Ints>(band.scratch) : colors;
   for (let x = 0; litOnce && x < width; x += 4) {
-    const lit = shade(gradient.get4(x), lights.get4(x));
+    const lit = shade(colors.get4(x), lights.get4(x));
     gradient.set4(x, onBlack ? shade(lit, covers.get4(x)) : lit);
   }
   for (let y = band.top; y < band.bottom; y++) {
     const out = band.row(y);
     const ink = tinted ? gradient : paint.row(y);
     if (!vertical) {
-      paintHorizontal(out, onBlack, ink, width, covers[y], lights.splat(y));
+      if (tinted && covers[y] === WHOLE) shadeSplit(out, colors.from((width + 3) & ~3), width, lights.splat(y));
+      else paintHorizontal(out, onBlack, ink, width, covers[y], lights.splat(y));
       continue;
     }
     if (litOnce) {
@@ -110,10 +138,10 @@ export function slats(
   covers: Ints,
   lights: Ints,
   paint: Paint,
-  accent: Color,
+  colors: Ints,
   tinted: bool,
 ): void {
-  drawSlats(band, false, vertical, covers, lights, paint, accent, tinted);
+  drawSlats(band, false, vertical, covers, lights, paint, colors, tinted);
 }
 
 export function slatsOnBlack(
@@ -122,8 +150,8 @@ export function slatsOnBlack(
   covers: Ints,
   lights: Ints,
   paint: Paint,
-  accent: Color,
+  colors: Ints,
   tinted: bool,
 ): void {
-  drawSlats(band, true, vertical, covers, lights, paint, accent, tinted);
+  drawSlats(band, true, vertical, covers, lights, paint, colors, tinted);
 }

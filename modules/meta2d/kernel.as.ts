@@ -125,12 +125,12 @@ export function metaballs(band: Cover, balls: Floats, count: i32, low: f32, high
   let above = fields.from(stride);
   const colors = above.from(stride);
   const inBand = changetype<Ints>(colors.from(CHANNELS * stride));
-  const inHaze = inBand.from(stride);
-  const surfaces = colors.from((CHANNELS + 2) * stride);
+  const surfaces = colors.from((CHANNELS + 1) * stride);
   const background = splatInt(color);
   // The band's soft edge reaches half a pixel beyond each threshold.
   let margin = (high - low) / 2;
   for (let ball = 0; ball < count; ball++) margin += (0.5 * pixel * STEEPEST) / ballAt(balls, ball).reach;
+  const nearNothing = (low + high) / 2 < margin;
   sumRow(fields, colors, false, band, band.top - 1, balls, count);
   for (let y = band.top; y < band.bottom; y++) {
     const spare = above;
@@ -139,21 +139,13 @@ export function metaballs(band: Cover, balls: Floats, count: i32, low: f32, high
     sumRow(fields, colors, true, band, y, balls, count);
     const out = band.row(y);
     const noise = dither(y);
-    // Columns are sorted into lists first, so that each loop after it is short and has no branch.
+    // The band's columns are listed first, so that each loop over them is short and has no branch.
     let banded = 0;
-    let hazy = 0;
     for (let x = 0; x < width; x += 4) {
       const field = fields.get4(x);
-      const near = <i32>v128.any_true(abs4(field - splat((low + high) / 2)) < splat(margin));
-      out.set4(x, background);
-      inBand[banded] = x;
-      inHaze[hazy] = x;
-      banded += near;
-      hazy += <i32>v128.any_true(field) & ~near;
-    }
-    for (let index = 0; index < hazy; index++) {
-      const x = inHaze[index];
-      out.set4(x, tinted(colors.from(CHANNELS * x), haze(fields.get4(x), low, high, glow), noise, background));
+      if (!v128.any_true(field) && !nearNothing) out.set4(x, background);
+      else if (v128.any_true(abs4(field - splat((low + high) / 2)) < splat(margin))) inBand[banded++] = x;
+      else out.set4(x, tinted(colors.from(CHANNELS * x), haze(field, low, high, glow), noise, background));
     }
     for (let index = 0; index < banded; index++) {
       shapeTube(surfaces.from(12 * index), fields.from(inBand[index]), above.get4(inBand[index]), low, high, pixel);

@@ -140,10 +140,14 @@ function drawSpan(
     const out = band.row(y);
     const ink = paint.row(y);
     for (let x = left; x < right; x += 4) {
+      const cover = covers.get4(x);
+      if (!v128.any_true(cover > splat(0))) continue;
       const dimming = dimmings.get4(x);
       // Shadows lean to the accent, since a darkened yellow looks dirty.
       const color = blend(ink.get4(x), splatInt(accent), weights(distances.get4(x) + dimming) & tint);
-      out.set4(x, blend(out.get4(x), shade(color, weights(splat(1) - dimming)), weights(covers.get4(x))));
+      const lit = shade(color, weights(splat(1) - dimming));
+      if (i32x4.all_true(cover >= splat(1))) out.set4(x, lit);
+      else out.set4(x, blend(out.get4(x), lit, weights(cover)));
     }
   }
 }
