@@ -36,12 +36,14 @@ export function cutsAfter(records: Floats, index: i32, count: i32, height: i32):
   const straight = (bend < inLength * outLength * splat(SHARPEST_BEND)) & (inX * outX + inY * outY > splat(0));
   const width = field(a, b, c, d, 4);
   const alike = abs4(field(b, c, d, e, 4) - width) < width * splat(0.1);
+  // Finer lines are those of small pictures, whose segments are too short to gain from cuts.
+  const wide = width * splat(<f32>height / 1080) >= splat(1);
   const lit = min4(field(a, b, c, d, 7), field(b, c, d, e, 6)) > splat(0);
   const reach = reachOf(GLOW_CURVE, drawnWidth(max4(width, field(b, c, d, e, 4)) * splat(<f32>height / 1080)));
   const thin =
     (reach < splat(WIDEST_REACH)) & (reach * splat((2 * CUT_REACHES) / <f32>height) < min4(inLength, outLength));
   const level = abs4(inX * outLength + outX * inLength) > abs4(inY * outLength + outY * inLength);
-  const joined = meet & straight & alike & lit & thin & i32x4.lt_s(rampInt(index + 1), splatInt(count));
+  const joined = meet & straight & alike & wide & lit & thin & i32x4.lt_s(rampInt(index + 1), splatInt(count));
   return choose(level, splatInt(ALONG_COLUMN), splatInt(ALONG_ROW)) & joined;
 }
 
