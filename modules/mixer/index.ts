@@ -1,12 +1,14 @@
 import { type Child, cosTurns, defineModule, type Frame, mixSeed, param, random } from "tapline";
+import { hiddenByRoller, hiddenBySine, type Rows } from "./hidden-rows.ts";
 import kernel from "./kernel.gen.ts";
 
 const SWING_SECONDS = 6;
 const WIPES: readonly unknown[] = ["interlace", "paintroller", "sine", "dissolve"];
 
-function drawnOver(frame: Frame, input: Child | undefined): Frame {
+function drawnOver(frame: Frame, input: Child | undefined, hidden: Rows | undefined): Frame {
   const copy = frame.fork();
   copy.draw(input);
+  if (hidden) copy.leaveOutRows(...hidden);
   return copy;
 }
 
@@ -58,15 +60,22 @@ export default defineModule({
       frame.draw(random(frame.seed, tick) < share ? b_module : a_module);
       return;
     }
-    const a = drawnOver(frame, a_module);
-    const b = drawnOver(frame, b_module);
+    const covered = bottom === "a" ? share : 1 - share;
+    const isLevelRoller = style === "paintroller" && orientation === "horizontal";
+    const hidden =
+      style === "sine"
+        ? hiddenBySine(frame, covered)
+        : isLevelRoller
+          ? hiddenByRoller(frame, covered, passes)
+          : undefined;
+    const a = drawnOver(frame, a_module, bottom === "a" ? hidden?.under : hidden?.over);
+    const b = drawnOver(frame, b_module, bottom === "a" ? hidden?.over : hidden?.under);
     if (style === "blend") {
       crossFade(frame, a, b, share);
       return;
     }
     const under = (bottom === "a" ? a : b).snapshot();
     const over = (bottom === "a" ? b : a).snapshot();
-    const covered = bottom === "a" ? share : 1 - share;
     if (style === "interlace") frame.run(kernel.interlace, under, over, covered, mixSeed(frame.seed, tick));
     else if (style === "sine") frame.run(kernel.sine, under, over, covered);
     else if (style === "paintroller")

@@ -33,6 +33,9 @@ function fadeRow(band: Cover, y: i32, under: Rows, over: Rows, share: f32): void
   else for (let x = 0; x < width; x += 4) out.set4(x, blend(from.get4(x), to.get4(x), weight));
 }
 
+/** The most that the sine's ribbon swings up and down, in view units. */
+export const SWING: f32 = 0.4;
+
 function copySpan(out: Ints, picture: Ints, from: i32, to: i32): void {
   for (let x = from; x < to; x += 4) out.set4(x, picture.get4(x));
 }
@@ -88,7 +91,7 @@ function sideOf(band: Cover, centre: v128, halfWidth: v128): i32 {
 
 /** A ribbon whose edges are a travelling sine wave, widening from the middle. */
 export function sine(band: Cover, under: Rows, over: Rows, share: f32): void {
-  const swing = first(sinTurns(splat(share * 0.5))) * 0.4;
+  const swing = first(sinTurns(splat(share * 0.5))) * SWING;
   const halfWidth = splat(share * (1 + band.pixel));
   const width = band.width;
   const centres = band.scratch;

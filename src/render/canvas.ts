@@ -149,6 +149,14 @@ export class Canvas {
     this.writable(true);
   }
 
+  /**
+   * A promise that these rows of a finished offscreen picture will not be seen, which spares drawing them where it can.
+   * With `to` less than `from`, they are the rows from `from` down and those above `to`.
+   */
+  leaveOutRows(from: number, to: number): void {
+    if (this.surface && !this.shared) this.pass.leaveOutRows(this.surface, from, to);
+  }
+
   /** Copies a picture here with its corner at a pixel position. */
   place(source: Surface, left: number, top: number): void {
     checkArgument("place", "Texture", source);

@@ -58,6 +58,12 @@ export class OperationWriter {
     return operation;
   }
 
+  /** Has an operation skip `count` jobs from the `first`. */
+  skipJobs(operation: number, first: number, count: number): void {
+    this.writeWord(operation + 4 * Operation.firstSkipped, first);
+    this.writeWord(operation + 4 * Operation.skipped, count);
+  }
+
   jobsOf(operation: number): number {
     return this.heap.ints[(operation >> 2) + Operation.jobs] ?? 0;
   }
@@ -70,6 +76,7 @@ export class OperationWriter {
     ints[at + Operation.kernel] = this.kernels.slotOf(kernel);
     ints[at + Operation.jobs] = jobs;
     ints[at + Operation.nanoseconds] = 0;
+    ints[at + Operation.skipped] = 0;
     ints[at + Operation.headerBytes / 4] = first;
     ints[at + Operation.headerBytes / 4 + 1] = second;
     return operation;

@@ -1,3 +1,4 @@
+import { clamp } from "../support/math.ts";
 import type { Arena } from "./arena.ts";
 import builtin from "./builtin/kernel.gen.ts";
 import type { Kernel } from "./kernel-types.ts";
@@ -5,11 +6,11 @@ import type { Marks } from "./marks.ts";
 import type { OperationWriter } from "./operation-writer.ts";
 import { Placements } from "./placements.ts";
 import { Recycler } from "./recycler.ts";
-import { type Bitmap, FrameSurface, SURFACE_HEADER_BYTES, type Surface } from "./surface.ts";
+import { BAND_ROWS, type Bitmap, FrameSurface, SURFACE_HEADER_BYTES, type Surface } from "./surface.ts";
 
 export type Painter = (bitmap: Bitmap) => void;
 
-/** A kernel's operation in shared memory, or a painter and its surface. */
+/** A kernel's operation in shared memory or a painter, and the surface that it draws on. */
 export class Entry {
   phase = 0;
   owner: unknown;
@@ -80,7 +81,8 @@ export class Pass {
     const busy = this.placing.target;
     if (this.placingPhase === this.phase && (busy === target || busy === texture || values.includes(busy)))
       this.phase++;
-    this.add(this.supplies.writer.draw(kernel, target, values, texture), kernel, values);
+    const entry = this.add(this.supplies.writer.draw(kernel, target, values, texture), kernel, values);
+    if (target instanceof FrameSurface) entry.surface = target;
     if (texture && kernel.parameters.includes("Paint")) this.use(texture);
     this.use(target);
     if (target instanceof FrameSurface) target.writtenInPhase = this.phase;
@@ -100,6 +102,18 @@ export class Pass {
     this.add(address, builtin.copyOut, [source, target]);
     target.needsAllRows = true;
     this.placingPhase = this.phase;
+  }
+
+  /** See `Canvas.leaveOutRows`. What was drawn before the last barrier may have been read anywhere, so it stays. */
+  leaveOutRows(surface: FrameSurface, from: number, to: number): void {
+    const { entries } = this;
+    const bands = Math.ceil(surface.height / BAND_ROWS);
+    const first = Math.ceil(clamp(from, 0, surface.height) / BAND_ROWS);
+    const end = to >= surface.height ? bands : Math.floor(Math.max(to, 0) / BAND_ROWS);
+    const count = to < from ? bands - first + end : end - first;
+    for (let index = entries.count - 1; count > 0 && index >= 0 && entries.at(index).phase === this.phase; index--) {
+      if (entries.at(index).surface === surface) this.supplies.writer.skipJobs(entries.at(index).address, first, count);
+    }
   }
 
   /** A surface at half the size. Each band halves itself while it is in cache, and may then be drawn on again. */
@@ -133,7 +147,7 @@ export class Pass {
     entry.owner = this.supplies.owner;
     entry.address = address;
     entry.kernel = kernel;
-    entry.painter = undefined;
+    entry.painter = entry.surface = undefined;
     entry.leavesMarks = values.includes(this.supplies.marks.cells);
     this.supplies.operations++;
     for (let index = 0; index < values.length; index++) {

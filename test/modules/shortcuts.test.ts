@@ -16,3 +16,25 @@ describe("a module's short way gives the picture of its long way", () => {
     expect(await largestDifference(short, long, width, height)).toBeLessThanOrEqual(most);
   });
 });
+
+describe("a wipe that leaves out hidden rows", () => {
+  // A blur ends in a picture that is read anywhere, so the rows before it must all be drawn.
+  const inputs = ["compose(layers=[plasma, plato])", "compose(layers=[moire, post(blur=20, bloom=1)])"];
+
+  it.each(["style=sine", "style=paintroller, passes=4", "style=paintroller, passes=3, bottom=b"])(
+    "shows only its inputs' pixels and their mixes: %s",
+    async (style) => {
+      const mixerAt = (position: number) =>
+        `mixer(${style}, position=${position}, a_module=${inputs[0]}, b_module=${inputs[1]})`;
+      const [a, b] = [await drawOnce(mixerAt(0), 1, 96, 203), await drawOnce(mixerAt(1), 1, 96, 203)];
+      for (const position of [0.02, 0.25, 0.4, 0.5, 0.8, 0.99]) {
+        await drawOnce("mixer(position=0.5, a_module=snow, b_module=snow)", 0, 96, 203);
+        const mixed = await drawOnce(mixerAt(position), 1, 96, 203);
+        const strays = mixed.filter(
+          (level, at) => level < Math.min(a[at]!, b[at]!) || level > Math.max(a[at]!, b[at]!),
+        );
+        expect(strays.length, `at ${position}`).toBe(0);
+      }
+    },
+  );
+});

@@ -63,7 +63,10 @@ export class JobRunner {
       const profiling = control[Control.profiling] === 1;
       for (; operation !== 0; operation = words[(operation >> 2) + Operation.next] ?? 0) {
         const at = operation >> 2;
-        if (job >= (words[at + Operation.jobs] ?? 0)) continue;
+        const jobs = words[at + Operation.jobs] ?? 0;
+        const skipped = words[at + Operation.skipped] ?? 0;
+        if (job >= jobs) continue;
+        if (skipped > 0 && (job + jobs - (words[at + Operation.firstSkipped] ?? 0)) % jobs < skipped) continue;
         const entryPoint = this.entryPoints[words[at + Operation.kernel] ?? 0] as EntryPoint;
         const start = profiling ? performance.now() : 0;
         control[running] = operation;

@@ -21,7 +21,16 @@ export const Control = {
 } as const;
 
 /** Words at the start of an operation. Its target and its arguments follow: see `argumentOffset`. */
-export const Operation = { next: 0, kernel: 1, jobs: 2, nanoseconds: 3, headerBytes: 16 } as const;
+export const Operation = {
+  next: 0,
+  kernel: 1,
+  jobs: 2,
+  nanoseconds: 3,
+  /** So many jobs from the first are skipped. They may wrap round from the last job to job 0. */
+  firstSkipped: 4,
+  skipped: 5,
+  headerBytes: 32,
+} as const;
 
 export interface ThreadSetup {
   readonly memory: WebAssembly.Memory;
