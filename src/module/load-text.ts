@@ -24,7 +24,11 @@ export const fontParams = {
   weight: param.choice(
     "Weight of the bundled or a variable font; auto is bold, or a font file's own",
     ["auto", ...(Object.keys(WEIGHTS) as Weight[])],
-    { aliases: Object.fromEntries(Object.entries(WEIGHTS).map(([name, weight]) => [weight, name as Weight])) },
+    {
+      aliases: Object.fromEntries(Object.entries(WEIGHTS).map(([name, weight]) => [weight, name as Weight])),
+      // A seed picks by place in this list, so changing it would change demos with random settings.
+      presets: ["auto", "thin", "extralight", "light", "regular", "medium", "semibold", "extrabold", "black"],
+    },
   ),
   font_file: param.file("A TTF, OTF, WOFF or WOFF2 font; the bundled font supplies the letters that it lacks"),
 };
