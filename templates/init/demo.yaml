@@ -24,5 +24,5 @@ scenes:
   # A transition is a scene too. Its T track goes from 0 to 1.
   2: mixer(label=wipe, style=sine, a_module=ref(scene=sunrise), b_module=ref(scene=solid))
   3: mixer(label=fade, a_module=ref(scene=solid), b_module=blank)
-  # A GLSL shader, which needs OpenGL. It is not on the timeline: pick it in the page, or key /scene to 4.
-  4: shader(label=rings, file=shaders/rings.glsl)
+  # A GLSL shader, which needs OpenGL. As a spare it is not on the timeline: pick it in the page, or key /scene to 4.
+  4: shader(label=spare, file=shaders/rings.glsl)

@@ -67,13 +67,18 @@ function describeEmptySpan({ slot, lastSlot, from, to }: PlayedSpan, sequencer: 
   return `from ${when} the ${SCENE_TRACK} track passes through the empty ${slots}. ${remedy}`;
 }
 
+/** Such a label says that a scene is kept off the timeline on purpose. */
+function isSpare(label = ""): boolean {
+  return /^spare\b/i.test(label);
+}
+
 function checkShown(demo: Demo, { scenes }: Sequencer, keyed: ReadonlySet<number>, findings: Findings): void {
   // A scene that was refused may hold the refs that show the others.
   if ([...keyed].some((slot) => namesBadScene(demo, `${slot}`))) return;
   const roots = [...scenes].filter(([slot, scene]) => keyed.has(slot) || scene.module.backdrop);
   const shown = new Set(roots.flatMap(([, scene]) => [...reachableFrom(scene)]));
   for (const [slot, scene] of scenes) {
-    if ([...scene.tree()].some((context) => shown.has(context))) continue;
+    if (isSpare(scene.setup.label) || [...scene.tree()].some((context) => shown.has(context))) continue;
     const remedy = `Key ${slot} on the ${SCENE_TRACK} track, or remove the scene.`;
     findings.warn(lineOfScene(demo, slot), `scene ${slot} is never shown. ${remedy}`);
   }

@@ -58,6 +58,7 @@ export class Reloader {
   async close(): Promise<void> {
     this.closed = true;
     await this.passes;
+    this.shaders.keep([]);
     await this.watcher.set([]);
   }
 

@@ -68,7 +68,11 @@ export class FolderShaders implements ShaderHost {
   /** Has the shaders of these scenes keep their versions. */
   keep(scenes: readonly Setup[]): void {
     const files = scenes.flatMap(shaderFilesOf);
-    for (const file of this.playing.keys()) if (!files.includes(file)) this.playing.delete(file);
+    for (const file of this.playing.keys()) {
+      if (files.includes(file)) continue;
+      this.playing.delete(file);
+      this.stopTrial(file);
+    }
     for (const file of files) {
       const source = this.playing.get(file) ?? this.latest.get(file)?.source;
       if (source) this.playing.set(file, source);
@@ -84,8 +88,7 @@ export class FolderShaders implements ShaderHost {
     for (const [file, playing] of this.playing) {
       const version = this.versionOf(file);
       if (this.trials.get(file)?.version === version) continue;
-      this.trials.get(file)?.stop.abort();
-      this.trials.delete(file);
+      this.stopTrial(file);
       if (version.source && version.source !== playing) waits.push(this.tryOut(file, version, version.source));
     }
     const all = Promise.all(waits);
@@ -100,6 +103,11 @@ export class FolderShaders implements ShaderHost {
     if (failure) throw failure;
   }
 
+  private stopTrial(file: string): void {
+    this.trials.get(file)?.stop.abort();
+    this.trials.delete(file);
+  }
+
   private async tryOut(file: string, version: Version, source: ShaderSource): Promise<void> {
     const trial = { version, stop: new AbortController(), hasPassed: false };
     this.trials.set(file, trial);
@@ -108,7 +116,7 @@ export class FolderShaders implements ShaderHost {
       trial.hasPassed = true;
     } catch (error) {
       trial.hasPassed = error instanceof NoGraphics;
-      if (trial.hasPassed || this.latest.get(file) !== version) return;
+      if (trial.hasPassed || trial.stop.signal.aborted || this.latest.get(file) !== version) return;
       this.latest.set(file, { stamps: version.stamps, error: error as TaplineError });
     }
   }
