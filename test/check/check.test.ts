@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { encodeWav } from "../../demos/first-light/music/wav.ts";
+import { encodeWav } from "../../demos/synth/wav.ts";
 import { folderWith, rocketDocument } from "../support/demo-folder.ts";
 import { describeWith, program } from "../support/requirements.ts";
 import { TAPLINE, tapline } from "../support/tapline.ts";

@@ -1,17 +1,9 @@
 // "First light", in D minor. Bars count from 0:
 // 0 pad, 4 arpeggio, 8 groove, 16 theme, 20 breakdown, 24 climax, 36 last hit and outro.
-import { bars, type Hit, melody, type Note, pitchOf, rhythm, STEPS_PER_BAR } from "./notation.ts";
+import { bars, type Chord, chord, type Hit, melody, type Note, rhythm, STEPS_PER_BAR } from "../../synth/notation.ts";
 
+export const BPM = 125;
 export const BARS = 40;
-
-interface Chord {
-  readonly root: number;
-  readonly voices: readonly number[];
-}
-
-function chord(root: string, voices: string): Chord {
-  return { root: pitchOf(root), voices: voices.split(" ").map(pitchOf) };
-}
 
 // Voiced so that each part moves by small steps.
 const Dm = chord("D2", "A3 D4 F4 A4");

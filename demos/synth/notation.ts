@@ -1,7 +1,5 @@
-export const BPM = 125;
 /** A step is a sixteenth note. */
 export const STEPS_PER_BAR = 16;
-export const STEP_SECONDS = 60 / BPM / 4;
 
 export interface Hit {
   /** Steps from the start of the piece. */
@@ -21,6 +19,15 @@ export function pitchOf(name: string): number {
   const semitone = SEMITONES.indexOf(name.slice(0, -1));
   if (semitone < 0) throw new Error(`"${name}" is not a note. Use ${SEMITONES.join(" ")} and an octave.`);
   return 12 * (Number(name.at(-1)) + 1) + semitone;
+}
+
+export interface Chord {
+  readonly root: number;
+  readonly voices: readonly number[];
+}
+
+export function chord(root: string, voices: string): Chord {
+  return { root: pitchOf(root), voices: voices.split(" ").map(pitchOf) };
 }
 
 /** The bars from `first` to `last`, both included. */

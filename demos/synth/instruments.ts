@@ -6,7 +6,7 @@ import { mono, SAMPLE_RATE, type Sound, stereo, synthesize } from "./sound.ts";
 export type Instrument = (pitch: number, seconds: number) => Sound;
 
 /** Rises over `attack`, holds until `held`, and falls over `release`. */
-function gate(time: number, attack: number, held: number, release: number): number {
+export function gate(time: number, attack: number, held: number, release: number): number {
   const fall = Math.max(0, 1 - Math.max(0, time - held) / release);
   return Math.min(1, time / attack) * fall * fall;
 }
