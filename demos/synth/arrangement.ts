@@ -46,7 +46,7 @@ export class Arrangement {
 
   /** Straight lines between values at bars. */
   automate(values: ByBar): Curve {
-    const points = inOrder(values).map(({ bar, value }) => ({ at: this.sampleAt(bar * STEPS_PER_BAR), value }));
+    const points = inOrder(values).map(({ bar, value }) => ({ at: this.#exactSampleAt(bar * STEPS_PER_BAR), value }));
     return (sample) => {
       let previous = points[0];
       for (const next of points) {

@@ -14,12 +14,12 @@ const KICKS = score.KICKS.map((hit) => piece.sampleAt(hit.step));
 const ECHO = piece.sampleAt(3);
 
 /** Brings the piece to -14 LUFS. */
-const MASTER_GAIN = 0.8;
+const MASTER_GAIN = 0.87;
 /** Leaves room for the overshoot of lossy encoders. */
 const CEILING = 0.8;
 
 function chordTrack(): Sound {
-  const track = piece.play(piece.track(), choir, score.CHOIR, 0.085);
+  const track = piece.play(piece.track(), choir, score.CHOIR, 0.12);
   piece.play(track, pad, score.STRINGS, 0.05);
   // The sound dims with the light, and all but stops before totality.
   const day = { 0: 700, 2: 2500, 9: 3500, 11.7: 500, 11.99: 300 };
@@ -30,8 +30,8 @@ function chordTrack(): Sound {
 }
 
 function melodyTrack(): Sound {
-  const track = piece.play(piece.track(), kalimba, score.KALIMBA, 0.15, -0.2);
-  piece.play(track, flute, score.FLUTE, 0.085, 0.2);
+  const track = piece.play(piece.track(), kalimba, score.KALIMBA, 0.19, -0.2);
+  piece.play(track, flute, score.FLUTE, 0.105, 0.2);
   piece.play(track, lead, score.LEAD, 0.17);
   piece.play(track, pluck, score.PLUCK, 0.11, 0.25);
   pingPong(track, ECHO, 0.35, 0.3);
@@ -40,7 +40,7 @@ function melodyTrack(): Sound {
 }
 
 function percussionTrack(): Sound {
-  const track = piece.play(piece.track(), drums.tom, score.TOMS, 0.26);
+  const track = piece.play(piece.track(), drums.tom, score.TOMS, 0.32);
   piece.strike(track, drums.clap(), score.CLAPS, 0.32);
   piece.strike(track, drums.snare(), score.SNARES, 0.28, -0.1);
   piece.strike(track, drums.closedHat(), score.SHAKER, 0.16, -0.3);
@@ -55,7 +55,7 @@ function percussionTrack(): Sound {
 
 function lowTrack(): Sound {
   const track = piece.play(piece.track(), bass, score.BASS, 0.3);
-  piece.play(track, drone, score.DRONE, 0.12);
+  piece.play(track, drone, score.DRONE, 0.14);
   piece.strike(track, drums.impact(), score.IMPACTS, 0.2);
   duck(track, KICKS, 0.85, 0.22);
   piece.strike(track, drums.kick(), score.KICKS, 0.52);

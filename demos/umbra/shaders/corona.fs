@@ -29,7 +29,7 @@ vec3 flow() {
   float wide = sin(5.0 * angle + 7.0 * place.y - 0.7 * TIME), fine = sin(-13.0 * angle + 19.0 * place.y - 1.1 * TIME);
   // Streamers bend towards the equator, as they do along the sun's magnetic field.
   vec2 wind = vec2(-0.0009 * way.x * way.y, 0.008) + curl * (wide * vec2(0.0006, -0.0025) + fine * vec2(0.00035, 0.0015)) * min(1.0, 0.2 + 4.0 * place.y);
-  vec3 carried = plasmaAt(place - wind) * mix(vec3(0.952, 0.962, 0.974), vec3(0.976, 0.958, 0.962), fire);
+  vec3 carried = plasmaAt(place - wind) * mix(vec3(0.952, 0.961, 0.978), vec3(0.977, 0.957, 0.966), fire);
 
   float jets = noise(5.0 * way + vec2(0.25 * TIME, 9.0)) * (0.25 + noise(23.0 * way + vec2(40.0, 0.5 * TIME)));
   float flames = smoothstep(0.9 - 0.8 * fire, 1.1 - 0.6 * fire, noise(2.6 * way + vec2(20.0, 0.3 * TIME)));
@@ -45,7 +45,11 @@ vec4 picture() {
   float above = max(r - 1.0, 0.0);
   vec2 place = vec2(atan(p.y, p.x + 1e-6) / TURN, log(1.0 + above) / REACH);
   vec3 light = INK + INDIGO * 0.2 / (1.0 + above * above) + stars(9.0 * screen, 9.0 * pixel) * min(1.0, 0.25 * above);
-  light += plasmaAt(place) * smoothstep(1.0, 0.6, place.y) * 1.7 / (1.0 + 0.7 * above);
+  // Threads finer than the buffer keep a close view sharp. Its light bends them, so that they follow the flow.
+  vec3 glow = plasmaAt(place);
+  float threads = noise(p / (r + 1e-4) * (70.0 + 2.0 * place.y) + 1.5 * sqrt(glow.b));
+  glow *= 1.0 + (threads - 0.5) * min(1.0, 0.003 * size / pixel + 0.3);
+  light += glow * smoothstep(1.0, 0.6, place.y) * 1.7 / (1.0 + (0.3 + 6.0 * size * size) * above);
   light += mix(PEARL, AMBER, 0.7 * fire) * 2.2 / (1.0 + 40.0 * above + 150.0 * above * above);
   vec3 moon = INK + 0.07 * INDIGO * min(1.0, r * r * r * r);
   return expose(mix(light, moon, inside(r - 1.0, pixel / size)), gl_FragCoord.xy);

@@ -33,7 +33,7 @@ vec3 sky(vec3 ray, float pixel) {
   vec2 p = vec2(ray.x, dot(ray, SUN_UP)) / (SUN_RADIUS * max(0.02, dot(ray, SUN)));
   vec3 light = air(ray);
   float bearing = ray.x / (1.0 + abs(ray.z));
-  light += stars(vec2(44.0 * bearing, 22.0 * ray.y), 22.0 * pixel) * (1.0 - min(1.0, 4.0 * daylight(moon))) * ray.y;
+  light += stars(vec2(52.0 * bearing, 28.0 * ray.y), 28.0 * pixel) * (1.0 - min(1.0, 4.0 * daylight(moon))) * ray.y;
   light = eclipse(light, p, moon, pixel / SUN_RADIUS);
   vec3 peaks = abs(fract(bearing * vec3(3.1, 8.3, 21.7) + vec3(0.5, 0.2, 0.7)) - 0.5);
   float ridge = dot(peaks, vec3(0.06, 0.03, 0.011)) * smoothstep(0.02, 0.3, abs(bearing));
@@ -123,7 +123,7 @@ void mainImage(out vec4 color, in vec2 pixel) {
   float toGround = eye.y / max(-sight.y, 1e-3);
   vec3 ground = eye + sight * toGround;
   float ripple = sin(9.0 * ground.z + 2.0 * sin(1.3 * ground.x + 2.1 * ground.z) + 1.2 * iTime) / (1.0 + 0.02 * toGround * toGround);
-  vec3 mirrored = normalize(vec3(sight.x + down * 0.002 * ripple, abs(sight.y) * (1.0 + down * 0.035 * ripple), sight.z));
+  vec3 mirrored = normalize(vec3(sight.x + down * 0.002 * ripple, abs(sight.y) * (1.0 + down * 0.02 * ripple), sight.z));
   vec3 wet = mix(vec3(1.0), mix(vec3(0.8), vec3(0.2, 0.33, 0.38), min(1.0, -3.0 * sight.y)), down);
   vec3 light = sky(mirrored, spot);
 
