@@ -114,13 +114,14 @@ export function clipPlaced(keys: Keys, slot: number, row: number): { keys: Keys;
 export async function placeScene(slot = selectedSlot.value, at = playheadRow.value): Promise<void> {
   if (slot === undefined) return;
   const { keys, row } = clipPlaced(sceneKeys.value, slot, at);
-  if (!(await changeKeys(new Map([[SCENE_TRACK, keys]])))) return;
+  const saved = changeKeys(new Map([[SCENE_TRACK, keys]]));
+  // By the time of the reply the author may have gone on to another scene or row, so these do not wait for it.
   selectedSlot.value = slot;
   // With the focus still in the list, Delete would remove the scene rather than this clip.
   document.getElementById("clips")?.focus();
   selectedClip.value = { row, cut: false };
   seekRow(row);
-  await ask({ type: "unpin" });
+  if (await saved) await ask({ type: "unpin" });
 }
 
 /** Takes the selected clip off the timeline. Its scene and its keys stay. */
