@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { SAMPLE_RATE } from "../../demos/first-light/music/sound.ts";
-import { encodeWav } from "../../demos/first-light/music/wav.ts";
+import { SAMPLE_RATE } from "../../demos/synth/sound.ts";
+import { encodeWav } from "../../demos/synth/wav.ts";
 import { readTracks } from "../../rocket/read-tracks.ts";
 import { canvasColor, chromium } from "../support/browser.ts";
 import { eventually } from "../support/eventually.ts";

@@ -14,7 +14,7 @@ const KICKS = score.KICKS.map((hit) => piece.sampleAt(hit.step));
 const ECHO = piece.sampleAt(3);
 
 /** Brings the piece to -14 LUFS. */
-const MASTER_GAIN = 0.87;
+const MASTER_GAIN = 0.92;
 /** Leaves room for the overshoot of lossy encoders. */
 const CEILING = 0.8;
 

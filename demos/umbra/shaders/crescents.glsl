@@ -16,7 +16,7 @@ const vec3 SUN_UP = vec3(0.0, 0.96, -0.28);
 const float SUN_RADIUS = 0.085;
 const vec3 HUB = vec3(0.0, 0.5, 0.0) + 20.0 * SUN;
 const float HALF_DEPTH = 0.26;
-const float BEVEL = 0.04;
+const float BEVEL = 0.025;
 // A crescent is a disc less a slightly smaller one, which is off centre by BITE.
 const float THICKNESS = 0.2;
 const vec2 BITE = vec2(0.38, 0.0);
@@ -42,7 +42,9 @@ vec3 sky(vec3 ray, float pixel) {
 
 // The distances to a crescent's outside, inside and flat faces, in its own space.
 vec3 faces(vec3 p, float radius) {
-  return vec3(length(p.xy) - radius, radius - THICKNESS - length(p.xy - BITE), abs(p.z) - HALF_DEPTH) + BEVEL;
+  vec2 sides = vec2(length(p.xy) - radius, radius - THICKNESS - length(p.xy - BITE));
+  // It is less deep where it is thin, so that its horns end in points.
+  return vec3(sides, abs(p.z) - min(HALF_DEPTH, -0.7 * (sides.x + sides.y))) + BEVEL;
 }
 
 struct Hit {
@@ -50,6 +52,7 @@ struct Hit {
   float cover;
   vec3 normal;
   float inner;
+  float halo;
 };
 
 // Marches only the stretch of the ray that can touch this crescent. A near miss covers a part of the pixel.
@@ -81,11 +84,20 @@ Hit march(float index, vec3 from, vec3 ray, float pixel) {
   }
 
   vec3 p = origin + way * depth;
-  vec3 weights = max(faces(p, radius), 1e-4);
+  // An edge is never sharper than a pixel.
+  vec3 weights = max(faces(p, radius) + 0.8 * pixel * depth, 1e-4);
   weights /= length(weights);
   vec3 normal = vec3(weights.x * p.xy / radius - weights.y * (p.xy - BITE) / (radius - THICKNESS), weights.z * sign(p.z));
   float cover = 1.0 - max(closest, 0.0);
-  return Hit(cover > 0.0 ? depth : 1e3, cover, axes * normal, weights.y);
+  float toPlane = -origin.z / way.z;
+  vec3 level = faces(vec3((origin + way * toPlane).xy, 0.0), radius);
+  float halo = smoothstep(0.0, 2.0, toPlane) * abs(way.z) * max(0.0, 0.1 - level.x - level.y) / (1.0 + 7.0 * level.y * level.y);
+  return Hit(cover > 0.0 ? depth : 1e3, cover, axes * normal, weights.y, halo);
+}
+
+float lampLight() {
+  float night = 1.0 - daylight(moon);
+  return night * night * lamps;
 }
 
 // Dark polished stone, gilded inside.
@@ -97,9 +109,9 @@ vec3 shade(Hit hit, vec3 ray) {
   float toSun = max(0.0, dot(bounce, SUN));
   toSun *= toSun;
   vec3 mirrored = air(bounce) + mix(0.5 * PEARL, 2.0 * AMBER, day) * toSun * toSun * toSun;
-  vec3 stone = INK + TEAL * (0.03 + 0.1 * day) * (1.0 + normal.y) + mirrored * (0.04 + 0.6 * grazing * grazing * grazing);
-  vec3 gold = AMBER * (1.3 * mirrored + day * (0.12 + 2.0 * max(0.0, dot(normal, SUN))) + (1.0 - day) * (1.0 - day) * lamps * (0.5 + 1.6 * grazing));
-  return mix(stone + 0.004 * lamps * CORAL, gold, hit.inner * hit.inner);
+  vec3 stone = INK + TEAL * (0.03 + 0.1 * day) * (1.0 + normal.y) + mirrored * (0.05 + 0.3 * grazing * grazing * grazing);
+  vec3 gold = AMBER * (1.3 * mirrored + day * (0.12 + 2.0 * max(0.0, dot(normal, SUN))) + lampLight() * vec3(1.5, 1.0, 0.7) * (0.4 + 1.8 * grazing * grazing));
+  return mix(stone + 0.004 * lamps * CORAL, gold, smoothstep(0.45, 1.0, hit.inner));
 }
 
 // The distance to the outline of the one who has come to watch, standing at 0 and 1 tall.
@@ -131,21 +143,24 @@ void mainImage(out vec4 color, in vec2 pixel) {
   bool bounced = sight.y < 0.0 && eye.y < 1.2;
   vec3 from = bounced ? eye * vec3(1, -1, 1) : eye;
   vec3 ray = bounced ? mirrored : sight;
-  Hit front = Hit(1e3, 0.0, SUN, 0.0), back = front;
+  Hit front = Hit(1e3, 0.0, SUN, 0.0, 0.0), back = front;
+  float halo = 0.0;
   for (int i = 0; i < 5; i++) {
     Hit hit = march(float(i), from, ray, spot);
+    halo += hit.halo;
     if (hit.depth < front.depth) {
       back = front;
       front = hit;
     } else if (hit.depth < back.depth) back = hit;
   }
   if (!bounced) light *= wet;
+  light += halo * lampLight() * 0.3 * mix(CORAL, AMBER, 0.25);
   light = mix(mix(light, shade(back, ray), back.cover), shade(front, ray), front.cover);
   if (bounced) light *= wet;
 
   float toWatcher = (9.0 - eye.z) / sight.z;
   vec2 onWatcher = (eye + sight * toWatcher).xy - vec2(-1.3, 0.0);
-  float outline = watcher(vec2(onWatcher.x + down * 0.01 * ripple, abs(onWatcher.y)));
+  float outline = watcher(vec2(onWatcher.x + 0.02 * min(onWatcher.y, 0.0) * ripple, abs(onWatcher.y)));
   if (toWatcher > 0.0) light = mix(light, INK, inside(outline, spot * toWatcher) * (onWatcher.y < 0.0 ? 0.8 : 1.0));
   color = expose(light, pixel);
 }
