@@ -33,7 +33,7 @@ function demoWith(keys: number): string {
 interface Drag {
   /** The milliseconds from each move of the mouse to the next. The browser takes one a frame at best. */
   readonly moves: readonly number[];
-  /** The processor's milliseconds for a move, in the page's main thread. Other work on the machine hardly changes it. */
+  /** The processor's milliseconds for a move, in the page's main thread. */
   readonly work: number;
 }
 

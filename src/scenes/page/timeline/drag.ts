@@ -65,16 +65,18 @@ export function followDrag(press: PointerEvent, canvas: HTMLElement, drag: Drag)
   const { signal } = ended;
   const { left, width } = canvas.getBoundingClientRect();
   let latest: MouseEvent | undefined;
+  let scrolling = false;
   const move = (event: MouseEvent): void => {
     const text = drag.move?.(pointOf(event, canvas));
     readout.value = text === undefined ? undefined : { x: event.clientX, y: event.clientY, text };
   };
   const scrollAtEdge = (): void => {
-    if (signal.aborted || !latest) return;
-    const x = latest.clientX - left;
+    const x = (latest ?? press).clientX - left;
     const beyond = x - clamp(x, 0, width - EDGE_PIXELS);
+    scrolling = beyond !== 0 && !signal.aborted;
+    if (!scrolling || !latest) return;
     const before = visibleRange.value;
-    if (beyond !== 0) panBy(clamp(beyond * 2, -16, 16));
+    panBy(clamp(beyond * 2, -16, 16));
     if (visibleRange.value !== before) move(latest);
     requestAnimationFrame(scrollAtEdge);
   };
@@ -86,10 +88,10 @@ export function followDrag(press: PointerEvent, canvas: HTMLElement, drag: Drag)
   };
   const onMove = (event: PointerEvent): void => {
     if (!latest && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < CLICK_PIXELS) return;
-    if (!latest && !drag.staysInView) requestAnimationFrame(scrollAtEdge);
     latest = event;
     dragging.value = true;
     move(event);
+    if (!scrolling && !drag.staysInView) scrollAtEdge();
   };
   const onKey = (event: KeyboardEvent): void => {
     // Any other edit would cross the one under way.
