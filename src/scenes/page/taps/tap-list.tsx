@@ -4,6 +4,7 @@ import { Cost } from "../cost.tsx";
 import { useCell } from "../state/cell.ts";
 import { topics } from "../state/demo.ts";
 import { taps as sceneTaps, selectedTap, type Tap } from "../state/taps.ts";
+import { selectedSlot } from "../state/view.ts";
 import { TapFooter } from "./tap-footer.tsx";
 import { TapRow } from "./tap-row.tsx";
 
@@ -11,6 +12,8 @@ export function TapList(): VNode {
   const taps = useCell(sceneTaps);
   const selected = useCell(selectedTap)?.id;
   const root = useCell(topics.scene)?.form.path ?? "";
+  // Until the server has answered, these are the last scene's taps, and a key would go to the wrong scene.
+  const stale = useCell(topics.scene)?.slot !== useCell(selectedSlot);
   const [filter, setFilter] = useState("");
   const list = useRef<HTMLDivElement>(null);
   const words = filter.toLowerCase().split(/\s+/);
@@ -46,7 +49,7 @@ export function TapList(): VNode {
           }}
         />
       </header>
-      <div class="scroll" ref={list}>
+      <div class="scroll" ref={list} inert={stale}>
         {groups.size === 0 && <p class="empty">{taps.length > 0 ? "No tap matches." : "There are no taps here."}</p>}
         {Array.from(groups, ([context, members]) => (
           <div key={context} class="tap-group">
