@@ -15,17 +15,27 @@ const FPS = 30;
 const PACKED_FRAMES = Math.min(frames, FPS);
 const clip = given ? resolve(given) : join(scratchFolder(), "clip.mp4");
 
-function ffmpeg(...args: string[]): number {
-  const start = performance.now();
-  execFileSync("ffmpeg", ["-v", "error", "-nostdin", ...args]);
-  return (performance.now() - start) / 1000;
+const ffmpeg = (...args: string[]): Buffer => execFileSync("ffmpeg", ["-v", "error", "-nostdin", ...args]);
+
+/** Frames a second, from how much longer a run of all the frames takes than a run of one. Starting up cancels out. */
+function rateOf(run: (frames: number) => void): number {
+  const [one = 0, all = 0] = [1, frames].map((length) => {
+    const start = performance.now();
+    run(length);
+    return (performance.now() - start) / 1000;
+  });
+  return (frames - 1) / (all - one);
 }
 
-/** Both rates include opening the clip. Ours also includes drawing each frame, and leaves out Node's start. */
+function theirRate(): number {
+  return rateOf((length) => ffmpeg("-i", clip, "-an", "-frames:v", `${length}`, "-pix_fmt", "rgba", "-f", "null", "-"));
+}
+
+/** It includes drawing each frame at 1080p. */
 function ourRate(settings: string): number {
   const module = `--module=video(file=${JSON.stringify(clip)}${settings})`;
-  const words = ["render", module, "--out=null", "--json", `--size=${FULL_HD}`, `--fps=${FPS}`, `--to=${frames / FPS}`];
-  return (JSON.parse(execFileSync(process.execPath, [TAPLINE, ...words], { encoding: "utf8" })) as { fps: number }).fps;
+  const words = [TAPLINE, "render", module, "--out=null", `--size=${FULL_HD}`, `--fps=${FPS}`];
+  return rateOf((length) => execFileSync(process.execPath, [...words, `--to=${length / FPS}`], { stdio: "pipe" }));
 }
 
 if (!given) {
@@ -48,8 +58,7 @@ if (!given) {
   );
 }
 const results = Array.from({ length: Number(rounds) }, () => {
-  const theirs = frames / ffmpeg("-i", clip, "-an", "-frames:v", count, "-pix_fmt", "rgba", "-f", "null", "-");
-  return { theirs, whole: ourRate(""), turned: ourRate(", scale=0.9, rotation=0.02") };
+  return { theirs: theirRate(), whole: ourRate(""), turned: ourRate(", scale=0.9, rotation=0.02") };
 });
 console.log(`ffmpeg alone: ${median(results.map(({ theirs }) => theirs)).toFixed(0)} fps`);
 for (const [way, title] of [

@@ -157,9 +157,9 @@ const firefox = { name: "firefox-esr", met: firefoxPath !== undefined };
 describeWith([program("ffmpeg"), program("unzip"), sdl, chromium, firefox], "a release with clips", () => {
   test("gives render's bytes as a zip with no ffmpeg, and as a page", { timeout: 600_000 }, async () => {
     const folder = demoOf([
-      "video(file=a.mp4, speed=-1.5)",
+      "compose(layers=[video(file=a.mp4, speed=-1.5), video(scale=0.3)])",
       "compose(layers=[image(file=a.gif), video(file=a.gif, scale=0.7, rotation=0.1)])",
-      "compose(layers=[plasma, video(file=frames%02d.png, fps=7, scale=0.5)])",
+      "compose(layers=[ref(scene=0, offset=-1, speed=0.7), video(file=frames%02d.png, fps=7, scale=0.5)])",
     ]);
     makeClip(folder, "a.mp4", "testsrc2=s=64x36:r=30:d=4", B_FRAMES);
     makeClip(folder, "a.gif", "testsrc=s=40x30:r=10:d=1");
