@@ -8,6 +8,7 @@ export interface EqualWork {
 
 const SPIRO = "spiro(rounds=128)";
 const COMPOSE = `compose(layers=[drizzle, stars, ${SPIRO}, plato])`;
+const SPARSE = "We clear only what the last frame drew";
 const SMOOTH_LINES = "Our lines are anti-aliased and have a halo";
 
 // These are in the call form, in which a setting that is left out has our default.
@@ -15,7 +16,7 @@ const EFFECTS: Record<string, Partial<EqualWork>> = {
   blinds: { differs: "Our slats are shaded and anti-aliased" },
   book: { differs: "Its pages differ as plasma, roto and moire do" },
   checkers: {},
-  drizzle: { differs: "We light the ripples" },
+  drizzle: { differs: "We light the ripples at 512x512, then stretch the picture" },
   droste: { differs: "We filter each copy, and add a border, a shadow and fog" },
   flow: { differs: "Our particles are anti-aliased streaks" },
   flui2d: {
@@ -32,10 +33,10 @@ const EFFECTS: Record<string, Partial<EqualWork>> = {
     differs: "As compose",
   },
   moire: { differs: "Our rings are anti-aliased" },
-  pan: { differs: "The patterns differ" },
+  pan: { differs: "The patterns differ. We sample one tile and repeat it" },
   pixbounce: { differs: "The sprites differ, and ours are anti-aliased" },
-  plasma: {},
-  plato: { differs: SMOOTH_LINES },
+  plasma: { differs: "We work out every fourth row and interpolate the rest, to within two levels" },
+  plato: { differs: `${SMOOTH_LINES}. ${SPARSE}` },
   ray: { differs: "We add a sky, soft shadows and smooth edges, and drop reflections too faint to see" },
   roto: { differs: "The textures differ" },
   shapes: { differs: "Our edges are anti-aliased" },
@@ -46,11 +47,11 @@ const EFFECTS: Record<string, Partial<EqualWork>> = {
       "Points, as its sparks are, but anti-aliased and over a sky. We launch 4.5 rockets a second; its rate is not known",
   },
   spiro: { ours: SPIRO, differs: SMOOTH_LINES },
-  spokes: { differs: SMOOTH_LINES },
-  stars: { differs: "Our stars are anti-aliased; the counts may differ" },
-  strobe: { differs: "The shares of lit frames may differ" },
+  spokes: { differs: `${SMOOTH_LINES}. ${SPARSE}` },
+  stars: { differs: `Our stars are anti-aliased, and the counts may differ. ${SPARSE}` },
+  strobe: { differs: "A dark frame after a dark one needs no clear here; the shares of lit frames may differ" },
   submit: { ours: "submit(moves=32000)", differs: "Our tiles are shaded" },
-  swab: { differs: "We work out the noise's gradients once for each cell of a row" },
+  swab: { differs: "We work out the noise at every fourth column of every eighth row, and shade each pixel from that" },
   swarm: { differs: "Our boids are anti-aliased, and meet their neighbours through a grid" },
   voronoi: { differs: "Its cells stand still and it caches their map; our edges are anti-aliased" },
 };

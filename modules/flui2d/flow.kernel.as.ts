@@ -2,7 +2,7 @@
 import { abs4, clamp4, Floats, floor4, length2, mix, ramp, Slice, splat, toInt } from "tapline/kernel";
 import { bump, cellAt, Emitter, emitterAt, FIELD_LENGTH, rowOf, SIDE, STRIDE } from "./tank.as";
 
-export { Emitter, FLOW_LENGTH, SIDE } from "./tank.as";
+export { Emitter, FIELD_LENGTH, FLOW_LENGTH, SIDE } from "./tank.as";
 
 const FASTEST: f32 = 3;
 const DRAG: f32 = 0.003;
@@ -108,8 +108,12 @@ function sample(field: Floats, cells: v128, across: v128, down: v128): v128 {
 }
 
 /** Each cell takes the velocity of the place that its water came from. */
-function advect(nextU: Floats, nextV: Floats, u: Floats, v: Floats): void {
-  for (let y = 0; y < SIDE; y++) {
+export function advect(rows: Slice, flow: Floats, forced: Floats): void {
+  const nextU = flow;
+  const nextV = flow.from(FIELD_LENGTH);
+  const u = forced;
+  const v = forced.from(FIELD_LENGTH);
+  for (let y = rows.from; y < rows.to; y++) {
     for (let x = 0; x < SIDE; x += 4) {
       const fromX = clamp4(ramp(x) - rowOf(u, y).get4(x) * splat(0.5), splat(0), splat(<f32>SIDE - 1));
       const fromY = clamp4(splat(<f32>y) - rowOf(v, y).get4(x), splat(0), splat(<f32>SIDE - 1));
@@ -158,28 +162,32 @@ function closeWalls(u: Floats, v: Floats): void {
   mirror(v, 1, -1);
 }
 
-/** One step of the flow: its fields u, v and pressure lie one after another. It fits one core's cache. */
-export function advance(
+/** A step of the flow is `stir`, `advect` and `balance`. This leaves the stirred u and v in `forced`, one after the other. */
+export function stir(
   slice: Slice,
+  forced: Floats,
   flow: Floats,
   emitters: Floats,
   count: i32,
   radius: f32,
   spread: f32,
   swirl: f32,
-  sweeps: i32,
 ): void {
   const u = flow;
   const v = flow.from(FIELD_LENGTH);
-  const forcedU = slice.scratch;
-  const forcedV = forcedU.from(FIELD_LENGTH);
-  const curl = forcedV.from(FIELD_LENGTH);
-  findCurl(curl, u, v, forcedU);
-  applyForces(forcedU, forcedV, u, v, curl, spread, swirl);
-  for (let index = 0; index < count; index++) jet(forcedU, forcedV, emitterAt(emitters, index), radius);
-  closeWalls(forcedU, forcedV);
-  advect(u, v, forcedU, forcedV);
+  const forcedV = forced.from(FIELD_LENGTH);
+  const curl = slice.scratch;
+  findCurl(curl, u, v, forced);
+  applyForces(forced, forcedV, u, v, curl, spread, swirl);
+  for (let index = 0; index < count; index++) jet(forced, forcedV, emitterAt(emitters, index), radius);
+  closeWalls(forced, forcedV);
+}
+
+/** Each sweep waits for the last, and the fields fit one core's cache, so this is one job. */
+export function balance(slice: Slice, flow: Floats, sweeps: i32): void {
+  const u = flow;
+  const v = flow.from(FIELD_LENGTH);
   closeWalls(u, v);
-  project(u, v, v.from(FIELD_LENGTH), forcedU, forcedV, sweeps);
+  project(u, v, v.from(FIELD_LENGTH), slice.scratch, slice.scratch.from(FIELD_LENGTH), sweeps);
   closeWalls(u, v);
 }

@@ -1,6 +1,6 @@
 import { defineModule, param, pow, STEPS_A_SECOND, sinTurns, upscale } from "tapline";
 import { clockGrid, EMITTERS_LENGTH, figureEight } from "./emitters.ts";
-import flowKernel, { FLOW_LENGTH, SIDE } from "./flow.kernel.gen.ts";
+import flowKernel, { FIELD_LENGTH, FLOW_LENGTH, SIDE } from "./flow.kernel.gen.ts";
 import inkKernel, { HEIGHT, INK_BYTES, WIDTH } from "./ink.kernel.gen.ts";
 import lightKernel from "./light.kernel.gen.ts";
 
@@ -70,29 +70,22 @@ export default defineModule({
     return {
       ink,
       flow: context.state.floats(FLOW_LENGTH),
+      forced: context.floats(2 * FIELD_LENGTH),
       carried: context.bytes(INK_BYTES),
       jets: context.floats(EMITTERS_LENGTH),
     };
   },
   simulation: {
     inputs: ["viscosity", "diffusion", "decay", "clockstep", "speed", "force", "amount", "size", "swirl"],
-    step(step, values, { ink, flow, carried, jets }) {
+    step(step, values, { ink, flow, forced, carried, jets }) {
       const { viscosity, diffusion, decay, emitters, clockstep, speed, force, amount, size, swirl } = values;
       const count =
         emitters === "figure8"
           ? figureEight(jets, speed.phase, 1.6 * force)
           : clockGrid(jets, speed.phase, 1.6 * force, clockstep);
-      step.compute(
-        flowKernel.advance,
-        1,
-        flow,
-        jets,
-        count,
-        size,
-        perStep(viscosity, SIDE),
-        0.1 * swirl,
-        values.sweeps,
-      );
+      step.compute(flowKernel.stir, 1, forced, flow, jets, count, size, perStep(viscosity, SIDE), 0.1 * swirl);
+      step.compute(flowKernel.advect, SIDE, flow, forced);
+      step.compute(flowKernel.balance, 1, flow, values.sweeps);
       step.compute(inkKernel.carry, HEIGHT, carried, ink, flow);
       // Pouring in pulses leaves ribs for the eddies to draw out.
       const poured = amount * (emitters === "figure8" ? 1 : 0.4) * pow(0.5 + 0.5 * sinTurns(3 * step.time), 3);

@@ -19,6 +19,12 @@ function crossFade(frame: Frame, a: Frame, b: Frame, share: number): void {
   else frame.run(kernel.fade, a.snapshot(), b.snapshot(), share);
 }
 
+function ribbonOf(frame: Frame, covered: number): Float32Array {
+  const centres = frame.floats(frame.width + 3, false);
+  frame.compute(kernel.traceRibbon, 1, centres, frame.width, frame.height, covered);
+  return centres;
+}
+
 export default defineModule({
   name: "mixer",
   description: "A transition from a to b as T goes from 0 to 1",
@@ -77,7 +83,7 @@ export default defineModule({
     const under = (bottom === "a" ? a : b).snapshot();
     const over = (bottom === "a" ? b : a).snapshot();
     if (style === "interlace") frame.run(kernel.interlace, under, over, covered, mixSeed(frame.seed, tick));
-    else if (style === "sine") frame.run(kernel.sine, under, over, covered);
+    else if (style === "sine") frame.run(kernel.sine, under, over, ribbonOf(frame, covered), covered);
     else if (style === "paintroller")
       frame.run(kernel.roller, under, over, covered, passes, orientation === "vertical");
     else frame.run(kernel.dissolve, under, over, covered, mixSeed(frame.seed, stability === "stable" ? -1 : tick));

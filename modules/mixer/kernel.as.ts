@@ -4,6 +4,7 @@ import {
   blend,
   Cover,
   choose,
+  Floats,
   first,
   floor4,
   fract,
@@ -12,6 +13,7 @@ import {
   Ints,
   Rows,
   ramp,
+  Slice,
   saturate,
   shade,
   sinTurns,
@@ -82,37 +84,51 @@ export function dissolve(band: Cover, under: Rows, over: Rows, share: f32, seed:
 }
 
 /** Where four pixels of each row of a band are, against a ribbon: 0 outside, 1 inside, and −1 near its edge. */
-function sideOf(band: Cover, centre: v128, halfWidth: v128): i32 {
-  const middle = (band.viewY(band.top) + band.viewY(band.bottom - 1)) / 2;
-  const depth = halfWidth - abs4(splat(middle) - centre);
-  const margin = splat(<f32>BAND_ROWS * band.pixel);
-  return i32x4.all_true(depth > margin) ? 1 : i32x4.all_true(depth < -margin) ? 0 : -1;
+function sideOf(fromCentre: v128, halfWidth: v128, margin: v128): i32 {
+  const depth = halfWidth - abs4(fromCentre);
+  return i32x4.all_true(depth > margin) ? 1 : i32x4.all_true(depth + margin < splat(0)) ? 0 : -1;
 }
 
-/** A ribbon whose edges are a travelling sine wave, widening from the middle. */
-export function sine(band: Cover, under: Rows, over: Rows, share: f32): void {
+/** The view y of the ribbon's middle in each column: a travelling sine wave. */
+export function traceRibbon(_: Slice, centres: Floats, width: i32, height: i32, share: f32): void {
   const swing = first(sinTurns(splat(share * 0.5))) * SWING;
+  for (let x = 0; x < width; x += 4) {
+    const viewX = splat((1 - <f32>width) / <f32>height) + ramp(x) * splat(2 / <f32>height);
+    centres.set4(x, splat(swing) * sinTurns(viewX * splat(0.55) + splat(share)));
+  }
+}
+
+/** A ribbon that widens from its middle. */
+export function sine(band: Cover, under: Rows, over: Rows, centres: Floats, share: f32): void {
   const halfWidth = splat(share * (1 + band.pixel));
   const width = band.width;
-  const centres = band.scratch;
-  for (let x = 0; x < width; x += 4) {
-    centres.set4(x, splat(swing) * sinTurns(band.viewX(x) * splat(0.55) + splat(share)));
+  const middle = splat((band.viewY(band.top) + band.viewY(band.bottom - 1)) / 2);
+  const margin = splat(<f32>BAND_ROWS * band.pixel);
+  // Runs of columns on one side: each is its first column and its side. A last one starts at the width.
+  const runs = changetype<Ints>(band.scratch);
+  let end = 0;
+  for (let x = 0, last = -2; x < width; x += 4) {
+    const side = sideOf(middle - centres.get4(x), halfWidth, margin);
+    if (side === last) continue;
+    last = side;
+    runs[end] = x;
+    runs[end + 1] = side;
+    end += 2;
   }
+  runs[end] = width;
   const sharpness = splat(0.6 / band.pixel);
-  for (let left = 0, right = 0; left < width; left = right) {
-    const side = sideOf(band, centres.get4(left), halfWidth);
-    do right += 4;
-    while (right < width && sideOf(band, centres.get4(right), halfWidth) === side);
-    for (let y = band.top; y < band.bottom; y++) {
-      const out = band.row(y);
-      const from = under.row(y);
-      const to = over.row(y);
-      if (side >= 0) {
-        copySpan(out, side === 0 ? from : to, left, right);
+  for (let y = band.top; y < band.bottom; y++) {
+    const out = band.row(y);
+    const from = under.row(y);
+    const to = over.row(y);
+    const viewY = splat(band.viewY(y));
+    for (let run = 0; run < end; run += 2) {
+      const right = runs[run + 2];
+      if (runs[run + 1] >= 0) {
+        copySpan(out, runs[run + 1] === 0 ? from : to, runs[run], right);
         continue;
       }
-      const viewY = splat(band.viewY(y));
-      for (let x = left; x < right; x += 4) {
+      for (let x = runs[run]; x < right; x += 4) {
         const inside = (halfWidth - abs4(viewY - centres.get4(x))) * sharpness;
         out.set4(x, blend(from.get4(x), to.get4(x), weights(inside)));
       }

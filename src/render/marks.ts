@@ -11,7 +11,7 @@ const BANDS = MAXIMUM_SIDE / BAND_ROWS;
  * After a frame of only such kernels, the next one in the same picture clears only what is marked.
  */
 export class Marks {
-  /** For each band, a bit for each of its cells. */
+  /** For each band, two words with a bit for each of its cells. */
   readonly cells: Int32Array;
   /** The picture that the last frame left black outside the marked cells, if any. */
   private finished: Picture | undefined;
@@ -20,8 +20,8 @@ export class Marks {
   private after: Picture | undefined;
 
   constructor(heap: Heap) {
-    const address = heap.allocate(4 * BANDS);
-    this.cells = new Int32Array(heap.buffer, address, BANDS);
+    const address = heap.allocate(8 * BANDS);
+    this.cells = new Int32Array(heap.buffer, address, 2 * BANDS);
   }
 
   beginFrame(): void {

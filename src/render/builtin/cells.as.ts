@@ -1,26 +1,22 @@
-// Each band of a picture is cut into a few cells. A band's mark has a bit for each of its cells that was drawn in.
-import { BAND_SHIFT, Band, Ints, ROUNDER, splat, toInt } from "tapline/kernel";
+// Each band of a picture is cut into at most 64 cells. A band's mark has a bit for each of its cells that was drawn in.
+import { BAND_SHIFT, Band, Ints } from "tapline/kernel";
 
-export const CELLS = 20;
+export const EVERY_CELL: i64 = -1;
 
-/** A whole number of cache lines. */
-export function cellWidth(width: i32): i32 {
-  return ((width + 16 * CELLS - 1) / (16 * CELLS)) << 4;
+/** A cell is 2 to this power of pixels wide, and so a whole number of cache lines. */
+export function cellShift(band: Band): i32 {
+  return max(26 - clz(band.width - 1), 4);
 }
 
-/** 2 to the power of the cell that holds a column. */
-function bitOf(column: v128, width: i32): v128 {
-  const cell = (column + splat(0.5)) * splat(1 / <f32>cellWidth(width)) - splat(0.5);
-  return i32x4.add((cell + splat(ROUNDER)) << 23, splat(1));
+/** The bits of the cells from one column to another. */
+export function cellsBetween(first: i32, last: i32, shift: i32): i64 {
+  return ((<i64>2) << (last >> shift)) - ((<i64>1) << (first >> shift));
 }
 
-/** The bits of the cells from one column to another, each from 0 to `width`. */
-export function cellsBetween(first: v128, last: v128, width: i32): v128 {
-  return toInt(bitOf(last, width) * splat(2) - bitOf(first, width));
+export function markOf(marks: Ints, band: Band): usize {
+  return changetype<usize>(marks.from(2 * (band.top >> BAND_SHIFT)));
 }
 
-export function markCells(marks: Ints, band: Band, cells: v128): void {
-  const pairs = cells | i32x4.shuffle(cells, cells, 2, 3, 0, 1);
-  const own = marks.from(band.top >> BAND_SHIFT);
-  own[0] = own[0] | i32x4.extract_lane(pairs, 0) | i32x4.extract_lane(pairs, 1);
+export function markCells(marks: Ints, band: Band, cells: i64): void {
+  store<i64>(markOf(marks, band), load<i64>(markOf(marks, band)) | cells);
 }

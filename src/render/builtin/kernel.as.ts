@@ -1,6 +1,6 @@
-import { BAND_SHIFT, Band, BLACK, Bytes, Color, Cover, Ints, Rows, Slice, splatInt, Texture } from "tapline/kernel";
+import { Band, BLACK, Bytes, Color, Cover, Ints, Rows, Slice, splatInt, Texture } from "tapline/kernel";
 import { halveRows } from "../drawing/quarter.as";
-import { CELLS, cellWidth } from "./cells.as";
+import { cellShift, EVERY_CELL, markOf } from "./cells.as";
 
 export { BAND_ROWS, MAXIMUM_SIDE, NEAREST_DEPTH, Rows, THREAD_BYTES } from "tapline/kernel";
 
@@ -25,16 +25,16 @@ export function clear(band: Cover): void {
 
 /** Clears a band that is black outside its marked cells, and takes the marks away. */
 export function clearMarked(band: Band, marks: Ints): void {
-  const cellBytes = cellWidth(band.width) << 2;
-  let cells = marks[band.top >> BAND_SHIFT] & ((1 << CELLS) - 1);
-  marks[band.top >> BAND_SHIFT] = 0;
+  const cellBytes = 4 << cellShift(band);
+  let cells = load<i64>(markOf(marks, band));
+  store<i64>(markOf(marks, band), 0);
   // One long run is quicker than many short ones that add up to most of it.
-  if (popcnt(cells) > CELLS / 2) cells = (1 << CELLS) - 1;
+  if (popcnt(cells) > 40) cells = EVERY_CELL;
   while (cells !== 0) {
     // Adding the lowest bit carries it past the lowest run of bits.
     const carried = cells + (cells & -cells);
-    const from = ctz(cells) * cellBytes;
-    const to = min(ctz(carried) * cellBytes, band.stride);
+    const from = <i32>ctz(cells) * cellBytes;
+    const to = min(<i32>ctz(carried) * cellBytes, band.stride);
     for (let y = band.top; y < band.bottom; y++) {
       fillBytes(changetype<usize>(band.row(y)) + from, changetype<usize>(band.row(y)) + to, BLACK);
     }

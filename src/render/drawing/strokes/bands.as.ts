@@ -1,6 +1,7 @@
-import { BAND_SHIFT, Band, Floats, Ints, Paint, splatInt } from "tapline/kernel";
-import { FOUR_PATCHES, NEAR_END, preparePatches, SIZE, TRAITS } from "./patches.as";
-import { drawPatch, SHADOW, TEXTURED } from "./shading.as";
+import { BAND_SHIFT, Band, Floats, Ints, Paint } from "tapline/kernel";
+import { cellShift, cellsBetween, EVERY_CELL } from "../../builtin/cells.as";
+import { COLUMNS, FOUR_PATCHES, NEAR_END, preparePatches, SIZE, TRAITS } from "./patches.as";
+import { drawPatch, OWN_COLOR, SHADOW, TEXTURED } from "./shading.as";
 import { hasHalo, SPARK } from "./shapes.as";
 
 /** Patches prepared at a time: few enough to stay in the nearest cache. */
@@ -9,6 +10,8 @@ const BATCH = 512;
 const BUCKETS = 128;
 /** Fewer patches are not worth sorting. */
 const FEWEST_SORTED = 48;
+/** More patches touch most of a band's cells. */
+const MOST_MARKED = 256;
 // Places in scratch, after the buckets.
 const LINKS = BUCKETS;
 const ORDER = LINKS + BATCH;
@@ -44,9 +47,7 @@ function putInOrder(order: Ints, scratch: Floats, count: i32): i32 {
   return listed;
 }
 
-function drawPatches(band: Band, shape: i32, ink: i32, count: i32, shadow: f32, paint: Paint): void {
-  const order = changetype<Ints>(band.scratch.from(ORDER));
-  const listed = putInOrder(order, band.scratch, count);
+function drawPatches(band: Band, shape: i32, ink: i32, order: Ints, listed: i32, shadow: f32, paint: Paint): void {
   for (let nth = 0; nth < listed; nth++) {
     const patch = changetype<Floats>(order[nth]);
     const traits = shape === SPARK ? NEAR_END : changetype<Ints>(patch)[TRAITS];
@@ -54,6 +55,16 @@ function drawPatches(band: Band, shape: i32, ink: i32, count: i32, shadow: f32, 
     else if (hasHalo(shape) && traits !== 0) drawPatch(band, shape, ink, false, true, patch, shadow, paint);
     else drawPatch(band, shape, ink, false, false, patch, shadow, paint);
   }
+}
+
+function cellsOf(band: Band, order: Ints, listed: i32): i64 {
+  const shift = cellShift(band);
+  let cells: i64 = 0;
+  for (let nth = 0; nth < listed; nth++) {
+    const columns = changetype<Ints>(order[nth])[COLUMNS];
+    cells |= cellsBetween(columns & 0xffff, columns >>> 16, shift);
+  }
+  return cells;
 }
 
 /** Reads a word of each record. Many were written by another core, and so short a loop waits for dozens at once. */
@@ -69,7 +80,7 @@ function patchAt(patches: Floats, index: i32): Floats {
 }
 
 /**
- * Draws the strokes that reach a band. Gives the cells that they touch.
+ * Draws the strokes that reach a band. In their own colours, it gives the cells that they touch.
  * Each ink has a kernel file, so that only those in use are compiled at start.
  */
 export function drawBand(
@@ -81,27 +92,28 @@ export function drawBand(
   lists: Ints,
   shadow: f32,
   paint: Paint,
-): v128 {
+): i64 {
   const patches = band.scratch.from(PATCHES);
-  let cells = splatInt(0);
+  const order = changetype<Ints>(band.scratch.from(ORDER));
+  let cells: i64 = 0;
   const end = starts[(band.top >> BAND_SHIFT) + 1];
   for (let from = starts[band.top >> BAND_SHIFT]; from < end; from += BATCH) {
     const count = min(end - from, BATCH);
     fetchRecords(band.scratch, records, lists.from(from), count);
     for (let index = 0; index < count; index += 4) {
-      cells =
-        cells |
-        preparePatches(
-          band,
-          shape,
-          ink === SHADOW,
-          ink === TEXTURED,
-          records,
-          lists.from(from + index),
-          patchAt(patches, index),
-        );
+      preparePatches(
+        band,
+        shape,
+        ink === SHADOW,
+        ink === TEXTURED,
+        records,
+        lists.from(from + index),
+        patchAt(patches, index),
+      );
     }
-    drawPatches(band, shape, ink, count, shadow, paint);
+    const listed = putInOrder(order, band.scratch, count);
+    drawPatches(band, shape, ink, order, listed, shadow, paint);
+    if (ink === OWN_COLOR) cells |= listed > MOST_MARKED ? EVERY_CELL : cellsOf(band, order, listed);
   }
   return cells;
 }

@@ -19,7 +19,6 @@ import {
   sqrt4,
   toInt,
 } from "tapline/kernel";
-import { cellsBetween } from "../../builtin/cells.as";
 import { ALONG_COLUMN, ALONG_ROW, END_CUT, endExtent, isCut, START_CUT } from "./joints.as";
 import { drawnWidth, EDGE, extentOf, field, GLOW_CURVE, hasFlatEnds, hasHalo, reachOf, SPARK } from "./shapes.as";
 
@@ -37,8 +36,8 @@ export const CORNER = 32;
 /** rows | columns << 4, or 0 for an empty patch. */
 export const SIZE = 36;
 export const LEVEL_PER_U = 40;
-/** Half the stroke's length. With flat ends it runs up to the last pixel centre that gets any light. */
-export const HALF_LENGTH = 44;
+/** The first column of pixels that it can light, and the last << 16. */
+export const COLUMNS = 44;
 export const SHARPNESS = 48;
 /** NEAR_END, EXTREME, both or 0. */
 export const TRAITS = 52;
@@ -47,7 +46,9 @@ export const STEP = 56;
 /** Between cuts along columns, only the pixels nearer than KEPT_HALF to the middle one, KEPT_MIDDLE, are drawn. */
 export const KEPT_MIDDLE = 60;
 export const KEPT_HALF = 64;
-export const FOUR_PATCHES = 68;
+/** Half the stroke's length. With flat ends it runs up to the last pixel centre that gets any light. */
+export const HALF_LENGTH = 68;
+export const FOUR_PATCHES = 72;
 
 /** Some of the patch may lie beyond an end of its stroke. */
 export const NEAR_END = 1;
@@ -59,7 +60,7 @@ export const HALO_FLOOR: f32 = 1 / <f32>15;
 /** A segment's light goes on this many pixels past an end that is cut, which is beyond any of its patches. */
 const PAST_CUT: f32 = 64;
 
-/** Works out the patches of the four strokes at the start of `list`, and gives the cells of the band that they touch. */
+/** Works out the patches of the four strokes at the start of `list`. */
 export function preparePatches(
   band: Band,
   shape: i32,
@@ -68,7 +69,7 @@ export function preparePatches(
   records: Floats,
   list: Ints,
   out: Floats,
-): v128 {
+): void {
   const a = records.from(list[0] << 3);
   const b = records.from(list[1] << 3);
   const c = records.from(list[2] << 3);
@@ -207,7 +208,7 @@ export function preparePatches(
   out.set4(V_PER_X, -alongY * perV);
   out.set4(V_PER_Y, downAcross * perV);
   // A pixel to spare on either side covers any that rounding lights.
-  return cellsBetween(max4(first - one, zero), last + one, band.width) & shown;
+  out.set4(COLUMNS, toInt(max4(first - one, zero)) | (toInt(min4(last + one, splat(<f32>(band.width - 1)))) << 16));
 }
 
 function strongestChannel(color: v128): v128 {
