@@ -7,12 +7,12 @@ import { parseVideo } from "../src/cli/output-settings.ts";
 import { packagePath } from "../src/support/package-path.ts";
 import { report } from "../src/support/report.ts";
 import { openVideo } from "../src/video/open-video.ts";
-import { FULL_HD, renderRate, TAPLINE } from "./support/frame-rate.ts";
+import { FULL_HD, renderRate } from "./support/frame-rate.ts";
 import { framesOf, openDemo, type SceneFrames } from "./support/open-demo.ts";
 import { header, median, percentile, row } from "./support/statistics.ts";
 
 const command = new Command("node scripts/run.mjs bench/demo.ts")
-  .argument("[demo]", "a demo file or folder", packagePath("demos", "first-light"))
+  .argument("[demo]", 'a demo file or folder; with none, each build plays its own "First light"')
   .option("--video <settings>", "where frames are presented; it must not wait", `sdl,vsync=off,size=${FULL_HD}`)
   .option("--against <folder>", "compare the scenes' drawing times with those of the build in this folder")
   .option("--scenes <labels>", "only these scenes, with commas between", (labels: string) => labels.split(","))
@@ -20,7 +20,14 @@ const command = new Command("node scripts/run.mjs bench/demo.ts")
   .option("--one-run", "play once, and print the times as JSON")
   .parse();
 const options = command.opts<{ video: string; against?: string; scenes?: string[]; runs: number; oneRun?: true }>();
-const [path] = command.processedArgs as [string];
+const [given] = command.processedArgs as [string | undefined];
+
+/** A scene's first frames load and compile what a transition brings in. */
+const LOADING_FRAMES = 6;
+
+function demoOf(build: string): string {
+  return given ?? join(build, "demos", "first-light");
+}
 
 /** In milliseconds. */
 interface FrameTime {
@@ -40,7 +47,7 @@ function isWanted({ name }: SceneFrames): boolean {
 
 async function playOnce(): Promise<Run> {
   const video = await openVideo(parseVideo(options.video), { title: "bench", report, onCommand: () => {} });
-  const { sequencer, picture } = await openDemo(path);
+  const { sequencer, picture } = await openDemo(demoOf(packagePath()));
   const run: Run = { frames: [], longestCollection: 0 };
   new PerformanceObserver((list) => {
     for (const { duration } of list.getEntries()) run.longestCollection = Math.max(run.longestCollection, duration);
@@ -77,16 +84,24 @@ function printRuns(runs: readonly Run[]): void {
   console.log(`\nLongest garbage collection: ${Math.max(...runs.map((run) => run.longestCollection)).toFixed(1)} ms`);
 }
 
+/** The milliseconds that a build takes for each frame of a scene after those that load it. */
+function meanTime(build: string, from: number, to: number): number {
+  const secondsUpTo = (end: number): number => {
+    const range = [`--from=${from / 60}`, `--to=${end / 60}`];
+    return (end - from) / renderRate(join(build, "dist", "tapline.js"), demoOf(build), ...range);
+  };
+  const loaded = from + Math.min(LOADING_FRAMES, (to - from) >> 1);
+  return (1000 * (secondsUpTo(to) - (loaded > from ? secondsUpTo(loaded) : 0))) / (to - loaded);
+}
+
 /** The builds take turns at each scene, so that the machine's drift touches both alike. */
 async function compareWith(folder: string): Promise<void> {
-  const { sequencer } = await openDemo(path, 1);
+  const { sequencer } = await openDemo(demoOf(packagePath()), 1);
   console.log(header("Scene", "Mean ms", "In the other build", "Ratio"));
   for (const { name, from, to } of framesOf(sequencer).filter(isWanted)) {
-    const time = (program: string): number =>
-      1000 / renderRate(program, path, `--from=${from / 60}`, `--to=${to / 60}`);
     const turns = Array.from({ length: options.runs }, () => ({
-      ours: time(TAPLINE),
-      other: time(join(folder, "dist", "tapline.js")),
+      ours: meanTime(packagePath(), from, to),
+      other: meanTime(folder, from, to),
     }));
     const times = [median(turns.map(({ ours }) => ours)), median(turns.map(({ other }) => other))];
     const ratio = median(turns.map(({ ours, other }) => ours / other));

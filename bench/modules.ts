@@ -20,7 +20,9 @@ const { peer: peers, rounds, seconds } = command.opts<{ peer: string[]; rounds: 
 const [modules] = command.processedArgs as [string[]];
 
 async function compareWithPeers(): Promise<void> {
-  console.log(header("Module", "tapline fps", "rototiller fps", "Ratio", "What still differs"));
+  console.log(
+    header("Module", "tapline fps", "rototiller fps", "Ratio", "What still differs").replace(/--: \|$/, "--- |"),
+  );
   const ratios: number[] = [];
   for (const module of modules) {
     const work = equalWork(module);

@@ -39,6 +39,15 @@ function loneJobsTime({ phases }: Work): number {
   return sum(phases.filter((jobs) => jobs.length === 1).flat());
 }
 
+/** Neighbouring frames do the same jobs, so each job's median leaves the machine's hiccups out. */
+function typicalOf(frames: readonly Work[]): Work {
+  const timesOf = (phase: number, job: number): number[] => frames.flatMap((work) => work.phases[phase]?.[job] ?? []);
+  return {
+    phases: frames[0]?.phases.map((jobs, phase) => jobs.map((_, job) => median(timesOf(phase, job)))) ?? [],
+    outside: median(frames.map((work) => work.outside)),
+  };
+}
+
 let phases: number[][] = [];
 const { runJob } = JobRunner.prototype;
 JobRunner.prototype.runJob = function (this: JobRunner, firstOperation, job): number {
@@ -66,8 +75,8 @@ for (const { name, from, to } of framesOf(sequencer)) {
     const first = Math.floor(from + ((to - from - FRAMES) * (place + 0.5)) / PLACES);
     // This frame pays for the seek.
     drawFrame(first - 1);
-    return Array.from({ length: FRAMES }, (_, nth) => drawFrame(first + nth));
-  }).flat();
+    return typicalOf(Array.from({ length: FRAMES }, (_, nth) => drawFrame(first + nth)));
+  });
   const whole = median(frames.map((work) => frameTime(work, 1)));
   const recording = median(frames.map((work) => work.outside));
   const lone = median(frames.map(loneJobsTime));
