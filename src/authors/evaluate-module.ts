@@ -9,7 +9,7 @@ import { InputError, messageOf } from "../support/errors.ts";
 import { portableMath } from "../support/portable-math.ts";
 import { timeLimit } from "../threads/time-limit.ts";
 import type { Bundle } from "./bundle.ts";
-import { LIMIT_ASYNC, limitAsync } from "./limit-async.ts";
+import { LIMIT_ASYNC, limitAssets, limitAsync } from "./limit-async.ts";
 import { MisspeltKernels } from "./misspelt-kernels.ts";
 import { shownPath } from "./module-files.ts";
 
@@ -48,6 +48,12 @@ function guarded(module: Module, explain: (error: unknown) => string): Module {
   const { follows } = module;
   return {
     ...module,
+    create(context, settings): unknown {
+      return module.create?.(
+        Object.defineProperty(context, "assets", { value: limitAssets(context.assets) }),
+        settings,
+      );
+    },
     check(setup): string | undefined {
       try {
         return timeLimit.call(() => {

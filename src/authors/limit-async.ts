@@ -1,3 +1,4 @@
+import type { Assets } from "../module/assets.ts";
 import { timeLimit } from "../threads/time-limit.ts";
 
 type Steps = Pick<Generator, "next" | "throw">;
@@ -18,4 +19,25 @@ export function limitAsync(runAsync: RunAsync): RunAsync {
         throw: (error) => timeLimit.call(() => steps.throw(error)),
       };
     });
+}
+
+/** The same goes for a callback given to `then`. */
+class LimitedPromise<Value> extends Promise<Value> {
+  // biome-ignore lint/suspicious/noThenProperty: it is a promise.
+  override then<Kept = Value, Failed = never>(
+    onKept?: ((value: Value) => Kept | PromiseLike<Kept>) | null,
+    onFailed?: ((error: unknown) => Failed | PromiseLike<Failed>) | null,
+  ): Promise<Kept | Failed> {
+    return super.then(onKept && ((value) => timeLimit.call(() => onKept(value))), onFailed);
+  }
+}
+
+/** Assets whose promises run their callbacks under the time limit. */
+export function limitAssets(assets: Assets): Assets {
+  const limited: Pick<Assets, "read" | "image" | "typeset"> = {
+    read: (path) => LimitedPromise.resolve(assets.read(path)),
+    image: (source) => LimitedPromise.resolve(assets.image(source)),
+    typeset: (text, font) => LimitedPromise.resolve(assets.typeset(text, font)),
+  };
+  return Object.setPrototypeOf(limited, assets) as Assets;
 }

@@ -1,4 +1,5 @@
-import { closeSync, writeSync } from "node:fs";
+import { closeSync, openSync, writeSync } from "node:fs";
+import { devNull } from "node:os";
 import { TaplineError } from "../support/errors.ts";
 import { Emitter } from "../support/event.ts";
 import { startSentry, whileBusy } from "../threads/sentry.ts";
@@ -22,8 +23,7 @@ export function onInterruption(listener: () => void): void {
   whileBusy.subscribe(({ signalledAt }) => {
     if (signalledAt !== undefined) interrupt(signalledAt);
     if (interruptedAt === undefined || Date.now() - interruptedAt < GRACE_MILLISECONDS) return;
-    // Node would tell the user that it is waiting for a debugger, which is only the sentry.
-    process.on("exit", () => closeSync(process.stderr.fd));
+    process.on("exit", silenceStderr);
     leave();
   });
   startSentry();
@@ -48,4 +48,11 @@ export function interruptionSignal(): AbortSignal {
 function leave(): never {
   if (failure) writeSync(process.stderr.fd, `${failure.message}\n`);
   process.exit(failure ? 1 : process.exitCode);
+}
+
+/** Node would tell the user that it is waiting for a debugger, which is only the sentry. */
+function silenceStderr(): void {
+  closeSync(process.stderr.fd);
+  // This takes the same number. Left closed, it makes koffi deadlock as it unloads.
+  openSync(devNull, "w");
 }

@@ -113,7 +113,7 @@ export class ModuleContext extends Allocator {
    */
   shared<Value>(key: string, make: (memory: SharedMemory) => Value | Promise<Value>): Promise<Value> {
     const memory = new ModuleContext(this.context, this.services);
-    const share = sharesOf(this.assets, this.heap).join(
+    const share = sharesOf(this.services.assets, this.heap).join(
       key,
       async () => make(memory),
       () => memory.releaseAll(),

@@ -48,6 +48,8 @@ export class Player {
   private currentClock: Clock = new WallClock();
   private picture: Picture | undefined;
   private stopped = false;
+  /** Whether the last frame had feedback, which would start again at another size. */
+  private keepsSize = false;
   private shownTime = Number.NaN;
   /** It starts as past, since there is no picture yet to hold. */
   private holdsUntil: number | undefined = 0;
@@ -120,7 +122,8 @@ export class Player {
     this.drawOptions.profile = this.profile;
     const start = performance.now();
     const outcome = show.stage.draw(picture, seconds, this.record, this.drawOptions);
-    const isTypical = outcome.progress === 1 && !outcome.loading && !outcome.keepsSize;
+    this.keepsSize = Boolean(outcome.keepsSize);
+    const isTypical = outcome.progress === 1 && !outcome.loading && !this.keepsSize;
     if (isTypical && !this.clock.paused) this.noteDrawingTime(performance.now() - start);
     this.shownTime = outcome.loading || outcome.progress < 1 ? Number.NaN : seconds;
     this.shownRevision = show.revision;
@@ -143,7 +146,8 @@ export class Player {
 
   /** A paused frame has all the time that it needs, so it is always of the full size. */
   private pictureOfOutputSize(): Picture {
-    const size = this.adaptiveSize && !this.clock.paused ? this.adaptiveSize.of(this.video.size) : this.video.size;
+    const adaptive = this.clock.paused && !this.keepsSize ? undefined : this.adaptiveSize;
+    const size = adaptive?.of(this.video.size) ?? this.video.size;
     if (this.picture?.width === size.width && this.picture.height === size.height) return this.picture;
     const { renderer } = this.show.stage;
     if (this.picture) renderer.releasePicture(this.picture);

@@ -42,6 +42,7 @@ const LOOPS = {
   step: spin(`simulation: { warmup: 1, step() { ${LOOP} } }`),
   create: spin(`create() { ${LOOP} }`),
   "create, after an await": spin(`async create({ assets }) { await assets.read("demo.yaml"); ${LOOP} }`),
+  "create, in a callback": spin(`create: ({ assets }) => assets.read("demo.yaml").then(() => { ${LOOP} })`),
   "a kernel": spin("draw(frame) { frame.run(kernel.hang, 0); }"),
   "the last band of a kernel": spin("draw(frame) { frame.run(kernel.hang, frame.height - 8); }"),
   "a kernel that computes": spin("create(context) { context.compute(kernel.churn, 64, context.floats(4)); }"),
@@ -116,6 +117,14 @@ describe("under render", () => {
     expect((await process.stop()).status).toBe(1);
     expect(readdirSync(folder)).toEqual([]);
   });
+});
+
+test("under edit, SIGTERM ends a loop that has no limit, with no word of it", async () => {
+  const process = new TaplineProcess(["edit", demoWith(LOOPS.draw), ...OUTPUTS, "--frame-timeout=0", ...setFlags()]);
+  await process.waitFor(/looping/);
+  const again = setInterval(() => process.child.kill("SIGTERM"), 200);
+  const { status, stderr } = await process.ended.finally(() => clearInterval(again));
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/looping\n$/)]);
 });
 
 test("a cursor at the last row that an editor can send stalls nothing", async () => {
