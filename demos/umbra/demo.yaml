@@ -28,25 +28,26 @@ scenes:
         module=mask(module=ref(scene=crescents), with=shapes(type=circle, gloss=0, color=#ffffff, accent=#ffffff))),
       text(label=words, string="three bodies, one line", weight=regular, size=44, spacing=0.3, position=[0, 0.76],
         color=#3a1230)])
+  # A dial of eight frozen moments of the sun, from before and after totality.
   6: >-
     compose(label=phases, layers=[
       ref(scene=corona),
       transform(label=phase1, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.5625), sin(beats=80, min=-0.74, max=0.74, phase=0.3125)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=-1.5, size=0.62, clouds=0))),
+        module=mask(module=ref(scene=sun, speed=0, offset=6.4))),
       transform(label=phase2, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.6875), sin(beats=80, min=-0.74, max=0.74, phase=0.4375)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=-1.0, size=0.62, clouds=0))),
+        module=mask(module=ref(scene=sun, speed=0, offset=17))),
       transform(label=phase3, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.8125), sin(beats=80, min=-0.74, max=0.74, phase=0.5625)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=-0.6, size=0.62, clouds=0))),
+        module=mask(module=ref(scene=sun, speed=0, offset=26.6))),
       transform(label=phase4, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.9375), sin(beats=80, min=-0.74, max=0.74, phase=0.6875)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=-0.28, size=0.62, clouds=0))),
+        module=mask(module=ref(scene=sun, speed=0, offset=30))),
       transform(label=phase5, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.0625), sin(beats=80, min=-0.74, max=0.74, phase=0.8125)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=0.28, size=0.62, clouds=0))),
+        module=mask(module=ref(scene=sun, speed=0, offset=73.2))),
       transform(label=phase6, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.1875), sin(beats=80, min=-0.74, max=0.74, phase=0.9375)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=0.6, size=0.62, clouds=0))),
+        module=mask(module=ref(scene=sun, speed=0, offset=74))),
       transform(label=phase7, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.3125), sin(beats=80, min=-0.74, max=0.74, phase=0.0625)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=1.0, size=0.62, clouds=0))),
+        module=mask(module=ref(scene=sun, speed=0, offset=75))),
       transform(label=phase8, position=[sin(beats=80, min=-0.74, max=0.74, phase=0.4375), sin(beats=80, min=-0.74, max=0.74, phase=0.1875)],
-        module=mask(module=shader(file=shaders/sun.glsl, moon=1.5, size=0.62, clouds=0)))])
+        module=mask(module=ref(scene=sun, speed=0, offset=76.3)))])
   7: >-
     compose(label=greetings, layers=[
       ref(scene=corona),
