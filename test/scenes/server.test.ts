@@ -88,7 +88,7 @@ describe("the scenes server", () => {
   it("keeps settings of several lines readable in the file, with their comments", async () => {
     const file = writeDemo([]);
     const scenes =
-      "scenes:\n  0: plasma # first\n  1: >- # second\n    moire(\n      rings=3)\n  2: plasma\n      # deep\n";
+      "scenes:\n  0: plasma # first\n  1: >- # second\n    blinds(\n      count=3)\n  2: plasma\n      # deep\n";
     writeFileSync(file, scenes);
     const { port, saved } = await startDemo(file);
     const { ask } = await openSocket(port);
