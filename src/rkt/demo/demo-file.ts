@@ -23,6 +23,8 @@ const KEYS = ["format", "title", "seed", "modules", ...Object.keys(rktSchema.par
 const FREE_TEXT_KEYS = ["title", "base", "music"];
 /** What Cyrillic, Greek or Japanese in their own code pages look like as Windows-1252. */
 const WRONG_CODE_PAGE = /[À-ÿ]{4}|(?:[‚ƒ][^ ]){2}|\ufffd/;
+/** Further down, an indented one may be part of a scene's text. */
+const MARKDOWN_FENCE = /(?:```|~~~)(?<=(?:^\s*|\n).{3})/;
 const PASTED: readonly (readonly [line: RegExp, cause: string])[] = [
   [/^ *(?:[\w-]+:?)?\u00a0/, "a no-break space (U+00A0) stands for a space. Type the line's spaces again."],
   [/^ *(?:\w+:|-) +[‘“„].*: /, `curly quotes do not protect the ": " in a value. Type straight 'single quotes'.`],
@@ -256,6 +258,12 @@ class DemoFileReader {
 
   private error(line: number, problem: string): InputError {
     // Text pasted from a page looks right, and what YAML makes of it points anywhere but at the cause.
+    const fence = MARKDOWN_FENCE.exec(this.source);
+    if (fence) {
+      const remedy = `Delete the lines that start with ${fence[0]}, and any text around them that is not the demo.`;
+      const place = `${this.path}:${this.source.slice(0, fence.index).split("\n").length}`;
+      return new InputError(`${place}: a Markdown code fence was pasted with the demo. ${remedy}`);
+    }
     const written = this.source.split("\n")[line - 1] ?? "";
     const cause = PASTED.find(([pattern]) => pattern.test(written))?.[1] ?? problem;
     return new InputError(`${this.path}:${line}: ${cause}`);
