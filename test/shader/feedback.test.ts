@@ -75,6 +75,37 @@ describeWith([opengl], "shaders with feedback", () => {
     }
   });
 
+  test.each(["speed=2", "offset=0.3", "offset=0.6, speed=-1"])(
+    "a filter of the picture below, under a ref with %s, has the same bytes in any order and in a shard",
+    async (time) => {
+      const scenes = `  0: compose(layers=[moire, ref(scene=1, ${time})])\n  1: compose(layers=[plasma, shader(file=trails)])`;
+      const cwd = folderWith({
+        ...FILES,
+        "demo.yaml": `base: a.rocket\nbpm: 60\nscenes:\n${scenes}`,
+        "a.rocket": rocketDocument({
+          "/scene": [
+            [0, 0],
+            [2, 1],
+            [3, 0],
+            [4, 99999],
+          ],
+        }),
+      });
+      const render = async (...more: string[]) =>
+        (await tapline(["render", ".", "--size=4x2", "--fps=24", "--threads=1", "--out=-", ...more], { cwd })).bytes;
+      const [whole, shard] = await Promise.all([render(), render("--shard=3/3")]);
+      expect(whole.length).toBe(12 * 32);
+      expect(shard).toEqual(whole.subarray(8 * 32));
+
+      const tiles = `compose(layers=[plasma, shader(file=trails)]), ref(path=/module/montage/tiles/[0]/compose, ${time})`;
+      const open = () => shaderRig(`montage(tiles=[${tiles}])`, FILES);
+      const scrubbed = await open();
+      for (const at of [0.4, 0.1, 0.25, 0.1]) {
+        expect(await colors(scrubbed, at, 8, 4), `at ${at}`).toBe(await colors(await open(), at, 8, 4));
+      }
+    },
+  );
+
   test("a scrub starts from a checkpoint, within the budget, and a changed input drops them", async () => {
     const rig = await shaderRig("shader(file=counter)", FILES, { checkpointBytes: 2 * 64 });
     expect(await colors(rig, 0)).toMatch(/^000000/);
