@@ -10,9 +10,21 @@ export interface KeyChange {
 
 /** Bookmarks are changed as the keys of a track with this name, which no real track can have. */
 export const MARKERS = "";
+/** So are a document's loop marks. */
+export const LOOP_MARKS = "\0loop marks";
+/** Each kind of mark: the name that it is changed by, and where a document has it. */
+export const MARKS = [
+  [MARKERS, "bookmarks"],
+  [LOOP_MARKS, "loopmarks"],
+] as const;
+export const MARK_NAMES: readonly string[] = MARKS.map(([name]) => name);
 
 /** Past this many keys, sorting the whole track once is quicker than moving its keys for each. */
 const FEW_KEYS = 64;
+
+export function isMarks(name: string): boolean {
+  return MARK_NAMES.includes(name);
+}
 
 export function markerAt(row: number): Key {
   return { row, value: 0, type: 0 };

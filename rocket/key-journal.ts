@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { applyKeyChange, type KeyChange, MARKERS, markerAt, packChange, unpackChange } from "./key-change.ts";
+import { applyKeyChange, isMarks, type KeyChange, MARKS, markerAt, packChange, unpackChange } from "./key-change.ts";
 import { splitBase } from "./locate-base.ts";
 import { unlessMissing } from "./read-file.ts";
 import type { RocketDocument } from "./rocket-document.ts";
@@ -63,12 +63,14 @@ export function extendKeyJournal(target: string, changes: readonly KeyChange[]):
 
 /** Makes the changes in a document, which it then gives back. */
 export function withChanges(document: RocketDocument, changes: readonly KeyChange[]): RocketDocument {
-  const markers = new Track(MARKERS);
-  markers.replace(document.bookmarks.map(markerAt));
-  for (const change of changes) {
-    applyKeyChange(change.track === MARKERS ? markers : document.tracks.get(change.track), change);
+  for (const change of changes) if (!isMarks(change.track)) applyKeyChange(document.tracks.get(change.track), change);
+  for (const [name, field] of MARKS) {
+    const own = changes.filter(({ track }) => track === name);
+    const marks = new Track(name);
+    marks.replace(document[field].map(markerAt));
+    for (const change of own) applyKeyChange(marks, change);
+    document[field] = marks.keys().map(({ row }) => row);
   }
-  document.bookmarks = markers.keys().map(({ row }) => row);
   return document;
 }
 

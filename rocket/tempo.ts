@@ -96,6 +96,12 @@ export function withBpmAt(tempo: Tempo, row: number, bpm: number | undefined): T
   return tempoOf(Object.fromEntries(entries.map((entry) => [entry.row, entry.bpm])), tempo.rpb);
 }
 
+/** The tempo with each change at the row that `move` gives it. Of several that meet on a row, the last holds. */
+export function withChangesMoved(tempo: Tempo, move: (row: number) => number): Tempo {
+  const moved = (tempo.changes ?? []).map(({ row, bpm }) => [move(row), bpm]);
+  return tempoOf(Object.fromEntries([[0, tempo.bpm], ...moved]), tempo.rpb);
+}
+
 const knownSections = new WeakMap<Tempo, readonly TempoSection[]>();
 
 /** Every stretch of constant tempo, in order; the first starts at row 0. */

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { MARKERS } from "../../rocket/key-change.ts";
+import { isMarks } from "../../rocket/key-change.ts";
 import { describeTempo } from "../rkt/describe-tempo.ts";
 import type { Setup } from "../settings/setup.ts";
 import { counted } from "../support/counted.ts";
@@ -19,7 +19,7 @@ function listScenes(slots: readonly number[]): string[] {
 
 /** What a change concerns, as in "scene 3 and 4 keys". */
 export function describeChange({ scenes, settings, keys }: Change): string {
-  const tracks = keys.filter(({ track }) => track !== MARKERS);
+  const tracks = keys.filter(({ track }) => !isMarks(track));
   const count = tracks.reduce((sum, { removed, added }) => sum + Math.max(removed.length, added.length), 0);
   const parts = [
     ...listScenes(scenes.map(({ name }) => name)),

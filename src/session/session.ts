@@ -133,7 +133,8 @@ export class Session {
   /** Makes edits in order, as one step of history, or as more of the step that the same `gesture` began. */
   edit(edits: readonly Edit[], gesture?: string): EditResult {
     const slots = edits.flatMap((edit) => (edit.type !== "duplicate" && "slot" in edit ? (edit.slot ?? []) : []));
-    if (edits.some(needsDemoFile)) this.catchUp(slots);
+    const bpm = this.text.settings.get("bpm");
+    if (edits.some((edit) => needsDemoFile(edit, bpm))) this.catchUp(slots);
     const draft = this.draft();
     const results = edits.map((edit) => makeEdit(draft, edit));
     const { change, orphanedTracks } = this.make(draft.change);

@@ -109,7 +109,7 @@ export interface Schema {
   /** The settings that mean something else in rototiller's form. */
   readonly rototiller?: Readonly<Record<string, RototillerMeaning>>;
   /** @internal For a module whose `file` declares more settings: the module as that file makes it. Throws for a bad file. */
-  readonly withFile?: (file: string) => Schema;
+  readonly withFile?: (file: string, check?: (file: string) => void) => Schema;
   /** @internal The files that it reads beside those that its settings name, such as a shader's includes. */
   readonly files?: readonly string[];
   /** @internal Whether it reads the music's samples. */
@@ -125,6 +125,8 @@ export interface Catalog {
   find(name: string): Schema | undefined;
   /** In order of name. */
   all(): readonly Schema[];
+  /** Throws for a file that must not be looked at. `reader` is the module's own file, which may have named it. */
+  checkFile?(file: string, reader?: string): void;
 }
 
 export function canBeTap(param: Param): param is TapParam {

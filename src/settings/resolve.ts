@@ -47,7 +47,7 @@ class Resolver {
       );
     }
     const call = asCall(value, unlabelledPath);
-    const schema = withItsFile(this.findSchema(call, unlabelledPath), call, unlabelledPath);
+    const schema = withItsFile(this.findSchema(call, unlabelledPath), call, unlabelledPath, this.catalog);
     const labelled = call.entries.find((entry) => entry.key?.toLowerCase() === "label");
     const label = labelled && readLabel(labelled.value, `${unlabelledPath}/${schema.name}`, place);
     const path = `${place ? `${ownerPath}/${itemSegment(label, place.index)}` : ownerPath}/${schema.name}`;
@@ -132,13 +132,13 @@ class Resolver {
 }
 
 /** A module whose `file` declares more settings, as that file makes it. Any other stays as it is. */
-function withItsFile(schema: Schema, { entries }: Call, ownerPath: string): Schema {
+function withItsFile(schema: Schema, { entries }: Call, ownerPath: string, { checkFile }: Catalog): Schema {
   const entry = schema.withFile && entries.find(({ key }) => key?.toLowerCase() === "file");
   if (!entry) return schema;
   const path = `${ownerPath}/${schema.name}/file`;
   const file = filePath(entry.value, path);
   try {
-    return (file !== "" && schema.withFile?.(file)) || schema;
+    return (file !== "" && schema.withFile?.(file, checkFile && ((name) => checkFile(name, file)))) || schema;
   } catch (error) {
     throw new SettingsError(path, messageOf(error));
   }

@@ -77,7 +77,7 @@ export interface Graphics extends GraphicsCalls {
 /** What a host lends the `shader` module. */
 export interface ShaderHost {
   /** Gives the same object until the files change. A bad file is an InputError. */
-  read(file: string): ShaderSource;
+  read(file: string, check?: (file: string) => void): ShaderSource;
   /** It is first called when a shader is about to be drawn. */
   openGraphics(): Promise<Graphics>;
 }

@@ -13,9 +13,9 @@ export function shaderModule(host?: ShaderHost): Module {
     solo: true,
     unlisted: true,
     params: BASIC_PARAMS,
-    withFile(file): Module {
+    withFile(file, check): Module {
       if (!host) throw new Error("shaders cannot be read here");
-      const source = host.read(file);
+      const source = host.read(file, check);
       const module = modules.get(source) ?? moduleOf(source, host, general);
       modules.set(source, module);
       return module;

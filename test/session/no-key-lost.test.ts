@@ -2,7 +2,7 @@ import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFailed, test } from "vitest";
 import { documentOf, writeTracks } from "../../rocket/index.ts";
 import { readTrackFiles } from "../../rocket/read-tracks.ts";
 import { folderWith } from "../support/demo-folder.ts";
@@ -37,8 +37,9 @@ const anyStep = fc.record({
   pause: fc.constantFrom(0, 0, 0, 3, 20, 130),
 });
 
-/** PROPERTY_RUNS=50 tries more. */
+/** PROPERTY_RUNS=50 tries more, and PROPERTY_SEED others. */
 const numRuns = Number(process.env.PROPERTY_RUNS ?? 3);
+const seed = Number(process.env.PROPERTY_SEED ?? 1338);
 
 test.each([
   ["base: keys\ndocument: demo.rocket\nexpose: keyed\n", "keys"],
@@ -48,8 +49,12 @@ test.each([
   "with %j, every acknowledged key is in the demo, gave way to a later edit, or is in a file named to the author",
   async (header, base) => {
     const said = listenToReports();
+    let trace = "";
+    // A time-out has no counterexample, and a race may not come again.
+    onTestFailed(() => void process.stderr.write(`Seed ${seed}, steps ${trace}\n${said.join("\n")}\n`));
     const property = fc.asyncProperty(fc.array(anyStep, { minLength: 30, maxLength: 40 }), async (steps) => {
       said.length = 0;
+      trace = JSON.stringify(steps);
       let folder = folderWith({ "demo.yaml": header + SCENES });
       const editor = await FakeEditor.start();
       let demo = await editDemo(folder, editor.port);
@@ -115,7 +120,7 @@ test.each([
       const lost = [...owed].filter(([value, key]) => !tables.some((_, index) => isIn(index, value, key)));
       expect(lost, said.join("\n")).toEqual([]);
     });
-    await fc.assert(property, { seed: 1338, numRuns, endOnFailure: true });
+    await fc.assert(property, { seed, numRuns, endOnFailure: true });
   },
   numRuns * 60_000,
 );

@@ -25,8 +25,16 @@ export interface Changed {
 /** Undefined leaves a source as it is. `all` are the sources that change together. */
 export type Change = (source: TrackSource, all: readonly TrackSource[]) => Changed | undefined;
 
-/** Changes a document, a base, or a demo's base and document together, as their only writer. Says whether it did. */
-export async function changeTracks(given: string, options: ChangeOptions, change: Change): Promise<boolean> {
+/**
+ * Changes a document, a base, or a demo's base and document together, as their only writer. Says whether it did.
+ * For a demo, `finish` is part of the change.
+ */
+export async function changeTracks(
+  given: string,
+  options: ChangeOptions,
+  change: Change,
+  finish?: () => void,
+): Promise<boolean> {
   if (isTrackFile(given)) throw new InputError(`${given}: this command works on a whole set. Give its base or folder.`);
   if (!isDemoPath(given)) {
     const files = { tracks: [isDocumentPath(given) ? given : baseOf(given)] };
@@ -35,7 +43,7 @@ export async function changeTracks(given: string, options: ChangeOptions, change
   const files = filesOfDemo(await readDemoSettings(given));
   return asWriter(files, options, async () => {
     const sources = await openExisting(files.tracks);
-    if (sources.length > 0) return changeTogether(sources, options, change);
+    if (sources.length > 0) return changeTogether(sources, options, change, finish);
     throw new InputError(
       `${given}: there are no tracks at ${files.tracks.map(describeBase).join(" or ")}. Check "base".`,
     );

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { MARKERS } from "../../../rocket/key-change.ts";
+import { MARK_NAMES } from "../../../rocket/key-change.ts";
 import { readKeyJournal } from "../../../rocket/key-journal.ts";
 import { entriesOf, locateBase, splitBase } from "../../../rocket/locate-base.ts";
 import { isDocumentPath, readTracks } from "../../../rocket/read-tracks.ts";
@@ -69,7 +69,7 @@ export async function findOtherKeys({ settings, folder }: Demo, tracks: TrackSet
 /** An editor may save a document that is the base, without the page's keys, after tapline has ended. */
 function findSavedOver(base: string, tracks: TrackSet, notes: PageNotes): string[] {
   // The copy of a track is out of date while the journal has later edits of it.
-  const later = new Set([MARKERS, ...readKeyJournal(base).map(({ track }) => track)]);
+  const later = new Set([...MARK_NAMES, ...readKeyJournal(base).map(({ track }) => track)]);
   const lost = [...notes.edits].flatMap(([name, { copy }]) => {
     return copy && !later.has(name) && !notes.isIncluded(name, copy, tracks.find(name)?.keys() ?? []) ? name : [];
   });

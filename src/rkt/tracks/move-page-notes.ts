@@ -1,4 +1,4 @@
-import { MARKERS } from "../../../rocket/key-change.ts";
+import { isMarks } from "../../../rocket/key-change.ts";
 import type { Moves } from "../../../rocket/rocket-document.ts";
 import { type Key, sameKeys } from "../../../rocket/track.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
@@ -17,7 +17,7 @@ export function movePageNotes(
   const { old, next, moves } = change;
   const notes = new PageNotes(base, report);
   const [edits, exposed] = [[...notes.edits], [...notes.exposed]];
-  const renamed = (name: string): string => (name === MARKERS ? name : (moves?.name?.(name) ?? name));
+  const renamed = (name: string): string => (isMarks(name) ? name : (moves?.name?.(name) ?? name));
   const moved = (keys: readonly Key[]): Key[] => {
     const shifted = keys.map((key) => ({ ...key, row: moves?.row?.(key.row) ?? key.row }));
     return shifted.filter((key, index) => shifted[index + 1]?.row !== key.row);
@@ -27,7 +27,7 @@ export function movePageNotes(
   for (const name of exposed) notes.exposed.add(renamed(name));
   for (const [name, { before, copy, rival, isAtRisk }] of edits) {
     const isSame = old && sameKeys(old.find(name)?.keys() ?? [], next.find(name)?.keys() ?? []);
-    const isReplaced = name !== MARKERS && !moves && !isSame;
+    const isReplaced = !isMarks(name) && !moves && !isSame;
     if (!isReplaced)
       notes.edits.set(renamed(name), {
         before: moved(before),

@@ -1,10 +1,10 @@
-import { changeBetween, changesNothing, type KeyChange, MARKERS } from "../../../rocket/key-change.ts";
+import { changeBetween, changesNothing, isMarks, type KeyChange, MARK_NAMES } from "../../../rocket/key-change.ts";
 import type { Key } from "../../../rocket/track.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
 import { resolveScene } from "../../rkt/demo/demo.ts";
 import type { ModuleNode } from "../../rkt/follow/module-tree.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
-import { confineFiles } from "../../rkt/table/confine-files.ts";
+import { confinedCatalog } from "../../rkt/table/confined-catalog.ts";
 import { filesOf, type Setup } from "../../settings/setup.ts";
 import { InputError } from "../../support/errors.ts";
 import { nearest, quoted } from "../../support/nearest.ts";
@@ -59,17 +59,18 @@ export class Draft {
     this.setups ??= new Map(slots.setups);
     if (text === undefined) this.setups.delete(slot);
     else {
-      const setup = resolveScene(text, slot, production.catalog);
-      // What the author named by hand may be anywhere.
-      const named = slots.files;
-      confineFiles(
-        filesOf(setup).filter((file) => !named.has(file)),
-        production.demo.folder,
-      );
+      const catalog = confinedCatalog(production.catalog, production.demo.folder, slots.setups.values());
+      const setup = resolveScene(text, slot, catalog);
+      for (const file of filesOf(setup)) catalog.checkFile(file);
       this.setups.set(slot, setup);
     }
     this.sceneTexts.set(slot, text);
     this.newTracks.delete(slot);
+  }
+
+  /** A setting as it is written. */
+  settingOf(name: string): string | undefined {
+    return this.settingTexts.has(name) ? this.settingTexts.get(name) : this.text.settings.get(name);
   }
 
   /** Undefined removes the setting. */
@@ -91,7 +92,7 @@ export class Draft {
 
   /** Throws unless a tap has this track or it has keys, so that no key goes to a misspelt name. */
   checkTrack(name: string): void {
-    if (name !== MARKERS && (this.keys.tracks.find(name)?.size || this.tapTracks().has(name))) return;
+    if (!isMarks(name) && (this.keys.tracks.find(name)?.size || this.tapTracks().has(name))) return;
     const edited = [...this.sceneTexts.keys()].filter((slot) => this.scenes.has(slot));
     if (edited.some((slot) => this.tracksOf(slot).includes(name))) return;
     throw new InputError(
@@ -113,10 +114,10 @@ export class Draft {
     return [...rows].sort((a, b) => a - b).flatMap((row) => this.keyAt(track, row) ?? []);
   }
 
-  /** The names of the tracks that may have keys, and that of the markers. */
+  /** The names of the tracks that may have keys, and those of the marks. */
   get trackNames(): string[] {
     const keyed = [...this.keys.tracks].filter(({ size }) => size > 0).map(({ name }) => name);
-    return [...new Set([...keyed, ...this.keyEdits.keys(), MARKERS])];
+    return [...new Set([...keyed, ...this.keyEdits.keys(), ...MARK_NAMES])];
   }
 
   setKey(track: string, key: Key): void {

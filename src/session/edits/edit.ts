@@ -22,6 +22,7 @@ export type SceneEdit =
       readonly type: "transition";
       readonly from: number;
       readonly to: number;
+      /** One of the mixer's styles, or the file of a transition shader. */
       readonly style?: string;
       readonly row?: number;
       readonly rows?: number;
@@ -41,7 +42,7 @@ export type KeyEdit =
   | { readonly type: "unkey"; readonly track: string; readonly row: number }
   /** Removes whatever keys are in the rows `from` to `to`, both included. */
   | { readonly type: "clear"; readonly track: string; readonly from: number; readonly to: number }
-  /** Moves every key and marker from `row` on. Keys in removed rows close up on `row`, and the last wins. */
+  /** Moves every key, mark and tempo change from `row` on. Keys in removed rows close up on `row`, and the last wins. */
   | { readonly type: "insert-rows" | "remove-rows"; readonly row: number; readonly rows: number }
   | { readonly type: "mark" | "unmark"; readonly row: number };
 

@@ -1,6 +1,7 @@
 import { MARKERS, markerAt } from "../../../rocket/key-change.ts";
 import { MAX_ROW } from "../../../rocket/limits.ts";
 import type { KeyType } from "../../../rocket/track.ts";
+import { moveTempo } from "../../rkt/move-tempo.ts";
 import { SCENE_TRACK } from "../../rkt/track-name.ts";
 import { counted } from "../../support/counted.ts";
 import { InputError } from "../../support/errors.ts";
@@ -35,10 +36,13 @@ export function clearKeys(draft: Draft, { track, from, to }: Of<"clear">): EditR
 /** Keys in removed rows close up on the cut, where the last one wins, so a scene that began in them still shows. */
 export function moveRows(draft: Draft, { type, row, rows }: Of<"insert-rows" | "remove-rows">): EditResult {
   const distance = type === "insert-rows" ? rows : -rows;
+  const moved = (from: number): number => (from < row ? from : checkedRow(Math.max(row, from + distance)));
+  const bpm = draft.text.file === undefined ? undefined : moveTempo(draft.settingOf("bpm"), moved);
+  if (bpm !== undefined) draft.setSetting("bpm", bpm);
   for (const track of draft.trackNames) {
     const keys = draft.keysIn(track, row);
     for (const key of keys) draft.removeKey(track, key.row);
-    for (const key of keys) draft.setKey(track, { ...key, row: checkedRow(Math.max(row, key.row + distance)) });
+    for (const key of keys) draft.setKey(track, { ...key, row: moved(key.row) });
   }
   return { message: `${distance > 0 ? "Inserted" : "Removed"} ${counted(rows, "row")} at row ${row}.` };
 }

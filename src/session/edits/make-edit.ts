@@ -29,8 +29,10 @@ const MAKERS: { readonly [Type in Edit["type"]]: Maker<Type> } = {
   configure,
 };
 
-export function needsDemoFile({ type }: Edit): boolean {
-  return !Object.hasOwn(KEY_EDITS, type);
+/** Rows that move take the tempo's changes along, and those are in the demo file, as its setting `bpm`. */
+export function needsDemoFile({ type }: Edit, bpm: string | undefined): boolean {
+  const movesTempo = (type === "insert-rows" || type === "remove-rows") && bpm?.includes(":") === true;
+  return movesTempo || !Object.hasOwn(KEY_EDITS, type);
 }
 
 /** Makes an edit in a draft, or throws an InputError that says why it cannot be made. */

@@ -1,4 +1,4 @@
-import { MARKERS, markerAt } from "../../../rocket/key-change.ts";
+import { isMarks, MARKS, markerAt } from "../../../rocket/key-change.ts";
 import { readLimitedFile } from "../../../rocket/read-file.ts";
 import { isDocumentPath, readTrackFiles } from "../../../rocket/read-tracks.ts";
 import { documentOf, type RocketDocument } from "../../../rocket/rocket-document.ts";
@@ -8,7 +8,7 @@ import { type WriteOptions, writeTracks } from "../../../rocket/write-tracks.ts"
 import { saveTracks } from "../../rkt/tracks/save-tracks.ts";
 import { TaplineError } from "../../support/errors.ts";
 
-/** The keys of each track, and the markers under `MARKERS`. A track that is missing has none. */
+/** The keys of each track, and the marks under their names in `MARKS`. A track that is missing has none. */
 export type KeyTable = ReadonlyMap<string, readonly Key[]>;
 
 export interface KeyWrite {
@@ -38,8 +38,11 @@ export class KeyFile {
 
   get table(): KeyTable {
     const table = new Map(Array.from(this.content?.tracks ?? [], (track) => [track.name, track.keys()]));
-    const rows = [...new Set(this.content?.bookmarks)].sort((a, b) => a - b);
-    return rows.length > 0 ? table.set(MARKERS, rows.map(markerAt)) : table;
+    for (const [name, field] of MARKS) {
+      const rows = [...new Set(this.content?.[field])].sort((a, b) => a - b);
+      if (rows.length > 0) table.set(name, rows.map(markerAt));
+    }
+    return table;
   }
 
   /** Throws, changing nothing, where the files are broken. */
@@ -59,8 +62,9 @@ export class KeyFile {
     if (changed.length === 0) return undefined;
     const kept = (this.isDocument && old) || { ...documentOf(), bpm: tempo.bpm, rpb: tempo.rpb };
     const next = { ...kept, tracks: old?.tracks.clone() ?? documentOf().tracks, looks: new Map(kept.looks) };
-    for (const name of changed) if (name !== MARKERS) next.tracks.get(name).replace(table.get(name) ?? []);
-    if (this.isDocument) next.bookmarks = (table.get(MARKERS) ?? []).map(({ row }) => row);
+    for (const name of changed) if (!isMarks(name)) next.tracks.get(name).replace(table.get(name) ?? []);
+    for (const [name, field] of this.isDocument ? MARKS : [])
+      next[field] = (table.get(name) ?? []).map(({ row }) => row);
     for (const name of unmuted) {
       const look = next.looks.get(name);
       if (look) next.looks.set(name, { ...look, muteValue: undefined });

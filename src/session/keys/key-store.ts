@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { sep } from "node:path";
-import { applyKeyChange, type KeyChange, MARKERS } from "../../../rocket/key-change.ts";
+import { applyKeyChange, type KeyChange, MARK_NAMES } from "../../../rocket/key-change.ts";
 import { extendKeyJournal, keyJournalPath, readKeyJournal, writeKeyJournal } from "../../../rocket/key-journal.ts";
 import { locateBase, spellingsOf, trackPath } from "../../../rocket/locate-base.ts";
 import { sameAsSaved } from "../../../rocket/same-as-saved.ts";
@@ -30,7 +30,7 @@ export interface DiskChange {
 
 /** A demo's keys on the disk: in its base, its document, and the journal of edits that those do not hold yet. */
 export class KeyStore {
-  /** What the files and the journal hold between them, or should. The markers are one of its tracks. */
+  /** What the files and the journal hold between them, or should. Each kind of mark is one of its tracks. */
   readonly tracks = new TrackSet();
   readonly base: KeyFile;
   /** The file that an editor opens, which may be the base. */
@@ -67,7 +67,7 @@ export class KeyStore {
       for (const name of store.newerInDocument(differingTracks(inBase, expected))) {
         expected.set(name, inBase.get(name) ?? []);
       }
-      for (const name of [MARKERS, ...notes.edits.keys()]) expected.set(name, tracks.get(name).keys());
+      for (const name of [...MARK_NAMES, ...notes.edits.keys()]) expected.set(name, tracks.get(name).keys());
       known.set(document, expected);
     }
     for (const change of store.journal) applyKeyChange(tracks.get(change.track), change);
@@ -137,17 +137,21 @@ export class KeyStore {
 
   /**
    * Brings the files up to date, with `exported` on top, and empties the journal. The document keeps its own keys in the
-   * `disputed` tracks. Gives the backups that were made, by the path of their file.
+   * `disputed` tracks. It tells of each backup at once, since the next file may fail.
    */
-  async write(exported: KeyTable, disputed: ReadonlySet<string>, options: KeyWrite): Promise<Map<string, string>> {
+  async write(
+    exported: KeyTable,
+    disputed: ReadonlySet<string>,
+    options: KeyWrite,
+    onBackup: (path: string, backup: string) => void,
+  ): Promise<void> {
     const keyed = [...this.tracks].filter(({ size }) => size > 0);
     const table = new Map([...keyed.map((track) => [track.name, track.keys()] as const), ...exported]);
     const journalled = new Set(this.journal.map(({ track }) => track));
     const written = this.journal.length;
-    const backups = new Map<string, string>();
     for (const file of this.files) {
       const [old, next] = [file.table, new Map(table)];
-      if (!file.isDocument) next.delete(MARKERS);
+      if (!file.isDocument) for (const name of MARK_NAMES) next.delete(name);
       for (const name of file.isDocument ? differingTracks(old, next) : []) {
         const saved = old.get(name) ?? [];
         const isRounded = file !== this.base && !journalled.has(name) && sameAsSaved(next.get(name) ?? [], saved);
@@ -156,13 +160,12 @@ export class KeyStore {
       // The page's own edits need no backup, since they can be undone.
       const backUp = options.backUp || differingTracks(old, next).some((name) => !journalled.has(name));
       const backup = await file.write(next, { ...options, backUp });
-      if (backup) backups.set(file.path, backup);
+      if (backup) onBackup(file.path, backup);
       this.known.set(file, file.table);
     }
     this.journal = this.journal.slice(written);
     for (const [name, keys] of exported) this.take(name, keys);
     for (const { path } of this.files) writeKeyJournal(path, this.journal);
-    return backups;
   }
 
   /** Those of these tracks that the document was given after the base was. */

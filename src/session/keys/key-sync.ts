@@ -1,5 +1,5 @@
 import { formatDocument } from "../../../rocket/format-document.ts";
-import { MARKERS } from "../../../rocket/key-change.ts";
+import { isMarks } from "../../../rocket/key-change.ts";
 import { documentOf } from "../../../rocket/rocket-document.ts";
 import type { Tempo } from "../../../rocket/tempo.ts";
 import type { Key } from "../../../rocket/track.ts";
@@ -117,7 +117,7 @@ export class KeySync {
   /** Tells the author what became of tracks that changed on the disk. */
   describe(outcomes: ReadonlyMap<string, DiskOutcome>): void {
     const say = (outcome: DiskOutcome, message: (names: string[]) => string): void => {
-      const names = [...outcomes.keys()].filter((name) => name !== MARKERS && outcomes.get(name) === outcome);
+      const names = [...outcomes.keys()].filter((name) => !isMarks(name) && outcomes.get(name) === outcome);
       if (names.length > 0) this.options.report(message(names));
     };
     const document = this.keys.store.document?.path;
@@ -153,7 +153,7 @@ export class KeySync {
     const before = new Map(changes.map(({ track }) => [track, keys.pageKeys(track)]));
     const outcomes = new Map(changes.map((change) => [change.track, keys.takeFromDisk(change)]));
     this.describe(outcomes);
-    const lost = [...before].filter(([name]) => name !== MARKERS && outcomes.get(name) === "overwrote the page");
+    const lost = [...before].filter(([name]) => !isMarks(name) && outcomes.get(name) === "overwrote the page");
     if (lost.length > 0) {
       const names = listTracks(lost.map(([name]) => name));
       report(`Another program replaced keys that the page made in ${names}. They are in ${this.backUp(lost)}.`);
@@ -162,18 +162,27 @@ export class KeySync {
 
     const isMuted = ([name, sent]: [string, readonly Key[]]): boolean =>
       store.document?.content?.looks.get(name)?.muteValue !== undefined && looksMuted(sent);
-    const unmuted = new Map([...(edited ?? [])].filter((entry) => !isMuted(entry)));
+    // The page may have changed a track while the export waited for its turn. That edit stored the editor's keys too.
+    const current = new Map([...(edited ?? [])].filter(([name]) => !keys.notes.edits.has(name)));
+    const unmuted = new Map([...current].filter((entry) => !isMuted(entry)));
     const exported = new Map([...requested.map((name) => [name, store.tracks.get(name).keys()] as const), ...unmuted]);
-    const backups = await store.write(exported, keys.disputed, {
+    const options = {
       tempo: tempo(),
       backUp: edited !== undefined || changes.length > 0,
       unmuted: [...unmuted.keys()],
       onProgress: edited && reportProgress("Exporting", report),
-    });
-    if (edited) keys.exported(edited);
-    for (const [path, backup] of edited ? [] : backups) {
+    };
+    const backups = new Map<string, string>();
+    const mention = (path: string, backup: string): void =>
       report(`Brought ${path === base ? describeBase(base) : path} up to date. The old keys are in ${backup}.`);
+    try {
+      await store.write(exported, keys.disputed, options, edited ? backups.set.bind(backups) : mention);
+    } catch (error) {
+      // Only an export that works names its own backup.
+      for (const [path, backup] of backups) mention(path, backup);
+      throw error;
     }
+    keys.exported(current);
     // A pass with nothing to write says nothing about the time that a write takes.
     if (wasBehind) this.wait = waitAfter(performance.now() - began);
     return [...backups.values()];
@@ -191,7 +200,7 @@ export class KeySync {
     const { notes, store } = this.keys;
     for (const [name, edit] of notes.edits) {
       edit.isAtRisk ||= this.keys.hasEditor;
-      edit.copy = store.base.isDocument || name === MARKERS ? this.keys.pageKeys(name) : undefined;
+      edit.copy = store.base.isDocument || isMarks(name) ? this.keys.pageKeys(name) : undefined;
       edit.rival = this.keys.conflicts.has(name) ? this.keys.track(name).keys() : undefined;
     }
     notes.save();

@@ -1,4 +1,11 @@
-import { applyKeyChange, changeBetween, changesNothing, type KeyChange, MARKERS } from "../../../rocket/key-change.ts";
+import {
+  applyKeyChange,
+  changeBetween,
+  changesNothing,
+  isMarks,
+  type KeyChange,
+  MARK_NAMES,
+} from "../../../rocket/key-change.ts";
 import { sameAsSaved } from "../../../rocket/same-as-saved.ts";
 import { type Key, sameKeys, Track } from "../../../rocket/track.ts";
 import type { TrackSet } from "../../../rocket/track-set.ts";
@@ -29,7 +36,7 @@ export class Keys {
   readonly disputed = new Set<string>();
   /** The tracks that play keys from an editor which the files lack. */
   readonly unexported = new Set<string>();
-  private readonly markers = new Track(MARKERS);
+  private readonly marks = new Map(MARK_NAMES.map((name) => [name, new Track(name)]));
   /** What the connected editor has, in each track in which it has had keys. Undefined with no editor. */
   private inEditor: Map<string, readonly Key[]> | undefined;
   /** The tracks that changed on the disk while the editor held them. */
@@ -45,9 +52,9 @@ export class Keys {
     for (const [name, { rival }] of notes.edits) if (rival) this.settle(name, rival, this.track(name).keys());
   }
 
-  /** A track as it plays, or the markers. */
+  /** A track as it plays, or one kind of mark. */
   track(name: string): Track {
-    return name === MARKERS ? this.markers : this.tracks.get(name);
+    return this.marks.get(name) ?? this.tracks.get(name);
   }
 
   ownerOf(name: string): Owner {
@@ -138,10 +145,10 @@ export class Keys {
     const [ours, edit] = [this.pageKeys(name), notes.edits.get(name)];
     // An editor saves all that it holds, and it lacks whatever it was not given by opening a document.
     const isSave = inDocument && (store.document !== store.base || edit?.isAtRisk === true || this.hasEditor);
-    if (isSave && name === MARKERS && edit) return this.mergeMarkers(edit.before, keys);
+    if (isSave && isMarks(name) && edit) return this.mergeMarks(name, edit.before, keys);
     if (isSave) {
       const isBlank = store.document !== store.base && countKeys(store.document?.content?.tracks ?? []) === 0;
-      const wasNeverThere = keys.length === 0 && name !== MARKERS && (inEditor ? !inEditor.has(name) : isBlank);
+      const wasNeverThere = keys.length === 0 && !isMarks(name) && (inEditor ? !inEditor.has(name) : isBlank);
       const winner = wasNeverThere ? "page" : notes.judge(name, ours, keys);
       if (winner === "page") return "page kept";
       if (winner === "conflict") {
@@ -165,14 +172,14 @@ export class Keys {
     return isLost ? "overwrote the page" : outcome;
   }
 
-  /** Markers cannot conflict: the page's additions and removals are made again in what the editor saved. */
-  private mergeMarkers(before: readonly Key[], saved: readonly Key[]): DiskOutcome {
-    const merged = new Track(MARKERS);
+  /** Marks cannot conflict: the page's additions and removals are made again in what the editor saved. */
+  private mergeMarks(name: string, before: readonly Key[], saved: readonly Key[]): DiskOutcome {
+    const merged = new Track(name);
     merged.replace(saved);
-    applyKeyChange(merged, changeBetween(MARKERS, before, this.markers.keys()));
-    this.notes.edits.set(MARKERS, { before: saved });
-    this.store.take(MARKERS, merged.keys());
-    return this.followStore(MARKERS, true);
+    applyKeyChange(merged, changeBetween(name, before, this.track(name).keys()));
+    this.notes.edits.set(name, { before: saved });
+    this.store.take(name, merged.keys());
+    return this.followStore(name, true);
   }
 
   /** Plays a track's stored keys, unless the editor holds it, or left keys there that no `saved` ones supersede. */

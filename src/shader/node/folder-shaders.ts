@@ -55,7 +55,9 @@ export class FolderShaders implements ShaderHost {
     return [...this.latest.values()].flatMap(({ stamps }) => [...stamps.keys()]);
   }
 
-  read(file: string): ShaderSource {
+  /** `check` throws for a file that must not be looked at. It is asked before the disk is. */
+  read(file: string, check?: (file: string) => void): ShaderSource {
+    if (check) this.checkFiles(file, check);
     const { source, error } = this.playing.has(file) ? { source: this.playing.get(file) } : this.versionOf(file);
     if (!source) throw error;
     return source;
@@ -101,6 +103,26 @@ export class FolderShaders implements ShaderHost {
     }
     const failure = [...this.playing.keys()].map((file) => this.latest.get(file)?.error).find(Boolean);
     if (failure) throw failure;
+  }
+
+  /** Reads a shader afresh and keeps nothing, since a version that is known may hold the lines of a refused file. */
+  private checkFiles(file: string, check: (file: string) => void): void {
+    const refusals: unknown[] = [];
+    const checked = (name: string): string => {
+      try {
+        check(name);
+      } catch (error) {
+        refusals.push(error);
+        throw error;
+      }
+      return resolve(this.folder, name);
+    };
+    try {
+      loadReader()(file, { readText: (name) => readText(checked(name)), exists: (name) => existsSync(checked(name)) });
+    } catch {
+      // Any other fault is for the reading proper to report.
+    }
+    if (refusals.length > 0) throw refusals[0];
   }
 
   private stopTrial(file: string): void {
