@@ -1,4 +1,5 @@
 import { UnclearEdit } from "../rkt/follow/questions.ts";
+import { isTransition } from "../rkt/is-transition.ts";
 import { ConflictError } from "../session/edits/scene-edits.ts";
 import { printSetup } from "../settings/print.ts";
 import type { Setup } from "../settings/setup.ts";
@@ -20,6 +21,7 @@ export function listScenes({ session }: ScenesHost): SceneEntry[] {
     module: setup.schema.name,
     label: setup.label,
     settings: printSetup(setup),
+    ...(isTransition(setup) && { transition: true }),
   }));
 }
 

@@ -113,6 +113,8 @@ export interface SceneEntry {
   readonly module: string;
   readonly label?: string;
   readonly settings: string;
+  /** Set for a mixer or a transition shader. */
+  readonly transition?: true;
 }
 
 export interface EditorState {

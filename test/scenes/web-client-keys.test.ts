@@ -53,6 +53,28 @@ describeWith([chromium], "the web client's timeline", () => {
   });
   afterAll(() => browser.close());
 
+  it("keys no tap of the last scene just after another is chosen, and asks for music in its own field", async () => {
+    const { ui, page, holds, errors } = await openTimeline(
+      browser,
+      ["dials", "dials"],
+      { ...ONE_CLIP, [LEVEL]: keys("8:1") },
+      DIALS,
+    );
+    await ui.hasLanes("level");
+    // Both happen before the server can answer.
+    await page.evaluate(() => {
+      document.querySelector<HTMLElement>('.scene[data-slot="1"]')!.click();
+      document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "k", code: "KeyK", bubbles: true }));
+    });
+    await ui.hasLanes();
+    await ui.tap("Key size").click();
+    await holds("/scenes/[1]/dials:size", /^0:5/);
+    await holds(LEVEL, "8:1");
+    await page.getByText("Add music…").click();
+    await page.locator('input[aria-label="Music"]:focus').waitFor();
+    expect(errors).toEqual([]);
+  });
+
   it("keys taps with one click, with auto-key and with the tick, and records a slider and a MIDI control", async () => {
     // There is no MIDI device here, so the page is given an input that the test speaks through.
     const before = () => {

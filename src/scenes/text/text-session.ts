@@ -1,6 +1,8 @@
 import { parseSeed } from "../../rkt/demo/seed.ts";
 import { describeUnrecorded } from "../../rkt/follow/follow-file.ts";
 import { UnclearEdit } from "../../rkt/follow/questions.ts";
+import { confinedCatalog } from "../../rkt/table/confined-catalog.ts";
+import type { Catalog } from "../../settings/param-types.ts";
 import { printSetup } from "../../settings/print.ts";
 import { InputError, messageOf } from "../../support/errors.ts";
 import { quoted, suggestion } from "../../support/nearest.ts";
@@ -119,7 +121,7 @@ function show({ host, rest }: Call): string[] {
 }
 
 async function add({ host, terminal, rest }: Call): Promise<Command | string[]> {
-  const settings = rest || (await askForScene(terminal, host.sequencer.stage));
+  const settings = rest || (await askForScene(terminal, { catalog: clientCatalog(host) }));
   return settings === undefined ? CANCELLED : { type: "add", settings };
 }
 
@@ -128,7 +130,7 @@ async function edit({ host, terminal, rest }: Call): Promise<Command | string[]>
   const slot = parseSlot(number);
   if (given) return { type: "set", slot, settings: given };
   const current = sceneIn(host, slot);
-  const settings = await askForScene(terminal, host.sequencer.stage, current);
+  const settings = await askForScene(terminal, { catalog: clientCatalog(host) }, current);
   return settings === undefined ? CANCELLED : { type: "set", slot, settings, expected: printSetup(current) };
 }
 
@@ -156,4 +158,9 @@ function modules({ host }: Call): string[] {
 
 function help(): string[] {
   return Array.from(ACTIONS, ([name, [usage, about]]) => `  ${`${name} ${usage}`.padEnd(26)}${about}`);
+}
+
+/** Each answer to a prompt is resolved, which reads the shader that it names. */
+function clientCatalog({ sequencer, session }: ScenesHost): Catalog {
+  return confinedCatalog(sequencer.stage.catalog, session.demo.folder, session.scenes.values());
 }

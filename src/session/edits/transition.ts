@@ -1,7 +1,9 @@
+import { isTransition } from "../../rkt/is-transition.ts";
 import { END_SCENE } from "../../rkt/rkt-settings.ts";
 import { SCENE_TRACK } from "../../rkt/track-name.ts";
 import { printText } from "../../settings/print.ts";
 import { InputError } from "../../support/errors.ts";
+import { quoted } from "../../support/nearest.ts";
 import type { Draft } from "./draft.ts";
 import type { EditResult, SceneEdit } from "./edit.ts";
 import { checkedRow } from "./key-edits.ts";
@@ -11,7 +13,7 @@ const BEATS_A_BAR = 4;
 
 type Transition = SceneEdit & { readonly type: "transition" };
 
-/** Adds a mixer of two refs. It keys what it can, and says how to key the rest: an editor cannot be sent keys. */
+/** Adds a mixer or a shader of two refs. It keys what it can, and says how to key the rest: an editor cannot be sent keys. */
 export function addTransition(draft: Draft, edit: Transition): EditResult {
   const { from, to, style = "blend", row, rows = BEATS_A_BAR * draft.sequencer.tempo.rpb } = edit;
   const refTo = (slot: number): string => {
@@ -20,9 +22,16 @@ export function addTransition(draft: Draft, edit: Transition): EditResult {
     return `ref(scene=${printText(setup.label ?? String(slot))})`;
   };
   if (from === to) throw new InputError("A transition needs two different scenes.");
-  const settings = `mixer(style=${printText(style)}, a_module=${refTo(from)}, b_module=${refTo(to)})`;
+  const isShader = style.includes(".");
+  const settings = isShader
+    ? `shader(file=${printText(style)}, inputs=[${refTo(from)}, ${refTo(to)}])`
+    : `mixer(style=${printText(style)}, a_module=${refTo(from)}, b_module=${refTo(to)})`;
   const { slot } = addScene(draft, { settings });
-  const position = draft.tracksOf(slot).find((name) => /[:/]T$/.test(name)) ?? "T";
+  if (!isTransition(draft.sceneAt(slot))) {
+    throw new InputError(`${quoted(style)} is not a transition. Give a shader with a function transition(uv).`);
+  }
+  const tap = isShader ? "progress" : "T";
+  const position = draft.tracksOf(slot).find((name) => name.split(/[:/]/).at(-1) === tap) ?? tap;
   const result = { slot, message: `Added scene ${slot}, a transition from scene ${from} to scene ${to}.` };
   if (row === undefined) {
     const tracksToKey = [

@@ -35,7 +35,7 @@ const LENGTHS = { "1 beat": 1, "2 beats": 2, "1 bar": 4, "2 bars": 8, "4 bars": 
 /** The cuts that a transition can be keyed at. */
 function openCuts(): Cut[] {
   const plain = (slot: number): boolean =>
-    topics.scenes.value.some((scene) => scene.slot === slot && scene.module !== "mixer");
+    topics.scenes.value.some((scene) => scene.slot === slot && !scene.transition);
   return clips.value.flatMap(({ slot, from, to }, index) => {
     const before = clips.value[index - 1]?.slot ?? -1;
     const open = Number.isInteger(from) && to - from > 1 && plain(slot) && plain(before);

@@ -42,7 +42,7 @@ export function ChangeBars({ close }: DialogProps): VNode {
       </Entry>
       <FieldError error={error} />
       <div class="buttons">
-        <span class="quiet">Every later key, cut and marker moves, in all scenes. Removed bars lose their keys.</span>
+        <span class="quiet">Every later key, cut, marker and tempo change moves. Removed bars lose their keys.</span>
         <button type="button" class="button" onClick={() => change("remove-rows")}>
           Remove
         </button>

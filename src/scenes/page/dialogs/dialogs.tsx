@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Tool } from "../icon.tsx";
 import { useCell } from "../state/cell.ts";
-import { dialog } from "../state/view.ts";
+import { dialog, dialogField } from "../state/view.ts";
 import { AddLayer, AddScene, WrapScene } from "./add-scene.tsx";
 import { AddTransition } from "./add-transition.tsx";
 import { ChangeBars } from "./change-bars.tsx";
@@ -35,7 +35,9 @@ export function Dialogs(): VNode {
   useLayoutEffect(() => {
     if (name) element.current?.showModal();
     else element.current?.close();
-    element.current?.querySelector<HTMLElement>("[data-first]")?.focus();
+    const first = dialogField.value ? `[aria-label="${dialogField.value}"]` : "[data-first]";
+    element.current?.querySelector<HTMLElement>(first)?.focus();
+    dialogField.value = undefined;
   }, [name]);
   const [title, Body] = name ? DIALOGS[name] : [];
   return (

@@ -39,7 +39,7 @@ export const clips = derive([sceneKeys, topics.timeline], (): Clip[] => {
 export const selectedClip = new Cell<{ readonly row: number; readonly cut: boolean } | undefined>(undefined);
 
 export function isTransition(clip: Clip | undefined): boolean {
-  return topics.scenes.value.some(({ slot, module }) => slot === clip?.slot && module === "mixer");
+  return topics.scenes.value.some(({ slot, transition }) => slot === clip?.slot && transition);
 }
 
 /** The rows of the cuts that have a key to move. A scene track that glides from number to number has others too. */

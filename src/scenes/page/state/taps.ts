@@ -2,7 +2,7 @@ import type { TapEntry } from "../../protocol.ts";
 import { derive } from "./cell.ts";
 import { topics } from "./demo.ts";
 import { keysChanged, keysOf } from "./tracks.ts";
-import { selectedPipe } from "./view.ts";
+import { selectedPipe, selectedSlot } from "./view.ts";
 
 /** A tap with all its numbers: a vector or a colour has several parts, which are keyed as one. */
 export interface Tap {
@@ -13,8 +13,16 @@ export interface Tap {
   readonly parts: readonly [TapEntry, ...TapEntry[]];
 }
 
-/** The selected scene's taps. */
-export const taps = derive([topics.taps], () => groupTaps(topics.taps.value));
+/** Until the server has answered a new selection, its topics are the last scene's, where no key must go. */
+export const tapsAreStale = derive([topics.taps, topics.scene, selectedSlot], () => {
+  const [scene, [first]] = [topics.scene.value, topics.taps.value];
+  if (scene?.slot !== selectedSlot.value) return true;
+  // The scene and its taps come in a message each.
+  return first !== undefined && !first.path.startsWith(`${scene?.form.path}/`);
+});
+
+/** The selected scene's taps, or none while they are on their way. Whatever makes keys takes its taps from here. */
+export const taps = derive([topics.taps, tapsAreStale], () => (tapsAreStale.value ? [] : groupTaps(topics.taps.value)));
 
 export const selectedTap = derive([taps, selectedPipe], () =>
   taps.value.find(({ parts }) => parts.some(({ path }) => path === selectedPipe.value)),

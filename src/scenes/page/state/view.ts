@@ -20,6 +20,8 @@ export const selectedSlot = new Cell<number | undefined>(undefined);
 export const selectedPipe = new Cell<string | undefined>(undefined);
 export const profiling = new Cell(false);
 export const dialog = new Cell<DialogName | undefined>(undefined);
+/** The label of the field that the dialog starts in, if that is not its first. */
+export const dialogField = new Cell<string | undefined>(undefined);
 /** Which panel a narrow window shows. */
 export const panel = new Cell<"settings" | "taps">("settings");
 /** Whether moving a control keys it. Every visit starts with it off, so that nothing is keyed by surprise. */
@@ -41,7 +43,8 @@ export const visibleRange = derive(
   (): TimeRange => zoom.value ?? { from: 0, to: Math.min(LATEST_SECONDS, length.value * SPARE_ROOM) },
 );
 
-export function openDialog(name: DialogName): void {
+export function openDialog(name: DialogName, field?: string): void {
+  dialogField.value = field;
   dialog.value = name;
 }
 

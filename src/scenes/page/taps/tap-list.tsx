@@ -3,8 +3,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { Cost } from "../cost.tsx";
 import { useCell } from "../state/cell.ts";
 import { topics } from "../state/demo.ts";
-import { taps as sceneTaps, selectedTap, type Tap } from "../state/taps.ts";
-import { selectedSlot } from "../state/view.ts";
+import { taps as sceneTaps, selectedTap, type Tap, tapsAreStale } from "../state/taps.ts";
 import { TapFooter } from "./tap-footer.tsx";
 import { TapRow } from "./tap-row.tsx";
 
@@ -12,8 +11,7 @@ export function TapList(): VNode {
   const taps = useCell(sceneTaps);
   const selected = useCell(selectedTap)?.id;
   const root = useCell(topics.scene)?.form.path ?? "";
-  // Until the server has answered, these are the last scene's taps, and a key would go to the wrong scene.
-  const stale = useCell(topics.scene)?.slot !== useCell(selectedSlot);
+  const stale = useCell(tapsAreStale);
   const [filter, setFilter] = useState("");
   const list = useRef<HTMLDivElement>(null);
   const words = filter.toLowerCase().split(/\s+/);
@@ -49,8 +47,10 @@ export function TapList(): VNode {
           }}
         />
       </header>
-      <div class="scroll" ref={list} inert={stale}>
-        {groups.size === 0 && <p class="empty">{taps.length > 0 ? "No tap matches." : "There are no taps here."}</p>}
+      <div class="scroll" ref={list}>
+        {groups.size === 0 && !stale && (
+          <p class="empty">{taps.length > 0 ? "No tap matches." : "There are no taps here."}</p>
+        )}
         {Array.from(groups, ([context, members]) => (
           <div key={context} class="tap-group">
             <h3>

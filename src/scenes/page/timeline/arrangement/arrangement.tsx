@@ -91,7 +91,12 @@ export function Arrangement(): VNode {
           <Tool icon="bars" label="Insert or remove bars" shortcut="Shift B" onClick={() => openDialog("bars")} />
         </div>
         <div class="band">
-          <button type="button" class="band-name" title="Music and tempo (Shift T)" onClick={() => openDialog("demo")}>
+          <button
+            type="button"
+            class="band-name"
+            title="Music and tempo (Shift T)"
+            onClick={() => openDialog("demo", "Music")}
+          >
             {music?.split(/[/\\]/).at(-1) ?? <span class="quiet">Add music…</span>}
           </button>
           <span class="spacer" />
