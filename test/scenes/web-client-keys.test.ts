@@ -366,7 +366,7 @@ describeWith([chromium], "the web client's timeline", () => {
     };
 
     await page.getByText("Add music…").click();
-    await ui.press(..."Night: <b>", "Tab", ..."tune.wav");
+    await ui.press(..."tune.wav", "Shift+Tab", ..."Night: <b>");
     await dialog.getByRole("button", { name: "Detect" }).click();
     await eventually(async () => expect(Number(await ui.named("Tempo").inputValue())).toBeCloseTo(128, 0));
     expect(Number(await ui.named("First beat").inputValue())).toBeCloseTo(0.25, 1);
