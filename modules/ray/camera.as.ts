@@ -1,4 +1,4 @@
-import { packLevels, splat, sqrt4 } from "tapline/kernel";
+import { splat, sqrt4 } from "tapline/kernel";
 import { Packet, Scene } from "./layout.as";
 
 /** One component of the direction through a place in the view. */
@@ -13,10 +13,4 @@ export function aim(ray: Packet, scene: Scene, viewX: v128, viewY: f32, zoom: f3
   ray.dy = through(scene.rightY, scene.downY, scene.forwardY, viewX, viewY, zoom) * inverse;
   ray.dz = through(scene.rightZ, scene.downZ, scene.forwardZ, viewX, viewY, zoom) * inverse;
   ray.spread = inverse * splat(1.2 * pixel);
-}
-
-/** Four pixels from linear light, with a `dither`. */
-export function expose(red: v128, green: v128, blue: v128, noise: v128): v128 {
-  const full = splat(255);
-  return packLevels(sqrt4(red) * full + noise, sqrt4(green) * full + noise, sqrt4(blue) * full + noise);
 }

@@ -1,12 +1,8 @@
 // Most pixels see only sky, or floor that no sphere shades or shows in. Their rays need no queue, weights or tests.
-import { Cover, dither, Floats, min4, mix, splat } from "tapline/kernel";
-import { aim, expose } from "./camera.as";
+import { min4, mix, splat } from "tapline/kernel";
 import { checkAt, mirrorAt, sunOnFloor, visibleAt } from "./floor.as";
 import { Packet, Scene } from "./layout.as";
 import { cloudAt, hazeAt, sunAt } from "./sky.as";
-
-/** The most pixels in a span, so that its packets stay in the fastest cache. */
-export const LONGEST_SPAN = 256;
 
 /** Lands packets from the eye on the floor and mirrors them upwards. Their colours become the light of the tiles. */
 function lightTiles(rays: Packet, end: Packet, scene: Scene): void {
@@ -34,46 +30,21 @@ function lightTiles(rays: Packet, end: Packet, scene: Scene): void {
   }
 }
 
-/** Draws the band's columns from `left` up to `right`: all of them open floor, or all sky. */
-export function drawOpen(
-  band: Cover,
-  left: i32,
-  right: i32,
-  floor: bool,
-  rays: Packet,
-  columns: Floats,
-  scene: Scene,
-  zoom: f32,
-): void {
-  const pixel = band.pixel;
-  for (let y = band.top; y < band.bottom; y++) {
-    const viewY = band.viewY(y);
-    let end = rays;
-    for (let x = left; x < right; x += 4) {
-      aim(end, scene, columns.get4(x), viewY, zoom, pixel);
-      end = end.next;
-    }
-    if (floor) lightTiles(rays, end, scene);
-    else for (let ray = rays; ray !== end; ray = ray.next) ray.cloud = cloudAt(scene, ray.dx, ray.dy, ray.dz);
-    for (let ray = rays; ray !== end; ray = ray.next) {
-      const cloud = floor ? splat(0) : ray.cloud;
-      const haze = floor ? hazeAt(ray.dy) : min4(hazeAt(ray.dy) + cloud, splat(1));
-      const glare = sunAt(scene, ray.dx, ray.dy, ray.dz, ray.spread, cloud);
-      ray.red = withFloor(mix(scene.skyRed, scene.horizonRed, haze) + scene.sunRed * glare, floor, ray, ray.red);
-      ray.green = withFloor(
-        mix(scene.skyGreen, scene.horizonGreen, haze) + scene.sunGreen * glare,
-        floor,
-        ray,
-        ray.green,
-      );
-      ray.blue = withFloor(mix(scene.skyBlue, scene.horizonBlue, haze) + scene.sunBlue * glare, floor, ray, ray.blue);
-    }
-    const noise = dither(y);
-    let out = band.row(y).from(left);
-    for (let ray = rays; ray !== end; ray = ray.next) {
-      out.set4(0, expose(ray.red, ray.green, ray.blue, noise));
-      out = out.from(4);
-    }
+/** Finds the light of packets from the eye that all see open floor, or all sky. */
+export function lightOpen(rays: Packet, end: Packet, floor: bool, scene: Scene): void {
+  if (floor) lightTiles(rays, end, scene);
+  else for (let ray = rays; ray !== end; ray = ray.next) ray.cloud = cloudAt(scene, ray.dx, ray.dy, ray.dz);
+  for (let ray = rays; ray !== end; ray = ray.next) {
+    const cloud = floor ? splat(0) : ray.cloud;
+    const haze = floor ? hazeAt(ray.dy) : min4(hazeAt(ray.dy) + cloud, splat(1));
+    const glare = sunAt(scene, ray.dx, ray.dy, ray.dz, ray.spread, cloud);
+    const sum = ray.sum;
+    sum.set4(0, withFloor(mix(scene.skyRed, scene.horizonRed, haze) + scene.sunRed * glare, floor, ray, ray.red));
+    sum.set4(
+      4,
+      withFloor(mix(scene.skyGreen, scene.horizonGreen, haze) + scene.sunGreen * glare, floor, ray, ray.green),
+    );
+    sum.set4(8, withFloor(mix(scene.skyBlue, scene.horizonBlue, haze) + scene.sunBlue * glare, floor, ray, ray.blue));
   }
 }
 
