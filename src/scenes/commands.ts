@@ -78,7 +78,10 @@ export async function runCommand(host: ScenesHost, command: Command): Promise<Re
       return { files: listMusicFiles(session.demo.folder) };
     default: {
       const edits = command.type === "batch" ? command.edits : [command];
-      for (const edit of edits) if (edit.type === "configure" && edit.music) await session.checkMusic(edit.music);
+      for (const edit of edits) {
+        const music = edit.type === "configure" && edit.music?.trim();
+        if (music) await session.checkMusic(music);
+      }
       return whenSettled(host, () => session.edit(edits, command.gesture));
     }
   }

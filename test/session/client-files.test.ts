@@ -42,6 +42,13 @@ it("a client learns nothing of a file outside the demo's folder, not even whethe
   expect(FolderShaders.of(folder).paths).toEqual([]);
 });
 
+it("judges the music's path as it is written, without the spaces around it", async () => {
+  const { session, text } = await open();
+  const before = text();
+  expect(() => session.edit([{ type: "configure", music: " ../../tune.wav" }])).toThrow(/outside the demo's folder/);
+  expect(text()).toBe(before);
+});
+
 describeWith([opengl], "a transition shader", () => {
   it("is keyed and listed as a mixer is", async () => {
     const { ask, playing } = await open();

@@ -17,10 +17,10 @@ export function configure(draft: Draft, edit: SettingsEdit): EditResult {
   const fixed = [...set.map((entry) => toEntry(entry).key?.toLowerCase()), title === undefined ? "" : "title"];
   const names = SETTINGS.filter((name) => edit[name] !== undefined);
   if (names.length === 0) throw new InputError(`configure: give one or more of ${SETTINGS.join(", ")}.`);
-  if (edit.music) checkMusicPath(draft.text, edit.music);
   for (const name of names) {
     if (fixed.includes(name)) throw new InputError(`the command line sets "${name}". Start tapline without that flag.`);
     const text = name === "bpm" ? bpmText(edit.bpm ?? 0) : String(edit[name]).trim();
+    if (name === "music" && text) checkMusicPath(draft.text, text);
     draft.setSetting(name, text || undefined);
   }
   return { message: `Changed ${names.join(" and ")}.` };
