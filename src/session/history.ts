@@ -13,8 +13,14 @@ const REWRITE_BYTES = 8 * 2 ** 20;
 
 export type Direction = "undo" | "redo";
 
+/** A change, and whether it `joins` the step before it. */
+interface StepEntry {
+  readonly change: Change;
+  readonly joins: boolean;
+}
+
 /** A line of the history's file. */
-type Entry = Direction | { readonly change: Change; readonly joins: boolean };
+type Entry = Direction | StepEntry;
 
 /** The changes that can be undone and redone. Each thing that happens to it is a line in a file, read at the next start. */
 export class History {
@@ -49,9 +55,7 @@ export class History {
   /** Adds a client's change as a step, or to the last step if the same gesture made that. */
   record(change: Change, gesture: string | undefined): void {
     const entry = { change, joins: gesture !== undefined && gesture === this.gesture };
-    const count = this.steps.undo.length;
-    this.take(entry);
-    this.gesture = this.steps.undo.length < count ? undefined : gesture;
+    this.gesture = this.addStep(entry) ? gesture : undefined;
     this.save(entry);
   }
 
@@ -77,16 +81,20 @@ export class History {
 
   private take(entry: Entry): void {
     const { steps } = this;
-    if (typeof entry === "string") {
-      steps[entry === "undo" ? "redo" : "undo"].push(...steps[entry].splice(-1));
-      return;
-    }
-    const last = entry.joins ? steps.undo.pop() : undefined;
-    const step = last ? joined(last, entry.change) : entry.change;
+    if (typeof entry === "string") steps[entry === "undo" ? "redo" : "undo"].push(...steps[entry].splice(-1));
+    else this.addStep(entry);
+  }
+
+  /** Says whether that left a step. A gesture that is back where it began leaves none. */
+  private addStep({ change, joins }: StepEntry): boolean {
+    const { steps } = this;
+    const last = joins ? steps.undo.pop() : undefined;
+    const step = last ? joined(last, change) : change;
     const undo = [...steps.undo, ...(isEmpty(step) ? [] : [step])].slice(-MAXIMUM_STEPS);
     let keys = undo.reduce((sum, each) => sum + keysIn(each), 0);
     while (keys > MAXIMUM_KEYS && undo.length > 1) keys -= keysIn(undo.shift() as Change);
     this.steps = { undo, redo: [] };
+    return !isEmpty(step);
   }
 
   /** Adds an entry to the file, or with none, writes it afresh. The edit itself is safe whether or not this works. */
