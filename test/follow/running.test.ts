@@ -78,6 +78,26 @@ describe("an edit from a client", () => {
     expect(await storedIn(folder, "keys.rocket")).toEqual({ [SPEED]: keys });
   });
 
+  it("keeps a copy clear of the keys that a removed scene left under a label", async () => {
+    const { ask, session } = await open(folderOf(['stars(label="a/b")'], "/scenes/a%2Fb-2/stars:speed"));
+    await ask({ type: "duplicate", slot: 0 });
+    expect(session.scenes.get(1)?.label).toBe("a/b-3");
+  });
+
+  it("follows and copies the keys that the same batch has made", async () => {
+    listenToReports();
+    const { ask, playing } = await open(folderOf(["blank"], "/scene"));
+    const edits = [
+      { type: "key", track: "/scenes/[0]/blank:color.r", row: 0, value: 1 },
+      { type: "set", slot: 0, settings: "blank(label=a)" },
+      { type: "add", settings: "stars" },
+      { type: "key", track: "/scenes/[1]/stars:speed", row: 0, value: 1 },
+      { type: "duplicate", slot: 1 },
+    ];
+    expect(await ask({ type: "batch", edits })).toMatchObject({ ok: true, orphanedTracks: [] });
+    expect(playing()).toHaveProperty(["/scenes/[2]/stars:speed"]);
+  });
+
   it("follows a layer from one scene to another", async () => {
     const { ask, text } = await open(folderOf(["compose(layers=[plasma, stars(count=9)])", "moire"], SECOND));
     await ask({ type: "set", slot: 0, settings: "compose(layers=[plasma])" });

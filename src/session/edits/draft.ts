@@ -1,4 +1,11 @@
-import { changeBetween, changesNothing, isMarks, type KeyChange, MARK_NAMES } from "../../../rocket/key-change.ts";
+import {
+  applyKeyChange,
+  changeBetween,
+  changesNothing,
+  isMarks,
+  type KeyChange,
+  MARK_NAMES,
+} from "../../../rocket/key-change.ts";
 import type { Key } from "../../../rocket/track.ts";
 import { TrackSet } from "../../../rocket/track-set.ts";
 import { resolveScene } from "../../rkt/demo/demo.ts";
@@ -118,6 +125,14 @@ export class Draft {
   get trackNames(): string[] {
     const keyed = [...this.keys.tracks].filter(({ size }) => size > 0).map(({ name }) => name);
     return [...new Set([...keyed, ...this.keyEdits.keys(), ...MARK_NAMES])];
+  }
+
+  /** The keys as the edits so far leave them. Once one has changed a key, each call copies every track. */
+  currentTracks(): TrackSet {
+    if (this.keyEdits.size === 0) return this.keys.tracks;
+    const tracks = this.keys.tracks.clone();
+    for (const change of this.change.keys) if (!isMarks(change.track)) applyKeyChange(tracks.get(change.track), change);
+    return tracks;
   }
 
   setKey(track: string, key: Key): void {

@@ -15,7 +15,7 @@ export function setAndFollow(
   draft.setScene(slot, settings);
   const after = new Map(draft.scenes);
   const { scenes, questions, departed } = followEdit({
-    ...{ ...how, before, after, tracks: draft.keys.tracks },
+    ...{ ...how, before, after, tracks: draft.currentTracks() },
     departed: how.byPlace ? [] : draft.departed,
   });
   if (questions.length > 0) throw new UnclearEdit(questions);

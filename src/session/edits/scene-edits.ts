@@ -51,12 +51,18 @@ export function removeScene(draft: Draft, { slot, expected }: Target): EditResul
 export function duplicateScene(draft: Draft, { slot: original }: Target): EditResult {
   const scene = draft.sceneAt(original);
   // The keys that a removed scene left under a label must not mix with the copy's.
-  const labels = [...draft.scenes.values(), ...draft.trackNames.map((name) => ({ label: name.split("/")[2] }))];
+  const labels = [...draft.scenes.values(), ...draft.trackNames.map((name) => ({ label: sceneLabelIn(name) }))];
   const { slot } = addScene(draft, { settings: copyOf(withoutRecords(scene), labels) });
-  for (const [{ name }, copy] of tracksOfCopy(draft.keys.tracks, [original, scene], [slot, draft.sceneAt(slot)])) {
-    for (const key of draft.keysIn(name)) draft.setKey(copy, key);
+  for (const [track, copy] of tracksOfCopy(draft.currentTracks(), [original, scene], [slot, draft.sceneAt(slot)])) {
+    for (const key of track.keys()) draft.setKey(copy, key);
   }
   return { slot, message: `Copied scene ${original} to scene ${slot}.` };
+}
+
+/** The label that a track's name starts from, without the escapes that it has in a path. */
+function sceneLabelIn(track: string): string | undefined {
+  const segment = track.split("/")[2];
+  return segment?.replace(/%([\dA-F]{2})/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 }
 
 /** Gives a scene new random settings, or with no slot, adds a random scene. */
