@@ -242,8 +242,11 @@ export class Session {
     this.followText();
   }
 
-  reloadKeys(): Promise<void> {
-    return this.keyHost.sync();
+  /** Takes in the files of keys. Those of a new base that could not be loaded are tried again. */
+  async reloadKeys(): Promise<void> {
+    if (this.problems.has("base")) this.followText();
+    await this.settled();
+    await this.keyHost.sync();
   }
 
   /** Runs the loading of one part, and shows what it throws until it next works. */
@@ -261,6 +264,10 @@ export class Session {
   }
 
   private make(change: Change): Made {
+    if (change.keys.length > 0 && this.keyHost.base !== this.demo.settings.base) {
+      const cause = this.problems.get("base") ?? "Try again.";
+      throw new InputError(`keys cannot be changed until the demo's new base is loaded. ${cause}`);
+    }
     const editKeys = (): void => this.keyHost.edit(change.keys);
     if (!changesText(change)) {
       editKeys();

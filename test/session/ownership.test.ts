@@ -1,10 +1,10 @@
-import { readFileSync, utimesSync } from "node:fs";
+import { readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { documentOf, readTracks, writeTracks } from "../../rocket/index.ts";
 import { findOtherKeys } from "../../src/rkt/check/other-keys.ts";
 import { save, snapshotsIn } from "../rocket/helpers.ts";
-import { folderWith } from "../support/demo-folder.ts";
+import { folderWith, rocketDocument } from "../support/demo-folder.ts";
 import { eventually } from "../support/eventually.ts";
 import { FakeEditor, type KeyTable, tracksOf } from "../support/fake-editor.ts";
 import { editDemo, listenToReports, RINGS, SCALE, SCENES, SPEED, storedIn } from "./keyed-demo.ts";
@@ -70,6 +70,16 @@ describe.each(LAYOUTS)("with %s", (_, header, base) => {
     await exportNow();
     await holds(all);
     expect(next.playing()).toEqual(all);
+  });
+
+  it("a key from the page backs up the stored keys that an editor had dropped without exporting", async () => {
+    const { demo, editor, holds, said } = await open();
+    editor.deleteKey(SCALE, 0);
+    await eventually(() => expect(demo.keys.ownerOf(SCALE)).toBe("page"));
+    await demo.key(SCALE, 4, 2);
+    await holds({ [SCALE]: [[4, 2, 0]] });
+    const backups = said.join("\n").match(/\S+backup-\S+\.rocket/g) ?? [];
+    expect(await Promise.all(backups.map((path) => storedIn(path)))).toEqual([THEIRS]);
   });
 
   it("a track passes to the editor that opens it, though the editor rounds its values", async () => {
@@ -167,4 +177,17 @@ describe("a base and a document that differ at the start", () => {
     await (await editDemo(folder)).stop();
     expect([await storedIn(folder, "keys"), readFileSync(document, "utf8")]).toEqual([exact, saved]);
   });
+});
+
+it("puts no key in the old base while the new one is broken, and takes that over once it is mended", async () => {
+  listenToReports();
+  const folder = folderWith({ "demo.yaml": `base: keys\n${SCENES}`, "new.rocket": "<<<<<<< HEAD\n" });
+  const { session, key, playing } = await editDemo(folder);
+  writeFileSync(join(folder, "demo.yaml"), `base: new.rocket\n${SCENES}`);
+  await eventually(() => expect(session.problem).toMatch(/new\.rocket/));
+  expect(await key(SPEED, 0, 1)).toMatchObject({ error: expect.stringMatching(/new\.rocket/) });
+  writeFileSync(join(folder, "new.rocket"), rocketDocument({ [SCALE]: [[0, 1]] }));
+  await eventually(() => expect([playing(), session.problem]).toEqual([THEIRS, undefined]));
+  await key(SPEED, 0, 1);
+  expect(await storedIn(folder, "new.rocket")).toEqual({ ...THEIRS, [SPEED]: [[0, 1, 0]] });
 });

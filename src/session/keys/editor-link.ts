@@ -112,7 +112,7 @@ export class EditorLink {
     if (cause === "closed") this.#said.clear();
     const state = "Playing offline with the keys at hand, and retrying.";
     this.#sayOnce(cause, `${message}.${REMEDIES[cause] ?? ""} ${state}`);
-    // Any cause has said that the demo is offline, and that is all there is to say of an absent editor.
+    // The author now knows that the demo is offline, so the retries that find no editor say nothing more.
     this.#said.add("unreachable");
     if (cause !== "protocol") this.#said.delete("connected");
     if (!this.#sync.keys.hasEditor) return;

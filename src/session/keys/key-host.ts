@@ -39,9 +39,14 @@ export class KeyHost {
     return this.files.keys;
   }
 
+  /** The base that is in use. It is not the demo's while that cannot be loaded. */
+  get base(): string {
+    return this.settings.base;
+  }
+
   /** The scene track and the track of each running tap, in the order that an editor should show them. */
   get tapTracks(): ReadonlySet<string> {
-    // While no pipe is added, their number tells whether any has gone.
+    // A new pipe clears the cache through `trackNeeded`. A removed one shows in the number of pipes.
     const pipes = this.sequencer.stream.pipes.size;
     if (this.taps?.pipes !== pipes) this.taps = { pipes, names: new Set(this.sequencer.trackNames()) };
     return this.taps.names;
@@ -64,9 +69,8 @@ export class KeyHost {
 
   edit(changes: readonly KeyChange[]): void {
     if (changes.length === 0) return;
-    this.keys.edit(changes);
+    this.files.edit(changes);
     for (const { track } of changes) this.offer(track);
-    this.files.soon();
   }
 
   expose(name: string): void {

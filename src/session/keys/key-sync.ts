@@ -1,5 +1,5 @@
 import { formatDocument } from "../../../rocket/format-document.ts";
-import { isMarks } from "../../../rocket/key-change.ts";
+import { isMarks, type KeyChange } from "../../../rocket/key-change.ts";
 import { documentOf } from "../../../rocket/rocket-document.ts";
 import type { Tempo } from "../../../rocket/tempo.ts";
 import type { Key } from "../../../rocket/track.ts";
@@ -77,6 +77,20 @@ export class KeySync {
     const keys = new Keys(options.tracks, await KeyStore.open(options, notes), notes);
     if (keys.conflicts.size > 0) options.report(describeConflicts([...keys.conflicts.keys()]));
     return new KeySync(keys, options);
+  }
+
+  /** Makes the page's changes. Where that also stores what an editor left unexported, it keeps a backup as an export does. */
+  edit(changes: readonly KeyChange[]): void {
+    const { keys } = this;
+    const { store } = keys;
+    const replaced = keys.unstoredIn(changes).flatMap(({ track, removed }) => (removed.length > 0 ? track : []));
+    const backup = replaced.length > 0 && this.backUp(replaced.map((name) => [name, store.tracks.get(name).keys()]));
+    keys.edit(changes);
+    this.soon();
+    if (!backup) return;
+    this.options.report(
+      `Stored the editor's keys of ${listTracks(replaced)} with this edit. The old keys are in ${backup}.`,
+    );
   }
 
   /** Asks for a pass when the edits pause. */

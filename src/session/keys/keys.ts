@@ -20,7 +20,14 @@ import type { DiskChange, KeyStore } from "./key-store.ts";
 /** Where a track is edited. */
 export type Owner = "page" | "editor";
 
-/** What became of a track that changed on the disk. */
+/**
+ * What became of a track that changed on the disk.
+ * - `taken`: the disk's keys play. With `overwrote the page`, they lack some that the page had made.
+ * - `unexported`: keys that an editor left play on instead.
+ * - `page kept`: an editor saved the track without the page's keys, which are put back.
+ * - `conflict`: an editor saved other keys than the page's, and the author must pick.
+ * - `waiting`: nothing changes until the editor goes, or a conflict that is already known is settled.
+ */
 export type DiskOutcome = "taken" | "overwrote the page" | "unexported" | "page kept" | "conflict" | "waiting";
 
 /**
@@ -80,8 +87,7 @@ export class Keys {
   edit(changes: readonly KeyChange[]): void {
     if (changes.length === 0) return;
     // What an editor left unexported in these tracks is stored too, so that a render shows what the page does.
-    const unstored = changes.filter(({ track }) => this.unexported.has(track) || this.waiting.has(track));
-    this.store.add([...unstored.map(({ track }) => this.changeToStore(track)), ...changes]);
+    this.store.add([...this.unstoredIn(changes), ...changes]);
     for (const change of changes) {
       const track = this.track(change.track);
       if (!this.notes.edits.has(track.name)) this.notes.edits.set(track.name, { before: track.keys() });
@@ -89,6 +95,13 @@ export class Keys {
       this.unexported.delete(track.name);
       this.waiting.delete(track.name);
     }
+  }
+
+  /** How the keys that play differ from the stored ones, in the tracks that some changes concern. */
+  unstoredIn(changes: readonly KeyChange[]): KeyChange[] {
+    return changes
+      .filter(({ track }) => this.unexported.has(track) || this.waiting.has(track))
+      .map(({ track }) => changeBetween(track, this.store.tracks.get(track).keys(), this.track(track).keys()));
   }
 
   /** Settles a conflict. */
@@ -143,7 +156,7 @@ export class Keys {
   takeFromDisk({ track: name, keys, inDocument }: DiskChange): DiskOutcome {
     const { notes, store, inEditor } = this;
     const [ours, edit] = [this.pageKeys(name), notes.edits.get(name)];
-    // An editor saves all that it holds, and it lacks whatever it was not given by opening a document.
+    // A changed document may be an editor's Save, which lacks the keys that the page made after the editor opened it.
     const isSave = inDocument && (store.document !== store.base || edit?.isAtRisk === true || this.hasEditor);
     if (isSave && isMarks(name) && edit) return this.mergeMarks(name, edit.before, keys);
     if (isSave) {
@@ -157,7 +170,7 @@ export class Keys {
         if (store.document !== store.base) this.disputed.add(name);
         return isNews ? "conflict" : "waiting";
       }
-      // An editor that was seen to lack the changes may not be what saved this.
+      // The note stays while an editor without the page's keys may still be open, since its Save is yet to come.
       if (!inEditor && !edit?.isAtRisk) notes.edits.delete(name);
     }
     // An editor rounds the values that it saves, and sends them whole.
@@ -209,9 +222,5 @@ export class Keys {
     if (changesNothing(change)) return;
     applyKeyChange(this.track(name), change);
     this.changedOutside.emit(change);
-  }
-
-  private changeToStore(name: string): KeyChange {
-    return changeBetween(name, this.store.tracks.get(name).keys(), this.track(name).keys());
   }
 }

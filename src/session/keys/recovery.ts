@@ -16,7 +16,7 @@ export interface RecoveryOptions {
   readonly tracks: TrackSet;
   readonly base: string;
   readonly document?: string | undefined;
-  /** Whether the base has all that the editor did. An editor that crashed comes back with those keys. */
+  /** Whether the base has every key that the editor has sent. */
   readonly isStored: () => boolean;
   readonly tempo: () => Tempo;
   readonly report: Report;
