@@ -235,6 +235,8 @@ export interface SceneDetail {
 export interface TapEntry {
   readonly path: string;
   readonly context: string;
+  /** A short name for its module within the scene, such as `plasma [1]`. */
+  readonly moduleName: string;
   readonly key: string;
   readonly track: string;
   readonly description: string;

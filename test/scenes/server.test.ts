@@ -129,6 +129,15 @@ describe("the scenes server", () => {
     await eventually(() => expect(watcher.state.values[RINGS]).toBe(14));
   });
 
+  it("names each tap's module by what it is and where it is, also inside a wrapper", async () => {
+    const layers = "moire, transform(module=plasma), transform(label=logo, module=plasma)";
+    const { port } = await startDemo([`compose(layers=[${layers}, mixer(a_module=plasma, b_module=plasma)])`]);
+    const { ask, state } = await openSocket(port);
+    await ask({ type: "watch", slot: 0 });
+    const names = ["moire [0]", "transform [1]", "plasma [1]", "logo", "plasma logo", "plasma b_module [3]"];
+    expect(state.taps.map(({ moduleName }) => moduleName)).toEqual(expect.arrayContaining(names));
+  });
+
   it("measures scenes and layers only for those who ask", async () => {
     const { port } = await startDemo(["compose(layers=[plasma, moire])"]);
     const [{ ask, state }, other] = [await openSocket(port), await openSocket(port)];

@@ -45,8 +45,29 @@ export function describeTaps(scene: Context | undefined): TapEntry[] {
   return Array.from(pipesOf(scene), ([context, key, pipe]) => {
     const { path, param, driverKind } = pipe;
     const { description, kind, range } = param;
-    return { path, context: context.path, key, track: trackOf(pipe), description, kind, range, driver: driverKind };
+    const place = { context: context.path, moduleName: nameInScene(context), key };
+    return { path, ...place, track: trackOf(pipe), description, kind, range, driver: driverKind };
   });
+}
+
+/** A layer goes by its label, or by its module and its place. What it wraps goes by its own module and the layer's place. */
+function nameInScene(context: Context): string {
+  const { parent, module, setup } = context;
+  if (!parent) return module.name;
+  const [key, item] = stepsTo(context);
+  if (item !== undefined) return setup.label ?? `${module.name} ${item}`;
+  // "module" says nothing, whereas "a_module" tells a mixer's two sides apart.
+  return [module.name, key === "module" ? undefined : key, layerAround(parent)].filter(Boolean).join(" ");
+}
+
+function layerAround(context: Context): string | undefined {
+  const item = stepsTo(context)[1];
+  return context.parent && (item === undefined ? layerAround(context.parent) : (context.setup.label ?? item));
+}
+
+/** The setting of its parent that holds a context, and for a list, its place there. */
+function stepsTo({ path, parent }: Context): string[] {
+  return path.slice(parent?.path.length).split("/").slice(1, -1);
 }
 
 export function tapValues(scene: Context | undefined, seconds: number): Record<string, number> {

@@ -124,7 +124,7 @@ function Lane({ tap, selected, compared }: LaneProps): VNode {
         title={`${tap.parts[0].track}\nDouble-click to select its keys. Shift-click to add it to the curve editor`}
         onClick={choose}
       >
-        <span class="quiet">{tap.owner}</span>
+        <span class="quiet">{tap.parts[0].moduleName}</span>
         <span>{tap.name}</span>
       </button>
       <EditorBadge tracks={tracksOf(tap)} />
