@@ -8,7 +8,7 @@ import { goToScene, sceneName } from "./state/actions.ts";
 import { useCell } from "./state/cell.ts";
 import { selectedClip } from "./state/clip-actions.ts";
 import { currentSlot, topics } from "./state/demo.ts";
-import { dialog, selectedSlot } from "./state/view.ts";
+import { openDialog, selectedSlot } from "./state/view.ts";
 import { pickUpScene, putDownScene } from "./timeline/arrangement/scene-drop.ts";
 
 export function Thumbnail({ slot }: { readonly slot: number }): VNode {
@@ -43,18 +43,9 @@ export function SceneList(): VNode {
           label="Add a transition"
           shortcut="T"
           disabled={scenes.length < 2}
-          onClick={() => {
-            dialog.value = "transition";
-          }}
+          onClick={() => openDialog("transition")}
         />
-        <Tool
-          icon="plus"
-          label="Add a scene"
-          shortcut="N"
-          onClick={() => {
-            dialog.value = "add";
-          }}
-        />
+        <Tool icon="plus" label="Add a scene" shortcut="N" onClick={() => openDialog("add")} />
       </header>
       <ol
         class="scroll"

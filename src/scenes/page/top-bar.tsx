@@ -4,7 +4,7 @@ import { Icon, Tool } from "./icon.tsx";
 import { travel } from "./state/actions.ts";
 import { useCell } from "./state/cell.ts";
 import { connection, topics } from "./state/demo.ts";
-import { dialog, openDialog, profiling } from "./state/view.ts";
+import { openDialog, profiling } from "./state/view.ts";
 
 const EDITOR = {
   connected: ["Editor connected", "The tracks that it has keys on come from the Rocket editor at"],
@@ -17,9 +17,7 @@ export function TopBar(): VNode {
   const measuring = useCell(profiling);
   const open = useCell(connection) === "open";
   const [status, explanation] = EDITOR[editor.state];
-  const share = (): void => {
-    dialog.value = "share";
-  };
+  const share = (): void => openDialog("share");
   useEffect(() => {
     document.title = title ? `${title} · tapline` : "tapline";
   }, [title]);
@@ -60,14 +58,7 @@ export function TopBar(): VNode {
         }}
       />
       <Tool icon="terminal" label="Command line" onClick={share} />
-      <Tool
-        icon="keyboard"
-        label="Keyboard shortcuts"
-        shortcut="?"
-        onClick={() => {
-          dialog.value = "help";
-        }}
-      />
+      <Tool icon="keyboard" label="Keyboard shortcuts" shortcut="?" onClick={() => openDialog("help")} />
     </header>
   );
 }

@@ -6,7 +6,7 @@ import { Tool } from "../icon.tsx";
 import * as actions from "../state/actions.ts";
 import { useCell } from "../state/cell.ts";
 import { connection, currentSlot, topics } from "../state/demo.ts";
-import { dialog, openDialog, selectedSlot } from "../state/view.ts";
+import { openDialog, selectedSlot } from "../state/view.ts";
 import { editScene } from "./edit-scene.ts";
 import { ModuleForm } from "./module-form.tsx";
 import { layOut } from "./settings-text.ts";
@@ -75,13 +75,7 @@ function NoScene({ slot }: { readonly slot: number | undefined }): VNode {
   return (
     <div class="empty">
       <p>{slot === undefined ? "No scene is selected." : `Slot ${slot} is empty.`}</p>
-      <button
-        type="button"
-        class="button"
-        onClick={() => {
-          dialog.value = "add";
-        }}
-      >
+      <button type="button" class="button" onClick={() => openDialog("add")}>
         New scene
       </button>
     </div>
