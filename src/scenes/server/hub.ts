@@ -46,9 +46,10 @@ export class Hub {
     const connection: Connection = new Connection(socket, (request) => this.handle(connection, request));
     const profile = (): Topics["profile"] => (connection.watch.profile ? this.profiler.latest : null);
     connection.feeds = [
+      // The keys go first, so that a client never has a scene or a tap without them.
+      new TracksFeed(this.host, () => connection.watch),
       ...this.shared,
       ...watchedFeeds(this.host, () => connection.watch),
-      new TracksFeed(this.host, () => connection.watch),
       new Feed("profile", profile, () => [profile()]),
     ];
     this.connections.add(connection);

@@ -63,6 +63,15 @@ export function handleShortcut(event: KeyboardEvent): void {
   if (!event.repeat || command.repeats) command.run(command.keys.indexOf(name));
 }
 
+/**
+ * A press on the timeline or the preview selects and seeks before the browser moves the focus. A field that is being typed
+ * in is left first, so that its text applies to the keys, the row and the scene that it was typed for.
+ */
+export function leaveTypedField({ target }: PointerEvent): void {
+  if (!(target as Element).closest("canvas, .handles")) return;
+  document.querySelector<HTMLElement>("input[data-dirty=true]:focus")?.blur();
+}
+
 /** Space is for playing, so the mouse leaves no button waiting for it. */
 export function blurClickedButton({ detail, target }: MouseEvent): void {
   const button = (target as Element).closest("button");

@@ -11,6 +11,7 @@ import { clips, selectedClip } from "../state/clip-actions.ts";
 import { ask, topics } from "../state/demo.ts";
 import { notify } from "../state/notices.ts";
 import { playheadRow, seekRow, tempo } from "../state/playhead.ts";
+import { askAfterKeys } from "../state/tracks.ts";
 import { selectedSlot } from "../state/view.ts";
 import { type DialogProps, useSubmit } from "./use-submit.ts";
 
@@ -55,7 +56,7 @@ function likelyCut(cuts: readonly Cut[]): Cut | undefined {
 async function addAtCut({ row, from, to, room }: Cut, beats: number, style: string | undefined): Promise<Reply> {
   // The scene that follows keeps at least a row.
   const rows = Math.min(beats * rowsIn("beat", tempo.value), Math.ceil(room) - 1);
-  const reply = await ask({ type: "transition", from, to, style, row, rows });
+  const reply = await askAfterKeys({ type: "transition", from, to, style, row, rows });
   if (!reply.ok) return reply;
   notify(reply);
   selectedSlot.value = reply.slot;

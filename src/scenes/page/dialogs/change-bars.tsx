@@ -4,10 +4,11 @@ import { counted } from "../../../support/counted.ts";
 import { FieldError } from "../form/draft-input.tsx";
 import { rowsIn } from "../keys/grid.ts";
 import { numberProblem } from "../number-field.tsx";
-import { ask, refusal } from "../state/demo.ts";
+import { refusal } from "../state/demo.ts";
 import { deselect } from "../state/key-actions.ts";
 import { notify } from "../state/notices.ts";
 import { playheadRow, tempo } from "../state/playhead.ts";
+import { askAfterKeys } from "../state/tracks.ts";
 import { Entry } from "./entry.tsx";
 import { type DialogProps, useSubmit } from "./use-submit.ts";
 
@@ -20,7 +21,7 @@ export function ChangeBars({ close }: DialogProps): VNode {
   const [row, rows] = [(Number(bar) - 1) * rowsABar, Number(count) * rowsABar];
   const change = (type: "insert-rows" | "remove-rows"): void =>
     submit(async () => {
-      const reply = problem ? refusal(problem, "input") : await ask({ type, row, rows });
+      const reply = problem ? refusal(problem, "input") : await askAfterKeys({ type, row, rows });
       if (!reply.ok) return reply;
       deselect();
       notify(reply);

@@ -95,6 +95,14 @@ export function addressOf(node: FormNode, path: string): Address | undefined {
   return undefined;
 }
 
+/** Whether the setting of a number or a vector is more than numbers. Its driver does not tell while it is overridden. */
+export function hasSignal({ context, key }: TapEntry): boolean {
+  const root = topics.scene.value?.form;
+  const address = root && addressOf(root, context);
+  const field = address && nodeAt(root, address)?.fields.find((candidate) => candidate.key === key);
+  return /[a-z]{2}/i.test(field?.value ?? "");
+}
+
 /** Writes the numbers of a tap into the scene's settings. */
 export async function keepAsSetting({ context, key, kind }: TapEntry, numbers: readonly number[]): Promise<Reply> {
   const scene = topics.scene.value;

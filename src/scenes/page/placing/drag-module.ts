@@ -1,8 +1,9 @@
 import type { Point } from "../../../module/placement.ts";
 import type { PlacedModule } from "../../protocol.ts";
+import { hasSignal } from "../form/edit-scene.ts";
 import { valueOfPipe } from "../state/overrides.ts";
-import { keepTap, moveTap, releaseTap, setTap } from "../state/set-tap.ts";
-import { selectTap, type Tap, taps } from "../state/taps.ts";
+import { cancelMove, keepTap, moveTap, setTap } from "../state/set-tap.ts";
+import { isKeyed, selectTap, type Tap, taps } from "../state/taps.ts";
 import { autoKey } from "../state/view.ts";
 import { type Grip, startGesture } from "./gestures.ts";
 
@@ -64,13 +65,13 @@ export function dragModule(
     ended.abort();
     if (!held || !values) return;
     // Keys and signals are not overwritten by a drag. They are held, as by a slider, until the author decides.
-    const isDriven = held.tap.parts.some(({ driver }) => driver === "track" || driver === "signal");
+    const isDriven = isKeyed(held.tap) || hasSignal(held.tap.parts[0]);
     void (autoKey.value || isDriven ? setTap(held.tap, values) : keepTap(held.tap));
   };
   const cancel = (event: Event): void => {
     event.stopPropagation();
     ended.abort();
-    if (held && values) void releaseTap(held.tap);
+    if (held && values) void cancelMove(held.tap);
   };
   addEventListener("pointermove", move, options);
   addEventListener("pointerup", finish, options);

@@ -3,7 +3,7 @@ import type { Command, Reply, SceneEntry } from "../../protocol.ts";
 import { ask, topics } from "./demo.ts";
 import { notify } from "./notices.ts";
 import { seek } from "./playhead.ts";
-import { askInTurn } from "./tracks.ts";
+import { askAfterKeys, askInTurn } from "./tracks.ts";
 import { selectedSlot } from "./view.ts";
 
 export function sceneName({ label, module }: Pick<SceneEntry, "label" | "module">): string {
@@ -22,7 +22,7 @@ async function run(command: Command): Promise<Reply> {
 
 /** Adds a scene, selects it and pins it: the scene track cannot show it yet. A refusal is left to the caller. */
 export async function addScene(command: Command): Promise<Reply> {
-  const reply = await ask(command);
+  const reply = await askAfterKeys(command);
   if (reply.ok && reply.slot !== undefined) {
     notify(reply);
     selectedSlot.value = reply.slot;

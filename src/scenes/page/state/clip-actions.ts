@@ -18,6 +18,7 @@ import { Cell, derive } from "./cell.ts";
 import { ask, refusal, topics } from "./demo.ts";
 import { notify } from "./notices.ts";
 import { playheadRow, seekRow, tempo } from "./playhead.ts";
+import { taps, tapsArrived, tracksOf } from "./taps.ts";
 import { changeKeys, keysChanged, keysOf } from "./tracks.ts";
 import { selectedSlot } from "./view.ts";
 
@@ -59,8 +60,10 @@ export function selectCut(row: number): void {
 
 /** Moves the keys of the selected scene's taps from one range of rows to another. */
 function carryKeys(before: KeysOf, slot: number, old: RowRange, next: RowRange): KeyChanges {
-  if (topics.scene.value?.slot !== slot) return new Map();
-  const inside = topics.taps.value.map(({ track }) => [track, keysWithin(before(track), old.from, old.to)] as const);
+  if (selectedSlot.value !== slot) return new Map();
+  const inside = taps.value
+    .flatMap(tracksOf)
+    .map((track) => [track, keysWithin(before(track), old.from, old.to)] as const);
   const move = (row: number): number =>
     Number.isFinite(old.to) ? stretched(row, old, next) : row + next.from - old.from;
   return transform(selectionOf(inside), before, ([row, value, type]) => [move(row), value, type]).changes;
@@ -91,6 +94,9 @@ export function clipMoved(before: KeysOf, clip: Clip, wanted: number): { changes
 }
 
 export async function nudgeCut(rows: number): Promise<void> {
+  // Another scene may have been selected since the cut was, and only the selected one's keys can move with it.
+  if (selectedClip.value) selectCut(selectedClip.value.row);
+  await tapsArrived();
   const from = selectedClip.value?.row;
   if (from === undefined || !movableCuts().includes(from)) return;
   const { changes, row } = cutMoved(keysOf, from, from + rows);

@@ -1,8 +1,8 @@
 import type { Answers, Command, FollowQuestion, Reply } from "../../protocol.ts";
 import { Cell } from "./cell.ts";
-import { ask, refusal, topics } from "./demo.ts";
+import { refusal, topics } from "./demo.ts";
 import { notify } from "./notices.ts";
-import { askInTurn } from "./tracks.ts";
+import { askAfterKeys, askInTurn } from "./tracks.ts";
 import { dialog, openDialog } from "./view.ts";
 
 /** What the author is being asked, about modules whose keys may follow one of several others. */
@@ -24,7 +24,7 @@ function askAuthor(questions: readonly FollowQuestion[]): Promise<Answers | unde
 
 /** Sends a scene's new settings. Where tapline asks which module is which, it asks the author and sends them again. */
 export async function askAnswering(edit: Extract<Command, { type: "set" }>): Promise<Reply> {
-  const reply = await ask(edit);
+  const reply = await askAfterKeys(edit);
   if (reply.ok || !reply.questions) return reply;
   const answers = await askAuthor(reply.questions);
   if (!answers) return refusal("Nothing was changed, since it is unclear where some keys go.", "input");

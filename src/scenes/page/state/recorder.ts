@@ -13,7 +13,7 @@ import { selectedSlot } from "./view.ts";
 
 /** How far the keys may be from the hand, as a share of the tap's range. */
 const TOLERANCE = 0.01;
-/** A playhead that moves further than this between two messages has been sent elsewhere. */
+/** A playhead that goes back by more than this, or gets this far ahead of real time, has been sent elsewhere. */
 const JUMP_SECONDS = { back: 0.05, on: 1 };
 
 /** One control's movement during play. */
@@ -36,11 +36,15 @@ export function record(part: TapEntry, value: number): void {
   takes.value = new Map(takes.value).set(part.path, take);
 }
 
+export function dropTakes(paths: readonly string[]): void {
+  takes.value = new Map([...takes.value].filter(([path]) => !paths.includes(path)));
+}
+
 /** Writes recordings as keys, in one step of history. With `heldOn`, each lasts to now, not to its last movement. */
 export async function finishTakes(paths: readonly string[], heldOn: boolean): Promise<void> {
   const finished = paths.flatMap((path) => takes.value.get(path) ?? []);
   if (finished.length === 0) return;
-  takes.value = new Map([...takes.value].filter(([path]) => !paths.includes(path)));
+  dropTakes(paths);
   let count = 0;
   const changes = finished.map(({ part, samples, resting, reached }) => {
     const last = samples.at(-1) as Sample;
@@ -60,12 +64,13 @@ export function finishAllTakes(): void {
   void finishTakes([...takes.value.keys()], true);
 }
 
-let lastSeconds = 0;
+let previous = { seconds: 0, at: 0 };
 position.follow(() => {
-  const moved = position.value - lastSeconds;
-  lastSeconds = position.value;
+  const now = { seconds: position.value, at: performance.now() / 1000 };
+  const [moved, elapsed] = [now.seconds - previous.seconds, now.at - previous.at];
+  previous = now;
   // Each pass of a loop is a take of its own.
-  if (moved < -JUMP_SECONDS.back || moved > JUMP_SECONDS.on) finishAllTakes();
+  if (moved < -JUMP_SECONDS.back || moved - elapsed > JUMP_SECONDS.on) finishAllTakes();
   for (const take of takes.value.values()) take.reached = Math.max(take.reached, rowNow());
 });
 playing.follow(finishAllTakes);

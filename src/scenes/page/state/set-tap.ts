@@ -4,7 +4,7 @@ import { type KeyChanges, keyAt, keyBeside, valueAt, withKeys } from "../keys/ke
 import { notify } from "./notices.ts";
 import { hold, isHeld, type PipeValues, release, releaseOnceSaved, valueOfPipe } from "./overrides.ts";
 import { playheadRow, playing, rowNow, seekRow } from "./playhead.ts";
-import { finishAllTakes, finishTakes, record } from "./recorder.ts";
+import { dropTakes, finishAllTakes, finishTakes, record } from "./recorder.ts";
 import { isKeyed, selectTap, type Tap, tracksOf } from "./taps.ts";
 import { changeKeys, isEditors, keysOf } from "./tracks.ts";
 import { autoKey } from "./view.ts";
@@ -92,4 +92,11 @@ export async function keepTap(tap: Tap): Promise<void> {
 
 export function releaseTap(tap: Tap): Promise<void> {
   return release(pathsOf(tap));
+}
+
+/** Takes back a movement that was never let go, with what has been recorded of it. */
+export function cancelMove(tap: Tap): Promise<void> {
+  recorded.delete(tap.id);
+  dropTakes(pathsOf(tap));
+  return releaseTap(tap);
 }

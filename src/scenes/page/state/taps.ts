@@ -1,6 +1,6 @@
 import type { TapEntry } from "../../protocol.ts";
 import { derive } from "./cell.ts";
-import { topics } from "./demo.ts";
+import { ask, topics } from "./demo.ts";
 import { keysChanged, keysOf } from "./tracks.ts";
 import { selectedPipe, selectedSlot } from "./view.ts";
 
@@ -8,8 +8,6 @@ import { selectedPipe, selectedSlot } from "./view.ts";
 export interface Tap {
   readonly id: string;
   readonly name: string;
-  /** Its module's label, or else its name and its place in a list. */
-  readonly owner: string;
   readonly parts: readonly [TapEntry, ...TapEntry[]];
 }
 
@@ -20,6 +18,11 @@ export const tapsAreStale = derive([topics.taps, topics.scene, selectedSlot], ()
   // The scene and its taps come in a message each.
   return first !== undefined && !first.path.startsWith(`${scene?.form.path}/`);
 });
+
+/** Resolves once the selected scene's taps and keys are at hand. Replies come in order, so any request will do. */
+export async function tapsArrived(): Promise<void> {
+  if (tapsAreStale.value) await ask({ type: "list" });
+}
 
 /** The selected scene's taps, or none while they are on their way. Whatever makes keys takes its taps from here. */
 export const taps = derive([topics.taps, tapsAreStale], () => (tapsAreStale.value ? [] : groupTaps(topics.taps.value)));
@@ -49,9 +52,7 @@ function groupTaps(entries: readonly TapEntry[]): Tap[] {
   }
   return Array.from(groups, ([id, parts]) => {
     const name = nameOfPart(parts[0]);
-    const [module = "", place = "", list] = parts[0].context.split("/").reverse();
-    const owner = list === "scenes" ? module : /^\[\d+\]$/.test(place) ? `${module} ${place}` : place;
-    return { id, parts, name: parts.length > 1 ? name.replace(/\.\w+$/, "") : name, owner };
+    return { id, parts, name: parts.length > 1 ? name.replace(/\.\w+$/, "") : name };
   });
 }
 

@@ -49,9 +49,14 @@ function inTurn<Value>(work: () => Promise<Value>): Promise<Value> {
   return done;
 }
 
-/** Asks once the edits of keys before it have been sent, and shows a refusal. */
+/** Asks once the edits of keys before it have been sent, so that an edit which copies or moves keys has them all. */
+export function askAfterKeys(command: Command): Promise<Reply> {
+  return inTurn(() => ask(command));
+}
+
+/** As `askAfterKeys`, and shows a refusal. */
 export async function askInTurn(command: Command): Promise<Reply> {
-  const reply = await inTurn(() => ask(command));
+  const reply = await askAfterKeys(command);
   if (!reply.ok) notify(reply);
   return reply;
 }

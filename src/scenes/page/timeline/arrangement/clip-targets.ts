@@ -5,6 +5,7 @@ import type { KeysOf } from "../../keys/selection.ts";
 import * as clipping from "../../state/clip-actions.ts";
 import { deselect, reportReplaced } from "../../state/key-actions.ts";
 import { playheadRow, seekRow } from "../../state/playhead.ts";
+import { tapsArrived } from "../../state/taps.ts";
 import { KeyGesture, mayEdit } from "../../state/tracks.ts";
 import { openDialog } from "../../state/view.ts";
 import { axis, snapRow } from "../axis.ts";
@@ -61,26 +62,33 @@ function clipDrag(
   const gesture = new KeyGesture();
   const grip = axis.value.rowAt(start.x) - home;
   const [selected, pressedCut] = [selectedClip.value, selectedClip.value?.cut ?? false];
-  let last: KeyChanges = new Map();
+  let wanted = home;
   let allowed = true;
+  const preview = (): ReturnType<typeof moved> | undefined => {
+    const result = moved(gesture.before, wanted);
+    allowed &&= mayEdit([SCENE_TRACK, ...result.changes.keys()]);
+    if (allowed) gesture.preview(result.changes);
+    return allowed ? result : undefined;
+  };
   const cancel = (): void => {
     gesture.cancel();
     selectedClip.value = selected;
   };
   return {
     move: (point) => {
-      const { changes, row } = moved(gesture.before, snapRow(axis.value.rowAt(point.x) - grip, point, home));
-      allowed &&= mayEdit([SCENE_TRACK, ...changes.keys()]);
-      if (!allowed) return undefined;
-      last = changes;
-      gesture.preview(changes);
+      wanted = snapRow(axis.value.rowAt(point.x) - grip, point, home);
+      const row = preview()?.row;
+      if (row === undefined) return undefined;
       selectedClip.value = { row, cut: pressedCut };
       return describeRow(row);
     },
-    drop: () => {
-      if (!allowed) return cancel();
+    drop: async () => {
+      // The press may have selected the scene, whose keys can arrive after the last move.
+      await tapsArrived();
+      const changes = preview()?.changes;
+      if (!changes) return cancel();
       void gesture.commit();
-      reportReplaced(gesture, last);
+      reportReplaced(gesture, changes);
     },
     cancel,
   };
