@@ -14,6 +14,29 @@ const ROWS_A_SECOND = 16;
 /** The middle of each band of the arrangement. */
 const BANDS = { ruler: 10, marks: 26, clips: 47, handles: 69, music: 84 };
 
+/** Runs in the page. It counts the requests that have no reply yet, and keeps them back while there is a `delayed` list. */
+function watchRequests(): void {
+  const requests = { unanswered: 0, delayed: undefined as (() => void)[] | undefined };
+  Object.assign(window, { requests });
+  window.WebSocket = class extends WebSocket {
+    constructor(url: string) {
+      super(url);
+      this.addEventListener("message", ({ data }) => {
+        if (typeof data === "string" && data.startsWith('{"type":"reply"')) requests.unanswered--;
+      });
+      this.addEventListener("close", () => {
+        if (url.endsWith("/socket")) requests.unanswered = 0;
+      });
+    }
+
+    override send(data: string): void {
+      if (typeof data === "string") requests.unanswered++;
+      if (requests.delayed) requests.delayed.push(() => super.send(data));
+      else super.send(data);
+    }
+  };
+}
+
 /** The web client as an author handles it: by the places of rows on the screen. The view must fit the whole demo. */
 export class TimelinePage {
   constructor(readonly page: Page) {}
@@ -27,7 +50,24 @@ export class TimelinePage {
     return this.named(name, this.page.locator(".taps"));
   }
 
+  /** Waits until the page shows the effect of all that it has asked, so that the next step does not race with that. */
+  async settled(): Promise<void> {
+    const isSettled = "!window.requests?.unanswered || !!window.requests.delayed";
+    await eventually(async () => expect(await this.page.evaluate(isSettled)).toBe(true));
+  }
+
+  /** Does something faster than tapline can answer. */
+  async beforeAnyAnswer(work: () => Promise<unknown>): Promise<void> {
+    await this.settled();
+    await this.page.evaluate("requests.delayed = []");
+    await work();
+    await this.page.evaluate(
+      "{ const sends = requests.delayed; requests.delayed = undefined; sends.forEach((it) => it()); }",
+    );
+  }
+
   private async at(canvas: string, row: number, y: (height: number) => number): Promise<Place> {
+    await this.settled();
     const { x, y: top, width, height } = (await this.page.locator(canvas).boundingBox())!;
     const seconds = 1.08 * Number(await this.named("Playhead").getAttribute("aria-valuemax"));
     return [x + 10 + (row / ROWS_A_SECOND / seconds) * (width - 10), top + y(height)];
@@ -74,7 +114,10 @@ export class TimelinePage {
   }
 
   async press(...keys: string[]): Promise<void> {
-    for (const key of keys) await this.page.keyboard.press(key);
+    for (const key of keys) {
+      await this.settled();
+      await this.page.keyboard.press(key);
+    }
   }
 
   async dragScene(slot: number, row: number): Promise<void> {
@@ -120,17 +163,22 @@ export async function openTimeline(
   const folder = folderWith({ "demo.yaml": yaml, "keys.rocket": rocketDocument(keys), ...files });
   const demo = await startDemo(join(folder, "demo.yaml"), settings);
   const { page, errors } = await openPage(browser, { width: 1280, height: 720 });
+  await page.addInitScript(watchRequests);
   if (before) await page.addInitScript(before);
   await restAtStart(demo.url);
   await page.goto(demo.url);
   await page.locator(".tap").first().waitFor();
   const source = join(folder, "keys.rocket");
-  const holds = (track: string, expected: string | RegExp) =>
-    eventually(async () => {
+  const ui = new TimelinePage(page);
+  const holds = async (track: string, expected: string | RegExp) => {
+    await eventually(async () => {
       const saved = expect(await savedKeys(source, track));
       return typeof expected === "string" ? saved.toBe(expected) : saved.toMatch(expected);
     }, 30);
-  return { ...demo, page, errors, source, holds, ui: new TimelinePage(page) };
+    await ui.settled();
+  };
+  await ui.settled();
+  return { ...demo, page, errors, source, holds, ui };
 }
 
 export async function restAtStart(url: string): Promise<void> {

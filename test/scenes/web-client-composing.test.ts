@@ -11,7 +11,7 @@ import { eventually } from "../support/eventually.ts";
 import { launchBrowser } from "../support/launch-browser.ts";
 import { describeWith } from "../support/requirements.ts";
 import { startDemo } from "./running-demo.ts";
-import { openTimeline, type Place } from "./timeline-page.ts";
+import { openTimeline, type Place, savedKeys } from "./timeline-page.ts";
 
 const SHADER = "void mainImage(out vec4 color, vec2 at) { color = vec4(1.0); }";
 const SVG =
@@ -84,7 +84,10 @@ describeWith([chromium], "composing in the web client", () => {
       "/scenes/first/plasma:scale": [[0, 2]],
     };
     const { page, ui, saved, holds, errors } = await openTimeline(browser, ["plasma(label=first)"], keys);
-    const says = (pattern: RegExp) => eventually(() => expect(saved().replace(/\s+/g, " ")).toMatch(pattern));
+    const says = async (pattern: RegExp) => {
+      await eventually(() => expect(saved().replace(/\s+/g, " ")).toMatch(pattern));
+      await ui.settled();
+    };
     await ui.named("Wrap the scene").first().click();
     await page.keyboard.type("scales and");
     expect(await page.locator(".module-list b").allTextContents()).toEqual(["transform"]);
@@ -92,6 +95,7 @@ describeWith([chromium], "composing in the web client", () => {
     await ui.press("Enter");
     await says(/transform\( ?label=first, module=plasma/);
     await ui.hasLanes("scale");
+    expect(await page.textContent(".lane-name > .quiet")).toBe("plasma");
 
     await ui.drag(onPreview(page, 0, 0), onPreview(page, 0.5, 0.25));
     await says(/position=/);
@@ -115,6 +119,22 @@ describeWith([chromium], "composing in the web client", () => {
     expect(errors).toEqual([]);
   });
 
+  test("only holds a signal however often it is dragged, and records nothing of a drag that Esc takes back", async () => {
+    const { page, ui, saved, source } = await openTimeline(browser, ["transform(position=[sin(max=0, min=0), 0])"], {});
+    const before = saved();
+    for (const x of [0.2, 0.4]) {
+      await ui.drag(onPreview(page, x, 0), onPreview(page, x + 0.2, 0));
+      await ui.settled();
+    }
+    expect.soft(saved()).toBe(before);
+    await ui.press("a", "Space");
+    await ui.settled();
+    await ui.drag(onPreview(page, 0.5, 0), onPreview(page, 0.5, 0.5), () => ui.press("Escape"));
+    await ui.press("Space");
+    await ui.settled();
+    expect(await savedKeys(source, "/scenes/[0]/transform:position.y")).toBe("");
+  });
+
   test("turns a text by putting it in a transform", async () => {
     const scene = "compose(layers=[plasma, text(label=words, string=Hi, position=[0.5, 0], blend=add)])";
     const { page, ui, saved } = await openTimeline(browser, [scene], {
@@ -136,7 +156,7 @@ describeWith([chromium], "composing in the web client", () => {
   });
 
   test("uses the files that are dropped on it", async () => {
-    const { page, saved, errors } = await openTimeline(browser, ["plasma"], {
+    const { page, ui, saved, errors } = await openTimeline(browser, ["plasma"], {
       "/scene": [
         [0, 0],
         [64, 99999],
@@ -156,6 +176,7 @@ describeWith([chromium], "composing in the web client", () => {
         await devtools.send("Input.dispatchDragEvent", { type, x: 560, y: 200, data });
       }
       await eventually(() => expect(saved().replace(/\s+/g, " ")).toMatch(expected));
+      await ui.settled();
     };
     await drop("logo one.svg", /layers=\[ ?plasma.*image\(file="assets\/logo one.svg"\)/);
     await drop("dot.gif", /video\(file=assets\/dot.gif\)/);

@@ -1,4 +1,5 @@
 import { writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { SAMPLE_RATE } from "../../demos/synth/sound.ts";
@@ -82,10 +83,15 @@ describeWith([chromium], "the web client's timeline", () => {
       Object.assign(window, { input });
       Object.assign(navigator, { requestMIDIAccess: async () => ({ inputs: new Map([["one", input]]) }) });
     };
-    const { ui, page, holds, errors, saved, source } = await openTimeline(browser, ["dials"], ONE_CLIP, {
-      ...DIALS,
-      before,
-    });
+    // With no end, play never comes round, however long the steps take.
+    const endless = { "/scene": keys("0:0") };
+    const options = { ...DIALS, before };
+    const { ui, page, holds, errors, saved, source, process } = await openTimeline(
+      browser,
+      ["dials"],
+      endless,
+      options,
+    );
     const shows = (grey: number) =>
       eventually(async () => expect((await canvasColor(page, 0.5, 0.5, "#preview"))[0]).toBeCloseTo(grey, -1));
     const released = () => page.getByText("overridden").waitFor({ state: "detached" });
@@ -136,21 +142,28 @@ describeWith([chromium], "the web client's timeline", () => {
     const size = ui.tap("Override size");
     await page.mouse.move(...(await ui.along(size, 0)));
     await page.mouse.down();
-    const lowAt = (await rowNow()) + 2;
-    await playsTo(lowAt + 4);
-    await page.mouse.move(...(await ui.along(size, 1)), { steps: 4 });
-    await playsTo((await rowNow()) + 4);
+    // A movement is recorded up to four rows after the row that the page shows.
+    const lowAt = (await rowNow()) + 6;
+    await playsTo(lowAt + 2);
+    // A slow frame is no jump of the playhead, so the recording goes on.
+    process.child.kill("SIGSTOP");
+    await sleep(1100);
+    process.child.kill("SIGCONT");
+    await playsTo(lowAt + 20);
+    await page.mouse.move(...(await ui.along(size, 1)));
+    await playsTo((await rowNow()) + 6);
     await page.mouse.up();
     await holds(SIZE, /:10$/);
     const recorded = (await readTracks(source))!.tracks.get(SIZE);
-    expect([recorded.valueAt(lowAt), recorded.size <= 10]).toEqual([0, true]);
-    await ui.press("Space", "Home");
+    expect([recorded.valueAt(lowAt), recorded.size <= 5]).toEqual([0, true]);
+    await ui.press("Space", "Home", "Control+z");
+    await holds(SIZE, "");
 
     const turn = (value: number) =>
       page.evaluate(`input.onmidimessage({ data: new Uint8Array([0xb0, 74, ${value}]) })`);
     await ui.tap("Override place.x").focus();
     await ui.named("Learn a MIDI control").click();
-    await page.waitForFunction("input.onmidimessage");
+    await eventually(async () => expect(await page.evaluate("!!input.onmidimessage")).toBe(true));
     await turn(3);
     await page.locator(".tap-footer", { hasText: "CC 74, ch 1" }).waitFor();
     await turn(127);
@@ -234,7 +247,6 @@ describeWith([chromium], "the web client's timeline", () => {
     await ui.press("v", "l", "ArrowRight", "ArrowRight", "Shift+Period");
     await holds(LEVEL, "8:1 17:0/");
     await ui.press("Control+z");
-    await page.locator(".notice", { hasText: "Undid" }).waitFor();
     await holds(LEVEL, "0:0/ 8:1");
     await ui.press("Escape", "l", "Shift+L", "Shift+ArrowDown", "Control+ArrowRight", "Control+ArrowUp", "4");
     await holds(LEVEL, "0:0.01^ 16:1.01^");
@@ -273,12 +285,55 @@ describeWith([chromium], "the web client's timeline", () => {
     await ui.press("Delete", "b");
     await ui.named("Playhead").press("Delete");
     await ui.press("Control+z");
-    await page.locator(".notice", { hasText: "Undid" }).last().waitFor();
+    await ui.settled();
     expect(saved()).toBe(original);
     await page.click('.scene[data-slot="1"]');
     await ui.press("Delete");
     await eventually(() => expect(saved()).not.toContain(RED));
     expect(errors).toEqual([]);
+  });
+
+  it("gives a typed number to the key and the row that it was typed for, wherever the next click goes", async () => {
+    const start = { ...ONE_CLIP, [LEVEL]: keys("0:0 32:1") };
+    const { ui, page, source } = await openTimeline(browser, ["dials"], start, DIALS);
+    await ui.click(ui.lane(0, 0));
+    await ui.press("Enter", ..."0.25");
+    await ui.click(ui.lane(0, 32));
+    await ui.press("a");
+    await ui.tap("Value of size").fill("7");
+    await ui.click(ui.band("ruler", 64));
+    await ui.isAtRow(64);
+    await ui.settled();
+    await page.getByText("overridden").waitFor({ state: "detached" });
+    expect([await savedKeys(source, LEVEL), await savedKeys(source, SIZE)]).toEqual(["0:0.25 32:1", "0:7/"]);
+  });
+
+  it("takes a scene's keys along with its clip or its cut, also before they have reached the page", async () => {
+    const [GREEN, T] = ["/scenes/[1]/blank:color.g", "/scenes/[2]/mixer:T"];
+    const clips = keys("0:0 64:1 128:0 160:2 192:0 256:99999");
+    const start = { "/scene": clips, [GREEN]: keys("72:1"), [T]: keys("160:0/ 192:1") };
+    const { ui, source, holds } = await openTimeline(browser, [RED, BLUE, "mixer"], start);
+    await ui.beforeAnyAnswer(() => ui.drag(ui.band("clips", 96), ui.band("clips", 104)));
+    await holds("/scene", /72:1 136:0/);
+    await ui.beforeAnyAnswer(async () => {
+      await ui.click(ui.band("clips", 192));
+      await ui.press("ArrowRight");
+    });
+    await holds("/scene", /200:0/);
+    await ui.press("ArrowUp", "ArrowRight");
+    await holds("/scene", /208:0/);
+    expect([await savedKeys(source, GREEN), await savedKeys(source, T)]).toEqual(["80:1", "160:0/ 208:1"]);
+  });
+
+  it("duplicates a scene with the keys that are still on their way", async () => {
+    const { ui, source, saved } = await openTimeline(browser, ["dials"], ONE_CLIP, DIALS);
+    await ui.beforeAnyAnswer(async () => {
+      for (const name of ["level", "size"]) await ui.tap(`Key ${name}`).click();
+      await ui.press("d");
+    });
+    await eventually(() => expect(saved()).toMatch(/1: "?dials/));
+    await ui.settled();
+    expect(await savedKeys(source, "/scenes/[1]/dials:size")).toBe("0:5/");
   });
 
   it("arranges clips, transitions, bars, the loop and markers", async () => {
@@ -378,13 +433,12 @@ describeWith([chromium], "the web client's timeline", () => {
 
     const tap = dialog.getByRole("button", { name: /^Tap/ });
     await tap.evaluate((button) => {
-      const times: number[] = [];
-      Object.assign(window, { times });
-      button.addEventListener("pointerdown", ({ timeStamp }) => times.push(timeStamp));
+      let presses = 0;
+      const stamp = (event: Event) => Object.defineProperty(event, "timeStamp", { value: 400 * ++presses });
+      button.addEventListener("pointerdown", stamp, { capture: true });
     });
-    await tap.click({ clickCount: 2, delay: 100 });
-    const [first, second] = await page.evaluate<number[]>("times");
-    expect(Number(await ui.named("Tempo").inputValue())).toBeCloseTo(60_000 / (second! - first!), 0);
+    await tap.click({ clickCount: 2 });
+    expect(await ui.named("Tempo").inputValue()).toBe("150");
     await ui.named("Tempo").fill("120");
     await ui.named("First beat").fill("0");
     await save();
