@@ -19,13 +19,8 @@ interface PlayingFlags {
   readonly audio?: string;
 }
 
-export interface CommandLineParts extends PlayingFlags {
-  /** Settings, in the call form. */
-  readonly module: string;
-}
-
-/** The command that shows the same again. */
-export function printCommandLine({ module, seed, video, audio }: CommandLineParts): string {
+/** The command that shows the same again. `module` is settings in the call form. */
+export function printCommandLine({ module, seed, video, audio }: PlayingFlags & { module: string }): string {
   return ["tapline", ...printFlags({ seed: printSeed(seed), module, video, audio }), "--defaults", "--go"].join(" ");
 }
 

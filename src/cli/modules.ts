@@ -16,7 +16,8 @@ import { quoted, suggestion } from "../support/nearest.ts";
 
 export async function listModules(
   name: string | undefined,
-  options: { demo?: string; json?: boolean; file?: string },
+  file: string | undefined,
+  options: { demo?: string; json?: boolean },
 ): Promise<void> {
   const modules = await loadCatalog(options.demo === undefined ? undefined : readDemoFile(options.demo));
   const catalog = createCatalog([...modules.all(), rktSchema]);
@@ -30,7 +31,6 @@ export async function listModules(
   const schema = name.includes("(") ? resolveSettings(name, catalog, "/module").schema : catalog.find(name);
   const names = all.map((module) => module.name);
   if (!schema) throw new InputError(`unknown module ${quoted(name)}. ${suggestion(name, names)}`);
-  const { file } = options;
   if (file !== undefined && !schema.withFile) throw new InputError(`${schema.name} takes no file here. Leave it out.`);
   const module = describeSchema((file !== undefined && schema.withFile?.(resolve(file))) || schema);
   const lines = [`${module.name}: ${summaryOf(module)}`, ...module.params.flatMap((param) => paramLines(param, "  "))];

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { FRAME_SECONDS, timeLimit } from "../threads/time-limit.ts";
 
+export const DEMO = "a demo file, or a folder with a demo.yaml";
 const MAXIMUM_THREADS = 256;
 
 /** The flags of every command that draws. */
@@ -25,16 +26,13 @@ export interface ModuleOptions extends LiveOptions {
   readonly go?: boolean;
 }
 
-export function withSetOption(command: Command): Command {
-  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-  return command.option("--set <key=value>", "replace an rkt setting, such as bpm=140; may be repeated", collect);
-}
-
-/** For every command that runs an author's modules. */
-export function withFrameTimeout(command: Command): Command {
+/** For every command that reads a demo and runs its author's modules. */
+export function withDemoOptions(command: Command): Command {
   const { editing, otherwise } = FRAME_SECONDS;
   const seconds = command.name() === "edit" ? editing : otherwise;
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   return command
+    .option("--set <key=value>", "replace an rkt setting, such as bpm=140; may be repeated", collect)
     .option("--frame-timeout <seconds>", "stop your own module after this long; 0 never does", parseSeconds, seconds)
     .hook("preAction", (_, running) => {
       if (running === command) timeLimit.seconds = command.opts<{ frameTimeout: number }>().frameTimeout;
@@ -42,9 +40,9 @@ export function withFrameTimeout(command: Command): Command {
 }
 
 export function withDrawingOptions(command: Command): Command {
-  return withFrameTimeout(withSetOption(command))
+  return withDemoOptions(command)
     .option("--seed <hex>", "the seed of everything random")
-    .option("--threads <n>", "threads to draw on (default: one for each core)", parseThreads)
+    .option("--threads <n>", "threads to draw on (default: one for each core)", wholeNumberUpTo(MAXIMUM_THREADS))
     .option("--print-pipes", "print every pipe's path and value")
     .option("--print-module-contexts", "print every context's path");
 }
@@ -56,9 +54,11 @@ export function withLiveOptions(command: Command): Command {
     .option("--title <text>", "the title of the window or page");
 }
 
-function parseThreads(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAXIMUM_THREADS) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAXIMUM_THREADS}.`);
+export function wholeNumberUpTo(most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);
+  };
 }
 
 function parseSeconds(text: string): number {

@@ -1,13 +1,11 @@
 import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { packagePath } from "../support/package-path.ts";
-import { examples } from "./examples.ts";
-import { type LiveOptions, withDrawingOptions, withFrameTimeout, withLiveOptions, withSetOption } from "./options.ts";
+import { examples, lazily, subcommandsOf } from "./declare-command.ts";
+import { DEMO, withDemoOptions, withDrawingOptions, withLiveOptions } from "./options.ts";
 import { registerScenes } from "./scenes.ts";
 import { registerTracks } from "./tracks.ts";
 import { explainUsageErrors, unknownCommand } from "./usage-errors.ts";
-
-const DEMO = "a demo file, or a folder with a demo.yaml";
 
 /** Declares every command. Each loads its work only when it runs, which keeps start-up short. */
 export function createProgram(): Command {
@@ -20,7 +18,6 @@ export function createProgram(): Command {
     .option("--defaults", "take the default for whatever is not given, in place of asking")
     .option("--go", "start without waiting for Enter")
     .argument("[command]")
-    .allowExcessArguments()
     .usage("[options] [command]")
     .addHelpText("after", examples("init my-demo", "edit my-demo", '--module="moire(rings=40)" --defaults --go'))
     .action(async (word: string | undefined, options) => {
@@ -28,21 +25,16 @@ export function createProgram(): Command {
       if (word !== undefined) throw await unknownCommand(word, names);
       await (await import("./run-module.ts")).runModule(options);
     });
-  const command = (name: string, description: string, ...uses: string[]): Command =>
-    program
-      .command(name)
-      .description(description)
-      .allowExcessArguments(false)
-      .addHelpText("after", examples(...uses));
+  const command = subcommandsOf(program);
 
   withLiveOptions(command("play", "replay a demo from its exported tracks", "play demo.yaml --video=sdl,fullscreen=on"))
     .argument("<demo>", DEMO)
     .addHelpText("after", "\nEsc quits, Space pauses, the arrows seek, Home rewinds and F is full screen.")
-    .action(async (demo: string, options: LiveOptions) => (await import("./play.ts")).play(demo, options));
+    .action(lazily(() => import("./play.ts"), "play"));
 
   withLiveOptions(command("edit", "play a demo connected to a Rocket editor and the scenes clients", "edit demo.yaml"))
     .argument("<demo>", DEMO)
-    .action(async (demo: string, options: LiveOptions) => (await import("./edit.ts")).edit(demo, options));
+    .action(lazily(() => import("./edit.ts"), "edit"));
 
   const renders = [
     "render demo.yaml --out demo.mp4",
@@ -62,35 +54,31 @@ export function createProgram(): Command {
     .option("--shard <i/n>", "draw only this part of the frames; 1/4 is the first quarter")
     .option("--profile", "print the time that each scene and layer took")
     .option("--json", 'end with {"frames":...,"seconds":...,"fps":...}')
-    .action(async (demo: string | undefined, options) => (await import("./render.ts")).render(demo, options));
+    .action(lazily(() => import("./render.ts"), "render"));
 
   command("join", "join shards without re-encoding, adding the music once", "join demo.mp4 part-*.mp4 --demo demo.yaml")
     .argument("<out>", "the whole video")
     .argument("<part...>", "every shard, in any order")
     .option("--demo <demo>", "the demo whose music to add")
-    .action(async (out: string, parts: string[], options) => (await import("./join.ts")).join(out, parts, options));
+    .action(lazily(() => import("./join.ts"), "join"));
 
-  withFrameTimeout(
-    withSetOption(command("check", "list a demo's scenes in time, and find its faults", "check demo.yaml --flashes")),
-  )
+  withDemoOptions(command("check", "list a demo's scenes in time, and find its faults", "check demo.yaml --flashes"))
     .argument("<demo>", DEMO)
     .option("--flashes", "also draw every frame, and warn of more than 3 flashes in a second")
-    .action(async (demo: string, options) => (await import("./check.ts")).check(demo, options));
+    .action(lazily(() => import("./check.ts"), "check"));
 
   command("init", "start a demo that plays at once", "init my-demo")
     .argument("<dir>", "its folder, which is made if need be")
-    .action(async (folder: string) => (await import("./init.ts")).init(folder));
+    .action(lazily(() => import("./init.ts"), "init"));
 
   registerScenes(program);
 
-  withFrameTimeout(
-    withSetOption(
-      command(
-        "pack",
-        "make a zip or a page that plays a demo with nothing installed",
-        "pack demo.yaml --out demo.zip",
-        "pack demo.yaml --out demo.html",
-      ),
+  withDemoOptions(
+    command(
+      "pack",
+      "make a zip or a page that plays a demo with nothing installed",
+      "pack demo.yaml --out demo.zip",
+      "pack demo.yaml --out demo.html",
     ),
   )
     .argument("<demo>", DEMO)
@@ -98,7 +86,7 @@ export function createProgram(): Command {
     .option("--size <WxH>", "always draw at this size, scaled to the screen (default: the screen's)")
     .option("--max-size <WxH>", "draw no larger than this")
     .option("--seed <hex>", "the seed of everything random")
-    .action(async (demo: string, options) => (await import("./pack.ts")).pack(demo, options));
+    .action(lazily(() => import("./pack.ts"), "pack"));
 
   registerTracks(program);
 
@@ -106,7 +94,7 @@ export function createProgram(): Command {
     .argument("<music>", "a music file")
     .option("--near <bpm>", "the rough tempo, where half or twice the right one is found")
     .option("--json", 'print {"bpm":...,"offset":...}')
-    .action(async (music: string, options) => (await import("./tempo.ts")).tempo(music, options));
+    .action(lazily(() => import("./tempo.ts"), "tempo"));
 
   command(
     "modules",
@@ -119,10 +107,9 @@ export function createProgram(): Command {
     .argument("[file]", "a shader, whose uniforms are then listed too")
     .option("--demo <demo>", "include this demo's own modules")
     .option("--json", "print the declarations as JSON")
-    .action(async (name: string | undefined, file: string | undefined, options) =>
-      (await import("./modules.ts")).listModules(name, { ...options, file }),
-    );
+    .action(lazily(() => import("./modules.ts"), "listModules"));
 
   explainUsageErrors(program);
-  return program;
+  // This comes last, since the commands would inherit it.
+  return program.allowExcessArguments();
 }

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { parseSeed } from "../rkt/demo/seed.ts";
 import { readAnswers } from "../rkt/follow/questions.ts";
 import { DEFAULT_WEB_PORT } from "../rkt/rkt-settings.ts";
@@ -6,7 +6,8 @@ import { describeResult, printable } from "../scenes/describe-result.ts";
 import { parseSlot } from "../scenes/parse-slot.ts";
 import type { Command as ScenesCommand } from "../scenes/protocol.ts";
 import type { DemoAddress } from "../scenes/send-command.ts";
-import { examples } from "./examples.ts";
+import { examples, subcommandsOf } from "./declare-command.ts";
+import { wholeNumberUpTo } from "./options.ts";
 
 const ADD = 'add "moire(rings=sin(beats=4, min=10, max=40))"';
 const SET = 'set 1 "compose(layers=[plasma, moire])"';
@@ -23,7 +24,7 @@ export function registerScenes(program: Command): void {
     .command("scenes")
     .description("edit the scenes of a running demo")
     .enablePositionalOptions(false)
-    .option("--port <web_port>", "the demo's web port", parsePort, DEFAULT_WEB_PORT)
+    .option("--port <web_port>", "the demo's web port", wholeNumberUpTo(65535), DEFAULT_WEB_PORT)
     .option("--host <address>", "the demo's address", "127.0.0.1")
     .option("--token <token>", "the token of a demo that is open to the network (default: $TAPLINE_TOKEN)")
     .option("--json", "print the result as JSON")
@@ -34,19 +35,14 @@ export function registerScenes(program: Command): void {
     const data = result.scenes?.map(({ slot, settings }) => ({ slot, settings })) ?? result;
     for (const line of json ? [JSON.stringify(data)] : describeResult(result)) console.log(printable(line));
   };
-  const command = (usage: string, description: string, example = usage): Command =>
-    scenes
-      .command(usage)
-      .description(description)
-      .allowExcessArguments(false)
-      .addHelpText("after", examples(`scenes ${example}`));
+  const command = subcommandsOf(scenes);
 
   command("list", "print each scene's number and settings", "list --json").action(() => send({ type: "list" }));
   command("add <settings>", "add a scene in a new slot", ADD).action((settings: string) =>
     send({ type: "add", settings }),
   );
-  const answering = (usage: string, description: string, example?: string): Command =>
-    command(usage, description, example).option(
+  const answering = (usage: string, description: string, ...uses: string[]): Command =>
+    command(usage, description, ...uses).option(
       "--answer <from=to...>",
       "the path that a module has now, or none, where tapline asks",
     );
@@ -83,9 +79,4 @@ export function registerScenes(program: Command): void {
     );
   command("undo", "take back the last edit").action(() => send({ type: "undo" }));
   command("redo", "make the last undone edit again").action(() => send({ type: "redo" }));
-}
-
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
-  throw new InvalidArgumentError("Give a whole number from 1 to 65535.");
 }
