@@ -1,6 +1,6 @@
 import { BPM_RANGE, type Bpm, bpmProblem } from "../../rocket/tempo.ts";
 import { parseNumber } from "../settings/parse-plain.ts";
-import { SettingsError } from "../settings/syntax.ts";
+import { problemOf, SettingsError } from "../settings/syntax.ts";
 import { quoted } from "../support/nearest.ts";
 
 const EXAMPLE = "{0: 133, 256: 160}";
@@ -31,13 +31,7 @@ export function printBpm(bpm: Bpm): string {
 
 /** What is wrong with the setting, with the remedy; undefined for a good one. */
 export function checkBpm(written: string): string | undefined {
-  try {
-    parseBpm(written);
-    return undefined;
-  } catch (error) {
-    if (error instanceof SettingsError) return error.problem;
-    throw error;
-  }
+  return problemOf(() => parseBpm(written));
 }
 
 function parseTempo(written: string, place: string): number {

@@ -46,6 +46,17 @@ export class SettingsError extends InputError {
   }
 }
 
+/** The problem for which `read` throws a SettingsError, or undefined where it throws none. */
+export function problemOf(read: () => unknown): string | undefined {
+  try {
+    read();
+    return undefined;
+  } catch (error) {
+    if (error instanceof SettingsError) return error.problem;
+    throw error;
+  }
+}
+
 export function checkLevel(level: number, path: string): void {
   if (level <= MAXIMUM_LEVELS) return;
   throw new SettingsError(

@@ -1,5 +1,5 @@
-import { autocomplete, isCancel, select, text } from "@clack/prompts";
-import { SettingsError } from "../../settings/syntax.ts";
+import { autocomplete, isCancel, type Option, select, text } from "@clack/prompts";
+import { problemOf } from "../../settings/syntax.ts";
 
 const MENU_LINES = 12;
 
@@ -13,52 +13,27 @@ export interface Choice<Value> {
 }
 
 /** A menu. The first choice is under the cursor unless `initial` names another. */
-export function choose<Value>(message: string, choices: readonly Choice<Value>[], initial?: Value): Promise<Value> {
-  return pick(select, message, choices, initial);
+export async function choose<Value>(message: string, choices: Choice<Value>[], initialValue?: Value): Promise<Value> {
+  return answered<Value>(
+    await select({ message, options: choices as Option<Value>[], initialValue, maxItems: MENU_LINES }),
+  );
 }
 
 /** A long menu, which typing narrows down by label. */
-export function search<Value>(message: string, choices: readonly Choice<Value>[], initial?: Value): Promise<Value> {
+export async function search(message: string, options: Choice<string>[], initial?: string): Promise<string> {
   const filter = (typed: string, { label }: { label?: string }): boolean =>
     label?.includes(typed.toLowerCase()) ?? false;
-  const validate = (index: unknown): string | undefined => (index === undefined ? "Nothing has that name." : undefined);
-  return pick((menu) => autocomplete({ ...menu, filter, validate }), message, choices, initial);
+  const validate = (name: unknown): string | undefined => (name === undefined ? "Nothing has that name." : undefined);
+  const initialValue = options.find(({ value }) => value === initial)?.value;
+  return answered<string>(
+    await autocomplete({ message, options, initialValue, maxItems: MENU_LINES, filter, validate }),
+  );
 }
 
 /** Asks for text until `read` takes it with no SettingsError. No text means `current`. */
 export async function type<Value>(message: string, current: string, read: (typed: string) => Value): Promise<Value> {
-  const validate = (typed: string | undefined): string | undefined => {
-    try {
-      read(typed || current);
-      return undefined;
-    } catch (error) {
-      if (error instanceof SettingsError) return error.problem;
-      throw error;
-    }
-  };
+  const validate = (typed: string | undefined): string | undefined => problemOf(() => read(typed || current));
   return read(answered<string>(await text({ message, placeholder: current, validate })) || current);
-}
-
-interface Menu {
-  readonly message: string;
-  readonly options: Choice<number>[];
-  readonly initialValue: number;
-  readonly maxItems: number;
-}
-
-async function pick<Value>(
-  prompt: (menu: Menu) => Promise<number | symbol>,
-  message: string,
-  choices: readonly Choice<Value>[],
-  initial: Value | undefined,
-): Promise<Value> {
-  const options = choices.map((choice, value) => ({ ...choice, value }));
-  const initialValue = Math.max(
-    0,
-    choices.findIndex(({ value }) => value === initial),
-  );
-  const index = answered(await prompt({ message, options, initialValue, maxItems: MENU_LINES }));
-  return (choices[index] as Choice<Value>).value;
 }
 
 function answered<Value>(answer: Value | symbol): Value {
