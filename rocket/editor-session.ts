@@ -4,14 +4,14 @@ import { type Message, ProtocolError } from "./wire.ts";
 
 export interface SessionEvents {
   /** The editor has taken this demo. Comes before any other event. */
-  onConnect(): void;
-  onPause(paused: boolean): void;
-  onSeek(row: number): void;
-  onExport(): void;
+  onConnect?(): void;
+  onPause?(paused: boolean): void;
+  onSeek?(row: number): void;
+  onExport?(): void;
   /** The editor's answers to some requests are about to replace the keys held; `emptied` will lose all of theirs. */
-  onAnswers(emptied: readonly Track[]): void;
+  onAnswers?(emptied: readonly Track[]): void;
   /** These tracks hold the editor's keys, which may have changed. */
-  onKeys(tracks: readonly Track[]): void;
+  onKeys?(tracks: readonly Track[]): void;
 }
 
 /** The protocol has no end marker and no answer for an empty track, so silence has to stand for both. */
@@ -107,20 +107,20 @@ export class EditorSession {
       (answer ?? track).delete(message.row);
     }
     if (answer) this.#settleIn(NEXT_ANSWER_MS);
-    else this.#events.onKeys([track]);
+    else this.#events.onKeys?.([track]);
     this.#accept();
   }
 
   #control(message: Message): void {
     if (message.kind === "pause") {
-      this.#events.onPause(message.paused);
+      this.#events.onPause?.(message.paused);
     } else if (message.kind === "set-row") {
       if (this.#echoes.isEcho(message.row)) return;
       this.#row = Math.max(0, message.row);
-      this.#events.onSeek(this.#row);
+      this.#events.onSeek?.(this.#row);
     } else if (message.kind === "save-tracks") {
       this.#takeAnswers();
-      this.#events.onExport();
+      this.#events.onExport?.();
     }
   }
 
@@ -128,7 +128,7 @@ export class EditorSession {
     const early = this.#early;
     if (early === undefined) return;
     this.#early = undefined;
-    this.#events.onConnect();
+    this.#events.onConnect?.();
     for (const message of early) this.#control(message);
   }
 
@@ -151,8 +151,8 @@ export class EditorSession {
     this.#answers.clear();
     const emptied = answers.filter(([track, answer]) => track.size > 0 && answer.size === 0).map(([track]) => track);
     for (const track of emptied) this.#emptied.set(track, track.keys());
-    this.#events.onAnswers(emptied);
+    this.#events.onAnswers?.(emptied);
     for (const [track, answer] of answers) track.replace(answer.keys());
-    this.#events.onKeys(answers.map(([track]) => track));
+    this.#events.onKeys?.(answers.map(([track]) => track));
   }
 }

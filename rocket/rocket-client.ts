@@ -4,7 +4,7 @@ import type { Track } from "./track.ts";
 import { nameFault } from "./track-name.ts";
 import { TrackSet } from "./track-set.ts";
 import { editorAddress, openTransport, type Transport } from "./transport.ts";
-import { encodeMessage, type Message, ProtocolError, WireDecoder } from "./wire.ts";
+import { encodeMessage, ProtocolError, WireDecoder } from "./wire.ts";
 
 /** Why there is no editor. `closed` and `protocol` end a connection; the others are failed attempts. */
 export interface Offline {
@@ -13,7 +13,7 @@ export interface Offline {
   readonly message: string;
 }
 
-export interface RocketClientOptions extends Partial<SessionEvents> {
+export interface RocketClientOptions extends SessionEvents {
   /** The keys to play until an editor answers. The client updates this set in place. */
   readonly tracks?: TrackSet;
   /** A name, an address or a ws:// URL. Default: localhost. */
@@ -32,6 +32,15 @@ const RETRY_MS = 500;
 /** RocketEditor overruns fixed buffers past these. */
 const MAX_TRACKS = 8192;
 const MAX_GROUP_BYTES = 255;
+const CAUSES: Record<Offline["cause"], (address: string) => string> = {
+  unreachable: (address) => `No Rocket editor at ${address}`,
+  "no-greeting": (address) =>
+    `${address} accepts connections but sends no greeting: it is busy, or not a Rocket editor`,
+  "not-rocket": (address) => `${address} is not a Rocket editor`,
+  "turned-away": (address) => `${address} turned this demo away: an editor takes one demo at a time`,
+  protocol: (address) => `Disconnected from the editor at ${address}, which broke the protocol`,
+  closed: (address) => `The editor at ${address} went away`,
+};
 
 /**
  * Keeps tracks in step with a Rocket editor. It never blocks, connects by itself and tries again twice a second until
@@ -161,40 +170,14 @@ export class RocketClient {
 
   #begin(transport: Transport): void {
     clearTimeout(this.#timer);
-    const options = this.#options;
-    const send = (message: Message): void => transport.send(encodeMessage(message));
-    this.#session = new EditorSession(send, {
-      onConnect: () => options.onConnect?.(),
-      onPause: (paused) => options.onPause?.(paused),
-      onSeek: (row) => options.onSeek?.(row),
-      onExport: () => options.onExport?.(),
-      onAnswers: (emptied) => options.onAnswers?.(emptied),
-      onKeys: (tracks) => options.onKeys?.(tracks),
-    });
+    this.#session = new EditorSession((message) => transport.send(encodeMessage(message)), this.#options);
     for (const track of this.#requested) this.#session.request(track);
   }
 
   #fail(cause: Offline["cause"], detail?: string): void {
     this.close();
     this.#timer = setTimeout(() => this.#connect(), RETRY_MS);
-    const message = explain(cause, this.address) + (detail === undefined ? "" : ` (${detail})`);
+    const message = CAUSES[cause](this.address) + (detail === undefined ? "" : ` (${detail})`);
     this.#options.onOffline?.({ cause, message });
-  }
-}
-
-function explain(cause: Offline["cause"], address: string): string {
-  switch (cause) {
-    case "unreachable":
-      return `No Rocket editor at ${address}`;
-    case "no-greeting":
-      return `${address} accepts connections but sends no greeting: it is busy, or not a Rocket editor`;
-    case "not-rocket":
-      return `${address} is not a Rocket editor`;
-    case "turned-away":
-      return `${address} turned this demo away: an editor takes one demo at a time`;
-    case "protocol":
-      return `Disconnected from the editor at ${address}, which broke the protocol`;
-    case "closed":
-      return `The editor at ${address} went away`;
   }
 }
