@@ -1,4 +1,4 @@
-type Encode = (text: string) => Buffer;
+export type Encode = (text: string) => Buffer;
 
 const DECLARATION = /^(\s*<\?xml[^>]*\bencoding\s*=\s*["'])([\w.:-]+)/;
 
@@ -14,6 +14,12 @@ const UNICODE: readonly Encode[] = [
   (text) => utf32(text).swap32(),
 ];
 
+/** The form of Unicode, with or without a byte-order mark, that turns `sample` into exactly these bytes. */
+export function unicodeOf(sample: string, bytes: Uint8Array): Encode | undefined {
+  const forms = UNICODE.flatMap((encode): Encode[] => [encode, (text) => encode(`\ufeff${text}`)]);
+  return forms.find((encode) => encode(sample).equals(bytes));
+}
+
 /** A code page as far as a sample shows it. Any other character becomes an XML character reference. */
 function codePageOf(sample: string, bytes: Uint8Array): Encode {
   const known = new Map<string, string>();
@@ -25,9 +31,6 @@ function codePageOf(sample: string, bytes: Uint8Array): Encode {
 
 /** Encodes an XML text in whichever way turned `sample` into `bytes`, or else as UTF-8 that says so. */
 export function encodeLike(text: string, sample: string, bytes: Uint8Array): Uint8Array {
-  for (const encode of UNICODE) {
-    for (const mark of ["", "\ufeff"]) if (encode(mark + sample).equals(bytes)) return encode(mark + text);
-  }
-  const encode = codePageOf(sample, bytes);
+  const encode = unicodeOf(sample, bytes) ?? codePageOf(sample, bytes);
   return encode(sample).equals(bytes) ? encode(text) : Buffer.from(text.replace(DECLARATION, "$1utf-8"));
 }
