@@ -1,3 +1,5 @@
+import { MAX_ROW } from "./limits.ts";
+
 /** The tempo from a row on. */
 export interface TempoChange {
   readonly row: number;
@@ -23,7 +25,6 @@ export interface TempoSection extends TempoChange {
 }
 
 export const BPM_RANGE = { min: 0.01, max: 100_000 } as const;
-const LAST_ROW = 2 ** 31 - 1;
 
 /** Thousands of times the rounding error of these sums, yet only nanoseconds an hour into a demo. */
 const TOLERANCE = 1e-12;
@@ -60,8 +61,8 @@ export function bpmAt(row: number, tempo: Tempo): number {
 /** Why this cannot be a tempo, as sentences for its author, or undefined if it can. */
 export function bpmProblem(bpm: Bpm): string | undefined {
   for (const [row, value] of Object.entries(typeof bpm === "number" ? { 0: bpm } : bpm)) {
-    if (!/^(0|[1-9]\d*)$/.test(row) || Number(row) > LAST_ROW) {
-      return `a tempo cannot start at row ${row}. Use a whole row from 0 to ${LAST_ROW}.`;
+    if (!/^(0|[1-9]\d*)$/.test(row) || Number(row) > MAX_ROW) {
+      return `a tempo cannot start at row ${row}. Use a whole row from 0 to ${MAX_ROW}.`;
     }
     if (!(typeof value === "number" && value >= BPM_RANGE.min && value <= BPM_RANGE.max)) {
       const place = typeof bpm === "number" ? "" : ` at row ${row}`;

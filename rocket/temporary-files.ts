@@ -31,7 +31,8 @@ function clearAbandoned(folder: string): void {
   }
 }
 
-function hasEnded(pid: number): boolean {
+/** Whether no process of this computer has the number. */
+export function hasEnded(pid: number): boolean {
   try {
     return !process.kill(pid, 0);
   } catch (error) {

@@ -1,4 +1,5 @@
 import { messageOf, type Report } from "./errors.ts";
+import { reportOnce } from "./report.ts";
 
 /** An event as the native half of @kmamal/sdl hands it to the JavaScript half. */
 export interface NativeEvent {
@@ -26,12 +27,8 @@ const MOST_FAILURES = 65_535;
  */
 export function guardEvents(native: NativeSdl, report: Report): void {
   const poll = native.events_poll;
-  const reported = new Set<string>();
-  const complain = (error: unknown): void => {
-    const message = `Ignored an event that could not be handled: ${messageOf(error)}`;
-    if (!reported.has(message)) report(message);
-    reported.add(message);
-  };
+  const once = reportOnce(report);
+  const complain = (error: unknown): void => once(`Ignored an event that could not be handled: ${messageOf(error)}`);
 
   // These are listed as the binding loads, where one odd device would cost the window and the sound.
   native.joystick_getDevices = () => [];

@@ -2,8 +2,8 @@ import { createHash, randomBytes } from "node:crypto";
 import { lstatSync, mkdirSync, readdirSync, readlinkSync, rmSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
+import { hasEnded } from "../../rocket/temporary-files.ts";
 import { atExit } from "./at-exit.ts";
-import { errorCode } from "./errors.ts";
 
 /** A file or folder that goes when it is removed, when the process exits, or after a kill, at the next run. */
 export interface Temporary {
@@ -56,17 +56,9 @@ function sweep(folder: string): void {
     const path = join(folder, name);
     attempt(() => {
       const isAbandoned =
-        match[1] === machine ? !isRunning(Number(match[2])) : Date.now() - lstatSync(path).mtimeMs > ABANDONED_MS;
+        match[1] === machine ? hasEnded(Number(match[2])) : Date.now() - lstatSync(path).mtimeMs > ABANDONED_MS;
       if (isAbandoned) rmSync(path, { ...REMOVAL, maxRetries: 0 });
     });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== "ESRCH";
   }
 }
 
