@@ -1,6 +1,5 @@
 import { existsSync, statSync, writeFileSync } from "node:fs";
 import { bundledFontPath } from "../../src/assets/bundled-fonts.ts";
-import { GlyphPainter } from "../../src/assets/glyph-painter.ts";
 import { packagePath } from "../../src/support/package-path.ts";
 
 const TEXELS_PER_EM = 40;
@@ -20,7 +19,8 @@ export async function buildLabelFont(): Promise<void> {
   if ([font, ...SOURCES.map((source) => packagePath(source))].every((file) => statSync(file).mtimeMs < built)) return;
   const library = await import("@napi-rs/canvas");
   library.GlobalFonts.registerFromPath(font, "label");
-  const painter = new GlyphPainter(library, "label");
+  const { GlyphPainter } = await import("../../src/assets/glyph-painter.ts");
+  const painter = new GlyphPainter("label");
   const boxes: number[][] = [];
   const texels: Uint8Array[] = [];
   for (const letter of [...range(0x21, 0x7e), ...range(0xa1, 0xff), ..."–—‘’“”•…€"]) {

@@ -1,10 +1,3 @@
-/** Values on a grid, row by row. */
-export interface Field {
-  readonly width: number;
-  readonly height: number;
-  readonly values: Uint16Array;
-}
-
 /** A shape in the alpha of RGBA pixels, which keeps clear of the edges. */
 export interface Shape {
   readonly width: number;
@@ -15,10 +8,10 @@ export interface Shape {
 const HALF = 127.5;
 
 /**
- * The distance to a shape's outline at every `factor`-th pixel: 0 at `spread` texels outside it, 65535 as far inside.
- * The outline is found to a fraction of a pixel, so edges stay straight when the field is magnified.
+ * The distance to a shape's outline at every `factor`-th pixel, row by row: 0 at `spread` texels outside it, 65535 as
+ * far inside. The outline is found to a fraction of a pixel, so edges stay straight when the field is magnified.
  */
-export function distanceField(shape: Shape, factor: number, spread: number): Field {
+export function distanceField(shape: Shape, factor: number, spread: number): Uint16Array {
   const width = shape.width / factor;
   const height = shape.height / factor;
   const squares = squaredDistances(outlineOf(shape, factor), width, height);
@@ -34,7 +27,7 @@ export function distanceField(shape: Shape, factor: number, spread: number): Fie
       values[y * width + x] = Math.round(32767.5 * (sum > 4 * HALF ? 1 + share : 1 - share));
     }
   }
-  return { width, height, values };
+  return values;
 }
 
 /** Marching squares: x and y of both ends of each segment, with whole numbers at texel centres. */

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import * as library from "@napi-rs/canvas";
+import { GlobalFonts } from "@napi-rs/canvas";
 import type { FontChoice } from "../module/assets.ts";
 import { InputError } from "../support/errors.ts";
 import { clamp } from "../support/math.ts";
@@ -62,24 +62,23 @@ function fileFace({ bytes, name }: FontFile): Face {
 
 /** A variable font at a weight. Where the font does not reach that weight, it warns and gives the nearest. */
 function atWeight(face: Face, weight: number, name: string, warn: (warning: string) => void): Face {
-  const { GlobalFonts } = library;
   const axis = GlobalFonts.getVariationAxes(face.id, 400, 5, 0).find(({ tag }) => tag === WEIGHT_AXIS);
   const fixed = GlobalFonts.families.find(({ family }) => family === face.id)?.styles[0]?.weight ?? 400;
   const nearest = axis ? clamp(weight, axis.min, axis.max) : fixed;
   if (Math.abs(nearest - weight) >= 100 && face.has("a")) {
     warn(`${name} has no weight ${weight}, so its letters have ${nearest}. Give a font_file that has the weight.`);
   }
-  return axis ? { ...face, id: `${face.id} ${nearest}`, painter: new GlyphPainter(library, face.id, nearest) } : face;
+  return axis ? { ...face, id: `${face.id} ${nearest}`, painter: new GlyphPainter(face.id, nearest) } : face;
 }
 
 function register(key: string, bytes: Buffer): Face {
   const id = `tapline-${createHash("sha1").update(key).digest("hex")}`;
   const covers = characterMap(bytes);
-  if (!library.GlobalFonts.register(bytes, id)) throw new Error(`the font ${key} cannot be loaded`);
+  if (!GlobalFonts.register(bytes, id)) throw new Error(`the font ${key} cannot be loaded`);
   const has = (text: string): boolean => {
     return [...text].every((letter) => IGNORABLE.test(letter) || covers(letter.codePointAt(0) ?? 0));
   };
-  const face = { id, painter: new GlyphPainter(library, id), has };
+  const face = { id, painter: new GlyphPainter(id), has };
   faces.set(key, face);
   return face;
 }

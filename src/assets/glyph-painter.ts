@@ -1,9 +1,7 @@
-import type { SKRSContext2D } from "@napi-rs/canvas";
+import { createCanvas, type SKRSContext2D } from "@napi-rs/canvas";
 import type { Glyph } from "../render/drawing/text/glyph.ts";
 import { COLOR_LEVELS, colorLevels } from "./color-levels.ts";
 import { distanceField, type Shape } from "./distance-field.ts";
-
-export type CanvasLibrary = typeof import("@napi-rs/canvas");
 
 /** A glyph that has no place in an atlas yet. */
 export type LooseGlyph = Omit<Glyph, "offset"> & { readonly values: Uint16Array };
@@ -26,7 +24,6 @@ export class GlyphPainter {
   private readonly ruler: SKRSContext2D;
 
   constructor(
-    private readonly library: CanvasLibrary,
     private readonly family: string,
     /** For a variable font. */
     private readonly weight?: number,
@@ -45,7 +42,7 @@ export class GlyphPainter {
     if (!box) return undefined;
     const context = this.context(box.width * factor, box.height * factor, texelsPerEm * factor);
     context.fillText(text, -box.left * factor, -box.top * factor);
-    return { ...box, texelsPerEm, spread, values: distanceField(pixelsOf(context), factor, spread).values };
+    return { ...box, texelsPerEm, spread, values: distanceField(pixelsOf(context), factor, spread) };
   }
 
   /** The text blurred. Neighbours' halos add up to the blur of the whole line. */
@@ -103,7 +100,7 @@ export class GlyphPainter {
   }
 
   private context(width: number, height: number, size: number): SKRSContext2D {
-    const context = this.library.createCanvas(width, height).getContext("2d");
+    const context = createCanvas(width, height).getContext("2d");
     context.font = `${size}px "${this.family}"`;
     if (this.weight !== undefined) context.fontVariationSettings = `"wght" ${this.weight}`;
     context.textRendering = "geometricPrecision";

@@ -29,7 +29,7 @@ const PACKED_PAGE_POLICY =
 export async function openWebVideo(options: WebOptions, host: VideoHost): Promise<VideoOutput> {
   const { report } = host;
   const pacer = new FramePacer();
-  const frames = await FrameBroadcaster.create({ onPictureWanted: () => host.onCommand("redraw"), report });
+  const frames = new FrameBroadcaster({ onPictureWanted: () => host.onCommand("redraw"), report });
   const sockets = new Set<WebSocket>();
   const relay = new MusicRelay(
     () => host.music,

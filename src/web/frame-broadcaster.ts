@@ -26,7 +26,6 @@ const FRAMES_IN_FLIGHT = 2;
  * has at most two frames queued, and still ends on the latest picture.
  */
 export class FrameBroadcaster {
-  readonly #options: FrameBroadcasterOptions;
   readonly #encoder: JpegEncoder;
   readonly #viewers = new Map<WebSocket, Viewer>();
   #serial = 0;
@@ -35,13 +34,8 @@ export class FrameBroadcaster {
   #busy = false;
   #failed = false;
 
-  static async create(options: FrameBroadcasterOptions): Promise<FrameBroadcaster> {
-    return new FrameBroadcaster(options, await JpegEncoder.create(options));
-  }
-
-  private constructor(options: FrameBroadcasterOptions, encoder: JpegEncoder) {
-    this.#options = options;
-    this.#encoder = encoder;
+  constructor(private readonly options: FrameBroadcasterOptions) {
+    this.#encoder = new JpegEncoder(options);
   }
 
   /** The socket is a viewer until it closes. */
@@ -55,7 +49,7 @@ export class FrameBroadcaster {
       this.#catchUp();
     });
     if (this.#hasPicture) this.#catchUp();
-    else this.#options.onPictureWanted();
+    else this.options.onPictureWanted();
   }
 
   /** Never waits. The picture is copied during the call, and not touched while nobody watches. */
@@ -78,13 +72,13 @@ export class FrameBroadcaster {
 
   async #encode(serial: number): Promise<void> {
     this.#busy = true;
-    const earliestNext = performance.now() + 1000 / (this.#options.framesPerSecond ?? Number.POSITIVE_INFINITY);
+    const earliestNext = performance.now() + 1000 / (this.options.framesPerSecond ?? Number.POSITIVE_INFINITY);
     try {
       this.#encoded = { serial, jpeg: await this.#encoder.encode() };
       this.#failed = false;
       this.#deliver();
     } catch (error) {
-      if (!this.#failed) this.#options.report(`Could not encode a frame for the page: ${messageOf(error)}`);
+      if (!this.#failed) this.options.report(`Could not encode a frame for the page: ${messageOf(error)}`);
       this.#failed = true;
       this.#hasPicture = false;
     }

@@ -1,7 +1,5 @@
-import type { Canvas, ImageData } from "@napi-rs/canvas";
+import { type Canvas, createCanvas, ImageData } from "@napi-rs/canvas";
 import type { Picture } from "../render/picture.ts";
-
-type CanvasLibrary = typeof import("@napi-rs/canvas");
 
 export interface JpegOptions {
   /** Larger pictures are divided by the least whole number that makes them fit. */
@@ -12,27 +10,18 @@ export interface JpegOptions {
 
 /** Keeps a copy of one picture and compresses it off the main thread. Its buffers are reused. */
 export class JpegEncoder {
-  readonly #library: CanvasLibrary;
-  readonly #options: JpegOptions;
   #kept: ImageData | undefined;
   #canvas: Canvas | undefined;
 
-  static async create(options: JpegOptions): Promise<JpegEncoder> {
-    return new JpegEncoder(await import("@napi-rs/canvas"), options);
-  }
-
-  private constructor(library: CanvasLibrary, options: JpegOptions) {
-    this.#library = library;
-    this.#options = options;
-  }
+  constructor(private readonly options: JpegOptions) {}
 
   /** May be called while an earlier picture is being encoded. */
   keep(picture: Picture): void {
-    const { longestSide = Number.POSITIVE_INFINITY } = this.#options;
+    const { longestSide = Number.POSITIVE_INFINITY } = this.options;
     const step = Math.max(1, Math.ceil(Math.max(picture.width, picture.height) / longestSide));
     const [width, height] = [Math.ceil(picture.width / step), Math.ceil(picture.height / step)];
     if (this.#kept?.width !== width || this.#kept.height !== height) {
-      this.#kept = new this.#library.ImageData(width, height);
+      this.#kept = new ImageData(width, height);
     }
     if (step === 1) this.#kept.data.set(picture.pixels.subarray(0, width * height * 4));
     else shrink(picture, step, this.#kept);
@@ -43,10 +32,10 @@ export class JpegEncoder {
     if (this.#kept === undefined) throw new Error("No picture was kept");
     const { width, height } = this.#kept;
     if (this.#canvas?.width !== width || this.#canvas.height !== height) {
-      this.#canvas = this.#library.createCanvas(width, height);
+      this.#canvas = createCanvas(width, height);
     }
     this.#canvas.getContext("2d").putImageData(this.#kept, 0, 0);
-    return this.#canvas.encode("jpeg", this.#options.quality ?? 88);
+    return this.#canvas.encode("jpeg", this.options.quality ?? 88);
   }
 }
 
@@ -69,7 +58,7 @@ function shrink({ width, height, pixels }: Picture, step: number, target: ImageD
   }
 }
 
-/** Of each of the four bytes at once. */
+/** The mean of two pixels, for each of their four bytes at once. */
 function mean(a: number, b: number): number {
   return ((a & b) + (((a ^ b) >>> 1) & 0x7f7f7f7f)) | 0;
 }

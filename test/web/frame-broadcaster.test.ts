@@ -10,7 +10,7 @@ import { solidPicture } from "../video/solid-picture.ts";
 
 async function start(options: Partial<FrameBroadcasterOptions> = {}) {
   const onPictureWanted = vi.fn();
-  const broadcaster = await FrameBroadcaster.create({ onPictureWanted, report: expect.fail, ...options });
+  const broadcaster = new FrameBroadcaster({ onPictureWanted, report: expect.fail, ...options });
   const served: WebSocket[] = [];
   const onSocket = (socket: WebSocket) => {
     served.push(socket);

@@ -2,7 +2,7 @@ import type { WebSocket } from "ws";
 import type { DrawnFrame } from "../../session/player.ts";
 import { messageOf } from "../../support/errors.ts";
 import type { Unsubscribe } from "../../support/event.ts";
-import { FrameBroadcaster } from "../../web/frame-broadcaster.ts";
+import type { FrameBroadcaster } from "../../web/frame-broadcaster.ts";
 import type { ScenesHost } from "../scenes-host.ts";
 
 const FRAMES_PER_SECOND = 30;
@@ -29,7 +29,7 @@ export class Preview {
   private async start(): Promise<void> {
     const { player, report } = this.host;
     try {
-      this.broadcaster = await FrameBroadcaster.create({
+      this.broadcaster = new (await import("../../web/frame-broadcaster.ts")).FrameBroadcaster({
         longestSide: 1280,
         quality: 85,
         framesPerSecond: FRAMES_PER_SECOND,

@@ -4,7 +4,7 @@ import { reachableFrom } from "../../module/links.ts";
 import { Sequencer } from "../../rkt/sequencer.ts";
 import { trackOf } from "../../rkt/track-name.ts";
 import { messageOf } from "../../support/errors.ts";
-import { JpegEncoder } from "../../web/jpeg-encoder.ts";
+import type { JpegEncoder } from "../../web/jpeg-encoder.ts";
 import type { ScenesHost } from "../scenes-host.ts";
 import { sameItems } from "./feeds.ts";
 
@@ -55,7 +55,7 @@ export class Thumbnails {
     const { sequencer, report } = this.host;
     this.running = true;
     try {
-      const encoder = await JpegEncoder.create({ quality: 82 });
+      const encoder = new (await import("../../web/jpeg-encoder.ts")).JpegEncoder({ quality: 82 });
       for (let seen: number | undefined; this.wanted; await sleep(IDLE_MILLISECONDS)) {
         if (seen === sequencer.revision) continue;
         seen = sequencer.revision;
