@@ -48,14 +48,6 @@ export default defineModule({
     );
     const colors = frame.ints(12 * Math.ceil(frame.width / 4), false);
     frame.compute(kernel.spreadColors, 1, colors, frame.width, color, accent);
-    frame.run(
-      frame.blank ? kernel.slatsOnBlack : kernel.slats,
-      vertical,
-      covers,
-      lights,
-      color,
-      colors,
-      !frame.texture,
-    );
+    frame.run(frame.blank ? kernel.slatsOnBlack : kernel.slats, vertical, covers, lights, color, colors);
   },
 });

@@ -102,9 +102,10 @@ function drawSlats(
   lights: Ints,
   paint: Paint,
   colors: Ints,
-  tinted: bool,
 ): void {
   const width = band.width;
+  // A paint with no stride is one colour, so there is no texture.
+  const tinted = paint.stride === 0;
   // Upright slats with no texture are the same in every row, so they are lit once.
   const litOnce = vertical && tinted;
   const gradient = litOnce ? changetype<Ints>(band.scratch) : colors;
@@ -132,16 +133,8 @@ function drawSlats(
   }
 }
 
-export function slats(
-  band: Band,
-  vertical: bool,
-  covers: Ints,
-  lights: Ints,
-  paint: Paint,
-  colors: Ints,
-  tinted: bool,
-): void {
-  drawSlats(band, false, vertical, covers, lights, paint, colors, tinted);
+export function slats(band: Band, vertical: bool, covers: Ints, lights: Ints, paint: Paint, colors: Ints): void {
+  drawSlats(band, false, vertical, covers, lights, paint, colors);
 }
 
 export function slatsOnBlack(
@@ -151,7 +144,6 @@ export function slatsOnBlack(
   lights: Ints,
   paint: Paint,
   colors: Ints,
-  tinted: bool,
 ): void {
-  drawSlats(band, true, vertical, covers, lights, paint, colors, tinted);
+  drawSlats(band, true, vertical, covers, lights, paint, colors);
 }

@@ -81,9 +81,10 @@ export default defineModule({
     const changes = Math.floor(dynamics_rate.phase + 1e-6);
     const left = Math.floor(offset[0]);
     const top = Math.floor(offset[1]);
-    const origin = frame.floats(2);
-    origin[0] = frame.width / 2 + (offset[0] - left - 0.5) * side;
-    origin[1] = frame.height / 2 + (offset[1] - top - 0.5) * side;
+    const grid = frame.floats(3);
+    grid[0] = frame.width / 2 + (offset[0] - left - 0.5) * side;
+    grid[1] = frame.height / 2 + (offset[1] - top - 0.5) * side;
+    grid[2] = side;
     const filled = fill_module ? "module" : fill;
     const sampled = !frame.blank && (SAMPLING.includes(filled) || SAMPLING.includes(clear));
     const rules = frame.ints(Rules.WORDS);
@@ -101,6 +102,6 @@ export default defineModule({
     rules[Rules.hasTexture] = Number(frame.texture !== undefined);
     const tile = fill_module ? frame.render(fill_module, Math.ceil(side), Math.ceil(side)) : unused;
     const below = sampled ? frame.snapshot() : unused;
-    frame.run(frame.blank ? kernel.cellsOnBlack : kernel.cells, rules, origin, side, below, tile, fill_color);
+    frame.run(frame.blank ? kernel.cellsOnBlack : kernel.cells, rules, grid, below, tile, fill_color);
   },
 });

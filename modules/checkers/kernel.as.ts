@@ -84,21 +84,13 @@ function inkOf(rules: Rules, column: i32, row: i32, below: Texture, x: i32, y: i
 }
 
 /** Spreads a row of cells over a line of pixels. `starts` gets the first pixel of each tile; gives their number. */
-function layOut(
-  line: Ints,
-  starts: Ints,
-  width: i32,
-  rules: Rules,
-  row: i32,
-  origin: Floats,
-  side: f32,
-  below: Texture,
-): i32 {
-  const middleY = edgeOf(row, origin[1] + side / 2, side);
+function layOut(line: Ints, starts: Ints, width: i32, rules: Rules, row: i32, grid: Floats, below: Texture): i32 {
+  const side = grid[2];
+  const middleY = edgeOf(row, grid[1] + side / 2, side);
   let tiles = 0;
-  let column = cellOf(0, origin[0], side);
-  for (let from = edgeOf(column, origin[0], side); from < width; column++) {
-    const to = edgeOf(column + 1, origin[0], side);
+  let column = cellOf(0, grid[0], side);
+  for (let from = edgeOf(column, grid[0], side); from < width; column++) {
+    const to = edgeOf(column + 1, grid[0], side);
     const ink = inkOf(rules, column - rules.left, row - rules.top, below, (from + to) >> 1, middleY);
     for (let x = max(from, 0); x < min(to, width); x += 8) {
       line.set4(x, splatInt(ink));
@@ -119,27 +111,28 @@ function repeatTile(out: Ints, width: i32, starts: Ints, count: i32, tile: Textu
   }
 }
 
+/** `grid` holds the x and y of the corner of cell (0, 0), then the side of a cell, all in pixels. */
 function drawCells(
   band: Band,
   onBlack: bool,
   rules: Rules,
-  origin: Floats,
-  side: f32,
+  grid: Floats,
   below: Texture,
   tile: Texture,
   paint: Paint,
 ): void {
   const width = band.width;
+  const side = grid[2];
   const room = ((width + 15) & ~15) + 16;
   const line = changetype<Ints>(band.scratch);
   const tiled = line.from(room);
   const starts = tiled.from(room);
   const flat = !rules.hasTexture && rules.fill !== MODULE;
   for (let y = band.top; y < band.bottom; ) {
-    const row = cellOf(y, origin[1], side);
-    const top = edgeOf(row, origin[1], side);
-    const tiles = layOut(line, starts, width, rules, row, origin, side, below);
-    for (const end = min(max(edgeOf(row + 1, origin[1], side), y + 1), band.bottom); y < end; y++) {
+    const row = cellOf(y, grid[1], side);
+    const top = edgeOf(row, grid[1], side);
+    const tiles = layOut(line, starts, width, rules, row, grid, below);
+    for (const end = min(max(edgeOf(row + 1, grid[1], side), y + 1), band.bottom); y < end; y++) {
       const out = band.row(y);
       if (flat && onBlack) {
         for (let x = 0; x < width; x += 16) {
@@ -166,26 +159,17 @@ function drawCells(
   }
 }
 
-export function cells(
-  band: Band,
-  rules: Ints,
-  origin: Floats,
-  side: f32,
-  below: Texture,
-  tile: Texture,
-  paint: Paint,
-): void {
-  drawCells(band, false, changetype<Rules>(rules), origin, side, below, tile, paint);
+export function cells(band: Band, rules: Ints, grid: Floats, below: Texture, tile: Texture, paint: Paint): void {
+  drawCells(band, false, changetype<Rules>(rules), grid, below, tile, paint);
 }
 
 export function cellsOnBlack(
   band: Cover,
   rules: Ints,
-  origin: Floats,
-  side: f32,
+  grid: Floats,
   below: Texture,
   tile: Texture,
   paint: Paint,
 ): void {
-  drawCells(band, true, changetype<Rules>(rules), origin, side, below, tile, paint);
+  drawCells(band, true, changetype<Rules>(rules), grid, below, tile, paint);
 }

@@ -83,6 +83,6 @@ export default defineModule({
     shape[Shape.gloss] = clamp(gloss, 0, 1);
     shape[Shape.steepest] = (steepestOf(type, points, taper) * (1 + (pinches * depth) / (2 - 2 * depth))) / (1 - depth);
     const outline = type === "rhombus" ? kernel.star : kernel[type];
-    frame.run(outline, shape, color, accent, !frame.texture);
+    frame.run(outline, shape, color, accent);
   },
 });

@@ -104,16 +104,7 @@ function measure(
 }
 
 /** Draws the band's columns from `left` up to `right`. */
-function drawSpan(
-  band: Band,
-  left: i32,
-  right: i32,
-  type: i32,
-  shape: Shape,
-  paint: Paint,
-  accent: Color,
-  tinted: bool,
-): void {
+function drawSpan(band: Band, left: i32, right: i32, type: i32, shape: Shape, paint: Paint, accent: Color): void {
   const stride = (band.width + 31) & ~15;
   const distances = band.scratch.from(stride);
   let above = distances.from(stride);
@@ -121,7 +112,8 @@ function drawSpan(
   const covers = gauges.from(stride);
   const dimmings = covers.from(stride);
   const gloss = splat(shape.gloss);
-  const tint = splatInt(tinted ? -1 : 0);
+  // A paint with no stride is one colour. A texture is not tinted.
+  const tint = splatInt(paint.stride === 0 ? -1 : 0);
   for (let y = band.top - 1; y < band.bottom; y++) {
     const spare = above;
     above = gauges;
@@ -152,7 +144,7 @@ function drawSpan(
   }
 }
 
-function drawShape(band: Band, type: i32, shape: Shape, paint: Paint, accent: Color, tinted: bool): void {
+function drawShape(band: Band, type: i32, shape: Shape, paint: Paint, accent: Color): void {
   const blocks = (band.width + BLOCK - 1) / BLOCK;
   const gauges = band.scratch;
   const distances = gauges.from(blocks + 4);
@@ -164,18 +156,18 @@ function drawShape(band: Band, type: i32, shape: Shape, paint: Paint, accent: Co
   for (let block = 0; block < blocks; block++) {
     const start = block;
     while (block < blocks && gauges[block] < outside) block++;
-    if (block > start) drawSpan(band, BLOCK * start, BLOCK * block, type, shape, paint, accent, tinted);
+    if (block > start) drawSpan(band, BLOCK * start, BLOCK * block, type, shape, paint, accent);
   }
 }
 
-export function circle(band: Band, shape: Floats, paint: Paint, accent: Color, tinted: bool): void {
-  drawShape(band, CIRCLE, changetype<Shape>(shape), paint, accent, tinted);
+export function circle(band: Band, shape: Floats, paint: Paint, accent: Color): void {
+  drawShape(band, CIRCLE, changetype<Shape>(shape), paint, accent);
 }
 
-export function star(band: Band, shape: Floats, paint: Paint, accent: Color, tinted: bool): void {
-  drawShape(band, STAR, changetype<Shape>(shape), paint, accent, tinted);
+export function star(band: Band, shape: Floats, paint: Paint, accent: Color): void {
+  drawShape(band, STAR, changetype<Shape>(shape), paint, accent);
 }
 
-export function pinwheel(band: Band, shape: Floats, paint: Paint, accent: Color, tinted: bool): void {
-  drawShape(band, PINWHEEL, changetype<Shape>(shape), paint, accent, tinted);
+export function pinwheel(band: Band, shape: Floats, paint: Paint, accent: Color): void {
+  drawShape(band, PINWHEEL, changetype<Shape>(shape), paint, accent);
 }

@@ -65,14 +65,13 @@ export class Fireworks {
     this.index.search(x, this.get(rocket, Rocket.y), this.get(rocket, Rocket.z), BLAST_RADIUS, visit);
   }
 
-  /** The squared distance of a spark that a rocket's burst pushes; infinite for any other, such as its own. */
-  reaches(rocket: number, place: number): number {
+  /** Whether a rocket's burst pushes a spark. It does not push its own. */
+  reaches(rocket: number, place: number): boolean {
     const { sparks } = this;
     const x = sparks.get(X, place) - this.get(rocket, Rocket.x);
     const y = sparks.get(Y, place) - this.get(rocket, Rocket.y);
     const z = sparks.get(Z, place) - this.get(rocket, Rocket.z);
-    const squared = x * x + y * y + z * z;
-    return squared < BLAST_RADIUS ** 2 && sparks.get(AGE, place) > BLAST ? squared : Number.POSITIVE_INFINITY;
+    return x * x + y * y + z * z < BLAST_RADIUS ** 2 && sparks.get(AGE, place) > BLAST;
   }
 
   step(step: Step, seconds: number, launches: number, power: number, push: number): void {
@@ -111,9 +110,10 @@ export class Fireworks {
     // Embers are shed by the clock rather than by the step, or slow motion would fill the ring with them.
     const embers = Math.floor(age * EMBERS_A_SECOND) - Math.floor((age - seconds) * EMBERS_A_SECOND);
     for (let nth = 0; nth < embers; nth++) {
-      const ember = this.sparks.add(x, y, z, 0.4 + 0.7 * random(seed, 4 * nth), EMBER);
+      const life = 0.4 + 0.7 * random(seed, 4 * nth);
       const rise = (0.2 + 0.7 * random(seed, 4 * nth + 1)) * (1 - share);
-      this.sparks.push(ember, 0.14 * (random(seed, 4 * nth + 2) - 0.5), rise, 0.14 * (random(seed, 4 * nth + 3) - 0.5));
+      const vx = 0.14 * (random(seed, 4 * nth + 2) - 0.5);
+      this.sparks.add(x, y, z, life, EMBER, vx, rise, 0.14 * (random(seed, 4 * nth + 3) - 0.5));
     }
   }
 
@@ -145,15 +145,12 @@ export class Fireworks {
       const depth = girth * sinTurns(around);
       const up = height * cosTurns(pitch) - depth * sinTurns(pitch);
       const pace = speed * (1 - (0.04 + 0.14 * roundness) * random(seed, 4 * spark + 2));
-      const place = this.sparks.add(
+      this.sparks.add(
         this.get(rocket, Rocket.x),
         this.get(rocket, Rocket.y),
         this.get(rocket, Rocket.z),
         life * (0.75 + 0.25 * random(seed, 4 * spark + 3)),
         tint,
-      );
-      this.sparks.push(
-        place,
         pace * (side * cosTurns(roll) - up * sinTurns(roll)),
         pace * (side * sinTurns(roll) + up * cosTurns(roll)),
         pace * (height * sinTurns(pitch) + depth * cosTurns(pitch)),

@@ -49,7 +49,7 @@ export function showIndex(frame: Frame, camera: Camera, fireworks: Fireworks, vi
     fireworks.searchAround(rocket, (from, to) => {
       for (let at = from; at < to; at++) {
         const place = index.order[at] ?? 0;
-        const affected = Number.isFinite(fireworks.reaches(rocket, place));
+        const affected = fireworks.reaches(rocket, place);
         if (!affected && view.show_bsp_matches_affected_only) continue;
         camera.project(sparks.get(X, place), sparks.get(Y, place), sparks.get(Z, place));
         lineTo(camera, affected ? AFFECTED : PASSED_OVER);

@@ -16,8 +16,6 @@ export class SparkIndex {
   private readonly starts: Int32Array;
   /** The lowest x, y and z, then the highest. */
   private readonly box = Float64Array.of(-EXTENT, -EXTENT, -EXTENT, EXTENT, EXTENT, EXTENT);
-  /** The centre's x, y and z, then the radius. */
-  private readonly sphere = new Float64Array(4);
 
   constructor(
     private readonly context: ModuleContext,
@@ -33,20 +31,16 @@ export class SparkIndex {
 
   /** Visits every leaf that holds sparks and touches a sphere. */
   search(x: number, y: number, z: number, radius: number, visit: Visitor): void {
-    const { sphere } = this;
-    sphere[0] = x;
-    sphere[1] = y;
-    sphere[2] = z;
-    sphere[3] = radius;
-    this.descend(0, 0, visit);
+    this.descend(0, 0, [x, y, z, radius], visit);
   }
 
-  private descend(cell: number, depth: number, visit: Visitor): void {
+  /** `sphere` is the centre's x, y and z, then the radius. */
+  private descend(cell: number, depth: number, sphere: readonly number[], visit: Visitor): void {
     const { box } = this;
     const cells = 1 << (DEEPEST - depth);
     const from = this.starts[cell] ?? 0;
     const to = this.starts[cell + cells] ?? 0;
-    if (from === to || !this.touchesSphere()) return;
+    if (from === to || !this.touches(sphere)) return;
     if (to - from <= LEAF_SPARKS || depth === DEEPEST) {
       visit(from, to, depth, box);
       return;
@@ -55,15 +49,15 @@ export class SparkIndex {
     const low = box[axis] ?? 0;
     const high = box[axis + 3] ?? 0;
     box[axis + 3] = (low + high) / 2;
-    this.descend(cell, depth + 1, visit);
+    this.descend(cell, depth + 1, sphere, visit);
     box[axis + 3] = high;
     box[axis] = (low + high) / 2;
-    this.descend(cell + cells / 2, depth + 1, visit);
+    this.descend(cell + cells / 2, depth + 1, sphere, visit);
     box[axis] = low;
   }
 
-  private touchesSphere(): boolean {
-    const { box, sphere } = this;
+  private touches(sphere: readonly number[]): boolean {
+    const { box } = this;
     let squared = 0;
     for (let axis = 0; axis < 3; axis++) {
       const center = sphere[axis] ?? 0;

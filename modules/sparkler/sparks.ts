@@ -47,29 +47,21 @@ export class Sparks {
     return this.get(AGE, place) < this.get(LIFE, place);
   }
 
-  /** Adds a spark at rest, and gives its place. */
-  add(x: number, y: number, z: number, life: number, tint: number): number {
+  /** Adds a spark at a position, with a velocity. */
+  add(x: number, y: number, z: number, life: number, tint: number, vx = 0, vy = 0, vz = 0): void {
     if (this.count === this.capacity) this.dropFour();
     const { fields } = this;
-    const place = this.placeOf(this.count);
+    const at = startOf(this.placeOf(this.count));
     this.ring[1] = this.count + 1;
-    const at = startOf(place);
     fields[X + at] = x;
     fields[Y + at] = y;
     fields[Z + at] = z;
-    fields[VELOCITY + X + at] = fields[VELOCITY + Y + at] = fields[VELOCITY + Z + at] = 0;
+    fields[VELOCITY + X + at] = vx;
+    fields[VELOCITY + Y + at] = vy;
+    fields[VELOCITY + Z + at] = vz;
     fields[AGE + at] = 0;
     fields[LIFE + at] = life;
     fields[TINT + at] = tint;
-    return place;
-  }
-
-  push(place: number, x: number, y: number, z: number): void {
-    const { fields } = this;
-    const at = startOf(place);
-    fields[VELOCITY + X + at] = this.get(VELOCITY + X, place) + x;
-    fields[VELOCITY + Y + at] = this.get(VELOCITY + Y, place) + y;
-    fields[VELOCITY + Z + at] = this.get(VELOCITY + Z, place) + z;
   }
 
   /** Forgets the dead at the old end of the ring. */
