@@ -35,10 +35,9 @@ export class OperationWriter {
   draw(kernel: Kernel, target: Surface, values: readonly unknown[], texture: Surface | undefined): number {
     const operation = this.begin(kernel, Math.ceil(target.height / BAND_ROWS), target.header, 0, values);
     for (let index = 0; index < values.length; index++) {
-      const type = kernel.parameters[index];
-      const slot = operation + Operation.headerBytes + argumentOffset(index);
-      if (type === "Paint") this.writeWord(slot, (texture ?? this.paintOf(values[index] as Color, target)).header);
-      else this.writeArgument(slot, type, values[index]);
+      const isPaint = kernel.parameters[index] === "Paint";
+      const value = isPaint ? (texture ?? this.paintOf(values[index] as Color, target)) : values[index];
+      this.writeArgument(operation, index, kernel, value);
     }
     return operation;
   }
@@ -48,13 +47,7 @@ export class OperationWriter {
     const items = Math.max(0, Math.ceil(bounded(count, 2 ** 30)));
     const size = sliceSize(items);
     const operation = this.begin(kernel, Math.ceil(items / size), items, size, values);
-    for (let index = 0; index < values.length; index++) {
-      this.writeArgument(
-        operation + Operation.headerBytes + argumentOffset(index),
-        kernel.parameters[index],
-        values[index],
-      );
-    }
+    for (let index = 0; index < values.length; index++) this.writeArgument(operation, index, kernel, values[index]);
     return operation;
   }
 
@@ -82,31 +75,21 @@ export class OperationWriter {
     return operation;
   }
 
-  private writeArgument(slot: number, type: ParameterType | undefined, value: unknown): void {
+  private writeArgument(operation: number, index: number, { parameters }: Kernel, value: unknown): void {
+    const slot = operation + Operation.headerBytes + argumentOffset(index);
+    const type = parameters[index];
     if (type === "f32") this.heap.floats[slot >> 2] = bounded(value as number, LARGEST_FLOAT);
     else if (type === "f64") this.heap.doubles[slot >> 3] = bounded(value as number, LARGEST_FLOAT);
     else if (type === "Floats" || type === "Ints" || type === "Bytes")
       this.writeArray(slot, type, value as ArrayLike<number>);
-    else this.writeWord(slot, this.wordOf(type, value));
+    else if (type === "i32") this.writeWord(slot, bounded(value as number, 2 ** 31 - 1));
+    else if (type === "u32") this.writeWord(slot, (value as number) | 0);
+    else if (type === "bool") this.writeWord(slot, value ? 1 : 0);
+    else this.writeWord(slot, type === "Color" ? packColor(value as Color) : (value as Surface).header);
   }
 
   private writeWord(slot: number, word: number): void {
     this.heap.ints[slot >> 2] = word;
-  }
-
-  private wordOf(type: ParameterType | undefined, value: unknown): number {
-    switch (type) {
-      case "i32":
-        return bounded(value as number, 2 ** 31 - 1);
-      case "u32":
-        return (value as number) | 0;
-      case "bool":
-        return value ? 1 : 0;
-      case "Color":
-        return packColor(value as Color);
-      default:
-        return (value as Surface).header;
-    }
   }
 
   /** Shared arrays are passed as they are; any other is copied, so the module may reuse it at once. */
