@@ -99,7 +99,7 @@ export class DemoText {
   /** Checks a change, writes it, runs `alongside` and shows it. If any of that throws, nothing has changed. */
   make(change: Change, alongside: () => void): Made {
     const { store, version, production } = this;
-    const { texts, setups } = this.slots.after(change.scenes);
+    const { texts, setups } = this.slots.after(change.scenes, production.catalog);
     const show = (): string[] => {
       this.follower.takeWritten(
         change.scenes.map(({ name }) => name),

@@ -1,10 +1,11 @@
 import type { Catalog } from "../../settings/param-types.ts";
-import { filesOf, type Setup } from "../../settings/setup.ts";
+import type { Setup } from "../../settings/setup.ts";
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
-import { resolveScene } from "../demo/demo.ts";
+import { resolveScene } from "../resolve-scene.ts";
 import { MAXIMUM_SCENES } from "../rkt-settings.ts";
 import type { Sequencer } from "../sequencer.ts";
+import type { FileChange } from "./demo-store.ts";
 import { isSameSetup } from "./same-setup.ts";
 
 /** Whether a scene must be made again although its settings are the same. */
@@ -19,27 +20,20 @@ export class Slots {
 
   constructor(private readonly sequencer: Sequencer) {}
 
-  get files(): Set<string> {
-    return new Set([...this.setups.values()].flatMap(filesOf));
-  }
-
   /** The scenes' settings with other modules. Throws where they do not fit them. */
   resolveAll(catalog: Catalog): Map<number, Setup> {
     return new Map([...this.texts].map(([slot, text]) => [slot, resolveScene(text, slot, catalog)]));
   }
 
   /** What the slots would hold with some of them set or emptied. Throws where those scenes cannot be together. */
-  after(changes: readonly { readonly name: number; readonly after?: string | undefined }[]): {
-    texts: Map<number, string>;
-    setups: Map<number, Setup>;
-  } {
+  after(changes: FileChange["scenes"], catalog: Catalog): Pick<Slots, "texts" | "setups"> {
     const [texts, setups] = [new Map(this.texts), new Map(this.setups)];
     for (const { name: slot } of changes) for (const map of [texts, setups]) map.delete(slot);
     for (const { name: slot, after: text } of changes) {
       if (text === undefined) continue;
       if (setups.size >= MAXIMUM_SCENES)
         throw new InputError(`the limit is ${MAXIMUM_SCENES} scenes. Remove one first.`);
-      const setup = resolveScene(text, slot, this.sequencer.stage.catalog);
+      const setup = resolveScene(text, slot, catalog);
       const twin = setup.label && [...setups].find(([, { label }]) => label === setup.label);
       if (twin) throw new InputError(`scene ${twin[0]} has the label ${quoted(setup.label ?? "")} too. Rename one.`);
       texts.set(slot, text);
