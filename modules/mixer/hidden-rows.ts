@@ -1,7 +1,7 @@
 import { type Frame, sinTurns } from "tapline";
 import { SWING } from "./kernel.gen.ts";
 
-/** As `leaveOutRows` takes them. */
+/** A range of rows, in the form that `leaveOutRows` takes. */
 export type Rows = readonly [from: number, to: number];
 
 /** The rows of each input in which a wipe shows only the other. */

@@ -37,7 +37,7 @@ export function reachableFrom(root: Context): Set<Context> {
   return reachable(root, true);
 }
 
-/** Those of them that are drawn at the same time as it is. */
+/** As `reachableFrom`, but not through refs that draw their targets at another time. */
 export function reachableAtOnce(root: Context): Set<Context> {
   return reachable(root, false);
 }

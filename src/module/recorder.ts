@@ -28,7 +28,7 @@ export interface Retimed extends Size {
 /** Walks the context tree for one frame. A module that fails spoils only its own region. */
 export class Recorder implements Recording, Outcome {
   time = 0;
-  /** The innermost of those that are being drawn. */
+  /** What the innermost ref with a time of its own is drawing, if any. */
   retimed: Retimed | undefined;
   readonly problems: Problem[] = [];
   /** How far the slowest simulation has caught up, from 0 to 1. */

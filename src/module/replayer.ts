@@ -34,7 +34,7 @@ export class Replayer {
   /** Set once any module may need it. Other demos pay nothing. */
   isNeeded = false;
   private take: Take | undefined;
-  /** Those of the last frame, each after all that it reads. */
+  /** The simulations that the last frame drew. Each comes after all those that it reads. */
   private recent: Replayed[] = [];
   private isOutermost = true;
 
@@ -91,7 +91,7 @@ export class Replayer {
     this.recorder.isCut = true;
   }
 
-  /** Those that read others go first, and so pull the others along a step at a time. */
+  /** Simulations that read others catch up first, and so pull the others along a step at a time. */
   private run(plan: Pick<Take, "time" | "record" | "draw" | "capturing">, first: readonly Replayed[]): void {
     const { recorder, take: outer } = this;
     const take: Take = { ...plan, progress: new Map(), wanted: undefined, isLoading: false };

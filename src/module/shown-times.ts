@@ -2,7 +2,7 @@ import type { Context } from "./context.ts";
 import { type Reference, reachableAtOnce, referencesOf } from "./links.ts";
 import { ALWAYS, type Span, STEPS_A_SECOND } from "./step-schedule.ts";
 
-/** In seconds: just inside a span, whose end is no part of it. */
+/** A span does not include its end, so its last time is taken to be this many seconds earlier. */
 const HAIR = 1e-6;
 /** A ref whose keys or signals go on for longer than this is taken to reach any time. */
 const LONGEST_SAMPLED = 3600;

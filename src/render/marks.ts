@@ -15,7 +15,7 @@ export class Marks {
   readonly cells: Int32Array;
   /** The picture that the last frame left black outside the marked cells, if any. */
   private finished: Picture | undefined;
-  /** The same for the start of this frame, and for its end. */
+  /** The picture that is black outside the marked cells at the start of this frame, and the one at its end. */
   private before: Picture | undefined;
   private after: Picture | undefined;
 

@@ -5,7 +5,7 @@ import type { MusicBand } from "../settings/signal.ts";
 export interface Driver {
   /** An inactive driver leaves the pipe to the next in order. */
   readonly active: boolean;
-  /** Of a track: it grows whenever the keys change. */
+  /** Only a track's driver has this. It grows whenever the keys change. */
   readonly revision?: number;
   valueAt(seconds: number): number;
   /** The integral from 0, in value × seconds. */

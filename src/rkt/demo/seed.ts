@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
 
-/** Of a demo that names none. */
+/** The seed of a demo that names none. */
 export const DEFAULT_SEED = 1;
 
 export function parseSeed(text: string, place: string, radix: 10 | 16 = 16): number {

@@ -44,7 +44,7 @@ export function lastRecoveryFiles(base: string): string[] {
     .sort((a, b) => modifiedAt(a) - modifiedAt(b));
 }
 
-/** Those of them that were written after the base. */
+/** The last recovery files that were written after the base. */
 export function newerRecoveryFiles(base: string): string[] {
   const files = lastRecoveryFiles(base);
   const exported = files.length > 0 ? baseModifiedAt(base) : 0;
