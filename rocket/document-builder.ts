@@ -27,23 +27,20 @@ function positive(text: string | undefined): number | undefined {
 /** Gives the elements of a .rocket document their meaning. */
 export class DocumentBuilder {
   sawRoot = false;
-  readonly #diagnostics: Diagnostics;
   readonly #document = documentOf();
   readonly #keys = new Map<string, Map<number, Key>>();
   #track = { name: "", keys: new Map<number, Key>() };
   #sawComma = false;
 
-  constructor(diagnostics: Diagnostics) {
-    this.#diagnostics = diagnostics;
-  }
+  constructor(private readonly diagnostics: Diagnostics) {}
 
   open(element: string, attributes: Attributes, parent: string | undefined): void {
     if (element === "key") {
       if (parent !== "track")
-        this.#diagnostics.fail("a <key> that is not directly inside a <track>. Mend the tags before it.");
+        this.diagnostics.fail("a <key> that is not directly inside a <track>. Mend the tags before it.");
       this.#addKey(attributes);
     } else if (element === "track") {
-      if (parent === "track") this.#diagnostics.fail("a <track> inside another. Add </track> before it.");
+      if (parent === "track") this.diagnostics.fail("a <track> inside another. Add </track> before it.");
       this.#addTrack(attributes);
     } else if (element === "sync" || element === "rootelement" || element === "tracks") {
       this.sawRoot = true;
@@ -54,7 +51,7 @@ export class DocumentBuilder {
     } else if (element === "group") {
       if (attributes.name !== undefined) this.#document.foldedGroups.push(attributes.name);
     } else if (parent === "track") {
-      this.#diagnostics.warn(`ignoring the unknown element <${element.slice(0, 40)}>.`);
+      this.diagnostics.warn(`ignoring the unknown element <${element.slice(0, 40)}>.`);
     }
   }
 
@@ -75,9 +72,9 @@ export class DocumentBuilder {
 
   #addTrack({ name = "", color, folded, mutekeycount, mutevalue }: Attributes): void {
     const fault = nameFault(name);
-    if (fault) this.#diagnostics.fail(`a track cannot be read: ${fault}. Rename it.`);
+    if (fault) this.diagnostics.fail(`a track cannot be read: ${fault}. Rename it.`);
     const known = this.#keys.get(name);
-    if (known) this.#diagnostics.warn(`the track "${name}" appears twice; its keys are merged.`);
+    if (known) this.diagnostics.warn(`the track "${name}" appears twice; its keys are merged.`);
     this.#track = { name, keys: known ?? new Map() };
     this.#keys.set(name, this.#track.keys);
     const muteValue = positive(mutekeycount) === undefined ? undefined : (parseValue(mutevalue ?? "") ?? 0);
@@ -100,9 +97,9 @@ export class DocumentBuilder {
     }
     if (!this.#sawComma && attributes.value?.includes(",")) {
       this.#sawComma = true;
-      this.#diagnostics.warn(`reading commas as decimal points: "${attributes.value.slice(0, 40)}" is ${value}.`);
+      this.diagnostics.warn(`reading commas as decimal points: "${attributes.value.slice(0, 40)}" is ${value}.`);
     }
-    if (keys.has(row)) this.#diagnostics.warn(`duplicate row ${row} in the track "${name}"; the last key wins.`);
+    if (keys.has(row)) this.diagnostics.warn(`duplicate row ${row} in the track "${name}"; the last key wins.`);
     // `exact` is stale once someone has edited the value beside it.
     const exact = attributes.exact === undefined ? undefined : parseValue(attributes.exact);
     const isExact = exact !== undefined && plainValue(Math.fround(exact)) === attributes.value;
@@ -111,6 +108,6 @@ export class DocumentBuilder {
 
   #refuse(attribute: string, text: string | undefined, expected: string): never {
     const found = text === undefined ? `no ${attribute}` : `the ${attribute} ${JSON.stringify(text.slice(0, 40))}`;
-    return this.#diagnostics.fail(`a key of the track "${this.#track.name}" has ${found}. Give it ${expected}.`);
+    return this.diagnostics.fail(`a key of the track "${this.#track.name}" has ${found}. Give it ${expected}.`);
   }
 }

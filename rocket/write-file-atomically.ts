@@ -4,6 +4,7 @@ import {
   constants,
   fchmodSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   openSync,
   readlinkSync,
@@ -71,13 +72,8 @@ function followLinks(path: string): string {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
   }
-  let link: string;
-  try {
-    link = readlinkSync(path);
-  } catch {
-    return path;
-  }
-  return followLinks(resolve(realpathSync(dirname(path)), link));
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
 }
 
 function syncFolder(folder: string): void {

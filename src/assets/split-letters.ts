@@ -71,11 +71,6 @@ export function piecesOf(line: string): Piece[] {
   return bidi.getReorderedIndices(directions, embedding).flatMap((index) => byStart.get(index) ?? []);
 }
 
-/** The texts of a line's pieces, from left to right. */
-export function splitLetters(line: string): string[] {
-  return piecesOf(line).map(({ text }) => text);
-}
-
 function graphemesOf(text: string): string[] {
   const graphemes: string[] = [];
   for (let start = 0; start < text.length; ) {

@@ -77,18 +77,12 @@ export class CheckpointStore {
     this.bytes += cost;
   }
 
-  /** Drops an owner's checkpoints from a number of steps on. */
-  dropFrom(owner: object, steps: number): void {
-    const list = this.lists.get(owner) ?? [];
-    while ((list.at(-1)?.steps ?? -1) >= steps) this.release(list.pop());
-    if (list.length === 0) this.lists.delete(owner);
-  }
-
   dropWhere(owner: object, isUnwanted: (checkpoint: Checkpoint) => boolean): void {
     const list = this.lists.get(owner) ?? [];
     for (let index = list.length - 1; index >= 0; index--) {
       if (isUnwanted(list[index] as Checkpoint)) this.release(list.splice(index, 1)[0]);
     }
+    if (list.length === 0) this.lists.delete(owner);
   }
 
   /** Checkpoints have a memory of their own, since ordinary arrays of their size would set off full garbage collections. */

@@ -13,7 +13,7 @@ import type { Child } from "./param.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Span } from "./step-schedule.ts";
 
-/** Each costs a copy of the module's memory. */
+/** The most times at which one frame may draw a context. Each costs a copy of the module's memory. */
 const MAXIMUM_TIMES = 64;
 
 export interface ContextServices extends ModuleServices {
@@ -208,10 +208,6 @@ export class Context implements Child {
   /** A `copy` is what a further instance spawns. It may share its path with what the first one has spawned. */
   spawn(setup: Setup, relativePath: string, origin?: Origin, copy = false): Context {
     return this.addChild(setup, relativePath, { ...origin, spawned: true, copy, unlisted: copy || this.isUnlisted });
-  }
-
-  despawn(child: Context): void {
-    child.destroy();
   }
 
   /** This context and all within it but copies, parents first. */

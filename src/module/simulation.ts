@@ -137,7 +137,7 @@ export class Simulation {
   }
 
   dispose(): void {
-    this.options.checkpoints.dropFrom(this, 0);
+    this.options.checkpoints.dropWhere(this, () => true);
   }
 
   private turnTowards(wanted: number, isRetimed: boolean): void {
@@ -188,7 +188,7 @@ export class Simulation {
     for (const state of known.filter((item) => Number.isFinite(item.steps)).sort((a, b) => a.steps - b.steps)) {
       for (; steps < state.steps; steps++) digest = this.inputs.digest(digest, this.schedule.timeOf(steps));
       if (digest === state.digest) continue;
-      checkpoints.dropFrom(this.owner, steps);
+      checkpoints.dropWhere(this.owner, (checkpoint) => checkpoint.steps >= steps);
       if (this.frontier && this.frontier.steps >= steps) this.frontier = undefined;
       if (this.steps >= steps) this.steps = Number.POSITIVE_INFINITY;
       return;

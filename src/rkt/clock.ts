@@ -17,29 +17,26 @@ export function monotonicSeconds(): number {
 export class WallClock implements Clock {
   #position = 0;
   #startedAt: number | undefined;
-  readonly #realTime: () => number;
 
-  constructor(realTime: () => number = monotonicSeconds) {
-    this.#realTime = realTime;
-  }
+  constructor(private readonly realTime: () => number = monotonicSeconds) {}
 
   get paused(): boolean {
     return this.#startedAt === undefined;
   }
 
   now(): number {
-    return this.#startedAt === undefined ? this.#position : this.#position + (this.#realTime() - this.#startedAt);
+    return this.#startedAt === undefined ? this.#position : this.#position + (this.realTime() - this.#startedAt);
   }
 
   setPaused(paused: boolean): void {
     if (paused === this.paused) return;
     this.#position = this.now();
-    this.#startedAt = paused ? undefined : this.#realTime();
+    this.#startedAt = paused ? undefined : this.realTime();
   }
 
   seek(seconds: number): void {
     this.#position = seconds;
-    if (!this.paused) this.#startedAt = this.#realTime();
+    if (!this.paused) this.#startedAt = this.realTime();
   }
 
   close(): void {}

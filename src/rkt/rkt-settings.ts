@@ -60,18 +60,12 @@ export const rktSchema: Schema = {
 
 export type RktValues = ValuesOf<typeof params>;
 
-export interface RktSettings {
-  /** Absolute. */
+export interface RktSettings extends Pick<RktValues, "expose" | "adaptive" | "connect" | "host" | "port" | "listen"> {
+  /** An absolute path. */
   readonly base: string;
-  /** Absolute. Undefined where there is none, or where the base is a document itself. */
+  /** An absolute path. Undefined where there is none, or where the base is a document itself. */
   readonly document: string | undefined;
-  readonly expose: "all" | "keyed";
   readonly tempo: Tempo;
-  readonly adaptive: boolean;
-  readonly connect: boolean;
-  readonly host: string;
-  readonly port: number;
-  readonly listen: boolean;
   readonly listenAddress: string;
   readonly listenPort: number;
   readonly webPort: number;

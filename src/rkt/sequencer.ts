@@ -23,6 +23,7 @@ export class Sequencer implements Show, Timeline {
   /** Gives the name of each new pipe's track, so that an editor can be asked for it. */
   readonly trackNeeded = new Emitter<string>();
   readonly sceneTrack: Track;
+  readonly stream: Stream<Context>;
   private readonly contexts = new Map<number, Context>();
   private readonly backdrops = new Set<Context>();
   private currentTempo: Tempo;
@@ -37,8 +38,8 @@ export class Sequencer implements Show, Timeline {
     readonly tracks: TrackSet,
     tempo: Tempo,
   ) {
-    this.currentTempo = tempo;
-    this.tempo = tempo;
+    this.stream = stage.stream;
+    this.tempo = this.currentTempo = tempo;
     this.sceneTrack = tracks.get(SCENE_TRACK);
     this.stream.dependOn(tracks);
     this.stream.dependOn(this.pin);
@@ -47,10 +48,6 @@ export class Sequencer implements Show, Timeline {
       this.trackNeeded.emit(name);
       pipe.track = new TrackDriver(tracks.get(name), this);
     });
-  }
-
-  get stream(): Stream<Context> {
-    return this.stage.stream;
   }
 
   get tempo(): Tempo {

@@ -8,16 +8,14 @@ const JUMP = 0.01;
 
 /** Tells pages which music to play and where its playhead is: at once after a pause or a seek, and regularly. */
 export class MusicRelay {
-  readonly #feed: () => MusicFeed | undefined;
-  readonly #broadcast: (message: ServerMessage) => void;
   #announced: Music | undefined;
   #last: Playhead | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(feed: () => MusicFeed | undefined, broadcast: (message: ServerMessage) => void) {
-    this.#feed = feed;
-    this.#broadcast = broadcast;
-  }
+  constructor(
+    private readonly feed: () => MusicFeed | undefined,
+    private readonly broadcast: (message: ServerMessage) => void,
+  ) {}
 
   /** What a page that has just come must be told. The relay then runs until it is stopped. */
   greeting(): ServerMessage {
@@ -37,17 +35,17 @@ export class MusicRelay {
   }
 
   #check(): void {
-    const feed = this.#feed();
+    const feed = this.feed();
     if (feed?.music !== this.#announced) {
       this.#announced = feed?.music;
       this.#last = undefined;
-      this.#broadcast(this.#announcement());
+      this.broadcast(this.#announcement());
     }
     if (feed === undefined) return;
     const playhead = { position: feed.clock.now() + feed.offset, paused: feed.clock.paused, sentAt: performance.now() };
     if (this.#last && !isNews(this.#last, playhead)) return;
     this.#last = playhead;
-    this.#broadcast({ type: "playhead", ...playhead });
+    this.broadcast({ type: "playhead", ...playhead });
   }
 }
 

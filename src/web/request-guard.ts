@@ -2,6 +2,7 @@ import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { isIP } from "node:net";
 import { hostname } from "node:os";
+import { textResponse, type WebResponse } from "./routes.ts";
 
 /** Whether an IP address or a name stands for this machine alone. */
 export function isLoopback(address: string): boolean {
@@ -17,11 +18,6 @@ export function createToken(): string {
 export function isSameToken(given: string, token: string): boolean {
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
   return timingSafeEqual(digest(given), digest(token));
-}
-
-export interface Refusal {
-  readonly status: number;
-  readonly reason: string;
 }
 
 /** Keeps out other sites' pages (by Origin), names rebound to this machine (by Host) and, given a token, strangers. */
@@ -42,16 +38,16 @@ export class RequestGuard {
     return this.#token === undefined ? {} : { "Set-Cookie": `${this.#cookie}; Path=/; HttpOnly; SameSite=Strict` };
   }
 
-  refusal(request: IncomingMessage, url: URL): Refusal | undefined {
+  refusal(request: IncomingMessage, url: URL): WebResponse | undefined {
     const { host = "", origin } = request.headers;
     if (!this.#isOwnHost(host)) {
-      return { status: 403, reason: "This server does not answer to that name. Use the address that tapline printed." };
+      return textResponse(403, "This server does not answer to that name. Use the address that tapline printed.");
     }
     if (origin !== undefined && origin.toLowerCase() !== `http://${host.toLowerCase()}`) {
-      return { status: 403, reason: "This server does not answer other sites' pages." };
+      return textResponse(403, "This server does not answer other sites' pages.");
     }
     if (!this.#hasToken(request, url)) {
-      return { status: 401, reason: "This server needs its token. Use the whole address that tapline printed." };
+      return textResponse(401, "This server needs its token. Use the whole address that tapline printed.");
     }
     return undefined;
   }

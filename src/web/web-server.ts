@@ -54,7 +54,7 @@ export async function startWebServer(options: WebServerOptions): Promise<WebServ
   server.on("request", async (request, response) => {
     const url = urlOf(request);
     const refusal = guard.refusal(request, url);
-    if (refusal) return send(response, textResponse(refusal.status, refusal.reason));
+    if (refusal) return send(response, refusal);
     try {
       send(response, await answer(routes, request, url), guard.headers);
     } catch (error) {

@@ -4,7 +4,7 @@ import { defineModule, wrapText } from "tapline";
 import { describe, expect, it } from "vitest";
 import { bundledFontPath } from "../../src/assets/bundled-fonts.ts";
 import { folderAssets } from "../../src/assets/folder-assets.ts";
-import { splitLetters } from "../../src/assets/split-letters.ts";
+import { piecesOf } from "../../src/assets/split-letters.ts";
 import { drawMessage } from "../../src/module/message.ts";
 import { InputError } from "../../src/support/errors.ts";
 import { inkOf } from "../support/ink.ts";
@@ -14,6 +14,7 @@ import { temporaryFolder } from "../support/temporary-folder.ts";
 const SANS = { family: "sans", weight: 700, file: "" } as const;
 const draw = (settings: string) => drawOnce(settings, 0, 320, 180);
 const ink = async (settings: string) => inkOf(await draw(settings), 320);
+const splitLetters = (line: string) => piecesOf(line).map(({ text }) => text);
 const typeset = (text: string) => folderAssets(".").typeset(text, SANS);
 
 describe("text", () => {

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { bundledFontPath } from "../../src/assets/bundled-fonts.ts";
 import { folderAssets } from "../../src/assets/folder-assets.ts";
-import { piecesOf, splitLetters } from "../../src/assets/split-letters.ts";
+import { piecesOf } from "../../src/assets/split-letters.ts";
 import { inkOf } from "../support/ink.ts";
 import { executablePath, launchBrowser } from "../support/launch-browser.ts";
 import { describeWith } from "../support/requirements.ts";
@@ -13,6 +13,7 @@ const EMOJI = "/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf";
 const VARIABLE = "/usr/share/fonts/truetype/inter-vf/Inter-roman.var.ttf";
 const font = (path: string, name: string) => ({ name, met: existsSync(path) });
 const draw = (settings: string) => drawOnce(settings, 0, 160, 90);
+const splitLetters = (line: string) => piecesOf(line).map(({ text }) => text);
 const typeset = (text: string, file: string, more = {}) =>
   folderAssets(".").typeset(text, { family: "sans", weight: 700, file, ...more });
 

@@ -8,7 +8,6 @@ const LEAD = 0.03;
 
 /** Plays the demo's music in step with the server's playhead. */
 export class PageMusic {
-  readonly #onChange: () => void;
   #context: AudioContext | undefined;
   #buffer: AudioBuffer | undefined;
   #loading: AbortController | undefined;
@@ -19,9 +18,7 @@ export class PageMusic {
   #playing: { readonly source: AudioBufferSourceNode; readonly origin: number } | undefined;
   #muted = false;
 
-  constructor(onChange: () => void) {
-    this.#onChange = onChange;
-  }
+  constructor(private readonly onChange: () => void) {}
 
   /** `blocked` is a browser that plays nothing until the page is clicked. */
   get state(): "none" | "blocked" | "muted" | "on" {
@@ -77,7 +74,7 @@ export class PageMusic {
 
   #update(): void {
     this.#keepInStep();
-    this.#onChange();
+    this.onChange();
   }
 
   #keepInStep(): void {
