@@ -1,4 +1,5 @@
 import type * as AssemblyScript from "assemblyscript";
+import { shortestValue } from "../../../rocket/key-value.ts";
 
 /** A constant's value, or a record's size and the place of each of its fields in 32-bit words. */
 type Declaration = number | Record<string, number>;
@@ -43,14 +44,10 @@ function constantOf(compiler: typeof AssemblyScript, constant: AssemblyScript.Gl
     return type.isUnsignedIntegerValue ? compiler.getConstValueI32(value) >>> 0 : compiler.getConstValueI32(value);
   }
   if (!type.isFloatValue) return undefined;
-  const number = type.size === 32 ? asWritten(compiler.getConstValueF32(value)) : compiler.getConstValueF64(value);
+  // The shortest decimal of a 32-bit float is what was written: 2.4, not 2.4000000953674316.
+  const number =
+    type.size === 32 ? Number(shortestValue(compiler.getConstValueF32(value))) : compiler.getConstValueF64(value);
   return Number.isFinite(number) ? number : undefined;
-}
-
-/** The shortest decimal that gives this 32-bit float: 2.4, not 2.4000000953674316. */
-function asWritten(float: number): number {
-  const candidates = Array.from({ length: 9 }, (_, digits) => Number(float.toPrecision(digits + 1)));
-  return candidates.find((candidate) => Math.fround(candidate) === float) ?? float;
 }
 
 /** Fields of under 32 bits have no word of their own, so they count only towards the size. */
