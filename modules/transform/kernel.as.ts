@@ -19,23 +19,21 @@ import {
   Texture,
   weights,
 } from "tapline/kernel";
+import { Block, lane, pairOf } from "./block.as";
 import { CLEAR, Mapping } from "./mapping.as";
-import { RUN, readAhead, sampleRun, within } from "./sampling.as";
+import { BLOCK_PIXELS, isQuickToSample, RUN, SAMPLING_PIXELS, sampleBlock } from "./sampling.as";
 
 export { CLEAR, Mapping, MIRROR, REPEAT } from "./mapping.as";
 
 const ON_BLACK = 0;
 const OPAQUE = 1;
 const TRANSPARENT = 2;
+const NARROWEST = 16;
 
 /** The share of each pixel that lies between two edges. `pixels` is how many of the frame's make one of the source's. */
 function between(position: v128, low: f32, high: f32, pixels: f32): v128 {
   const inside = min4(position - splat(low), splat(high) - position) * splat(pixels) + splat(0.5);
   return saturate(min4(inside, splat((high - low) * pixels)));
-}
-
-function misses(one: f32, other: f32, low: f32, high: f32): bool {
-  return (one < low && other < low) || (one > high && other > high);
 }
 
 /** The rectangle of the source outside which there is nothing to draw, as left, top, right and bottom. */
@@ -71,55 +69,65 @@ function move(
   bounds: v128,
 ): void {
   const samples = samplesIn(band.scratch);
-  const colors = changetype<Ints>(samples.rest).from(RUN);
-  const through = colors.from(RUN);
+  const colors = changetype<Ints>(samples.rest).from(SAMPLING_PIXELS);
+  const through = colors.from(BLOCK_PIXELS);
+  const block = changetype<Block>(through.from(BLOCK_PIXELS));
   const hasEdges = <i32>map.edges === CLEAR;
-  const rimU = <f32>0.5 / map.pixelsU;
-  const rimV = <f32>0.5 / map.pixelsV;
-  // A steep run crosses more rows, and so more pages of memory, than a processor keeps at hand.
-  const run = abs(map.acrossV * map.fineV) > 0.4 ? RUN / 2 : RUN;
-  for (let left = 0; left < band.width; left += run) {
-    const count = min(run, (band.width - left + 3) & ~3);
-    if (kind !== TRANSPARENT && map.acrossV !== 0) {
-      const below = <f32>band.bottom;
-      readAhead(
-        colors,
-        fine,
-        map,
-        count,
-        map.firstU + <f32>left * map.acrossU + below * map.downU,
-        map.firstV + <f32>left * map.acrossV + below * map.downV,
-      );
+  const rim = splat(0.5) / f32x4(map.pixelsU, map.pixelsV, -map.pixelsU, -map.pixelsV);
+  const covered = f32x4(map.left, map.top, map.right, map.bottom) + rim;
+  block.across = pairOf(map.acrossU, map.acrossV);
+  block.down = pairOf(map.downU, map.downV);
+  block.rows = band.bottom - band.top;
+  for (let left = 0; left < band.width; left += block.count) {
+    block.first = pairOf(map.firstU, map.firstV) + block.across * splat(<f32>left) + block.down * splat(<f32>band.top);
+    // Edges are slow to draw, so a block that holds one is narrowed.
+    for (let run = RUN; run >= NARROWEST; run >>= 1) {
+      block.count = min(run, (band.width - left + 3) & ~3);
+      if ((hasEdges && block.misses(bounds)) || !(map.smooth > 0) || isQuickToSample(block, samples, fine, map)) break;
     }
-    for (let y = band.top; y < band.bottom; y++) {
-      const row = band.row(y).from(left);
-      const u = map.firstU + <f32>left * map.acrossU + <f32>y * map.downU;
-      const v = map.firstV + <f32>left * map.acrossV + <f32>y * map.downV;
-      const lastU = u + <f32>(count - 1) * map.acrossU;
-      const lastV = v + <f32>(count - 1) * map.acrossV;
-      const isWhole =
-        !hasEdges ||
-        (within(u, lastU, map.left + rimU, map.right - rimU) && within(v, lastV, map.top + rimV, map.bottom - rimV));
-      if (kind === ON_BLACK && !isWhole) for (let x = 0; x < count; x += 4) row.set4(x, splatInt(BLACK));
-      if (hasEdges && (kind === TRANSPARENT || !isWhole)) {
-        if (misses(u, lastU, f32x4.extract_lane(bounds, 0), f32x4.extract_lane(bounds, 2))) continue;
-        if (misses(v, lastV, f32x4.extract_lane(bounds, 1), f32x4.extract_lane(bounds, 3))) continue;
+    const isWhole = !hasEdges || block.isWithin(covered);
+    if (kind === ON_BLACK && !isWhole) blacken(band, left, block.count);
+    if (hasEdges && block.misses(bounds)) continue;
+    const isDirect = isWhole && kind !== TRANSPARENT;
+    const out = isDirect ? band.row(band.top).from(left) : colors;
+    sampleBlock(out, isDirect ? band.stride >> 2 : RUN, samples, fine, coarse, map, block);
+    if (isDirect) continue;
+    if (kind === TRANSPARENT) sampleBlock(through, RUN, samples, fineThrough, coarseThrough, map, block);
+    layOver(band, left, kind === TRANSPARENT, isWhole, map, block, colors, through);
+  }
+}
+
+function blacken(band: Band, left: i32, count: i32): void {
+  for (let y = band.top; y < band.bottom; y++) {
+    for (let x = left; x < left + count; x += 4) band.row(y).set4(x, splatInt(BLACK));
+  }
+}
+
+/** Lays a sampled block over the band. One that is not whole fades at the picture's edges. */
+function layOver(
+  band: Band,
+  left: i32,
+  isTransparent: bool,
+  isWhole: bool,
+  map: Mapping,
+  block: Block,
+  colors: Ints,
+  through: Ints,
+): void {
+  for (let line = 0; line < block.rows; line++) {
+    const row = band.row(band.top + line).from(left);
+    const start = block.first + block.down * splat(<f32>line);
+    for (let x = 0; x < block.count; x += 4) {
+      const below = row.get4(x);
+      let over = colors.get4(line * RUN + x);
+      if (isTransparent) over = addPixels(over, multiplyPixels(below, through.get4(line * RUN + x)));
+      if (!isWhole) {
+        const sideways = between(lane(start, 0) + ramp(x) * splat(map.acrossU), map.left, map.right, map.pixelsU);
+        const share =
+          sideways * between(lane(start, 1) + ramp(x) * splat(map.acrossV), map.top, map.bottom, map.pixelsV);
+        over = blend(below, over, weights(map.smooth > 0 ? share : round4(share)));
       }
-      const isDirect = isWhole && kind !== TRANSPARENT;
-      sampleRun(isDirect ? row : colors, samples, fine, coarse, map, count, u, v);
-      if (isDirect) continue;
-      if (kind === TRANSPARENT) sampleRun(through, samples, fineThrough, coarseThrough, map, count, u, v);
-      for (let x = 0; x < count; x += 4) {
-        const below = row.get4(x);
-        let over = colors.get4(x);
-        if (kind === TRANSPARENT) over = addPixels(over, multiplyPixels(below, through.get4(x)));
-        if (!isWhole) {
-          const sideways = between(splat(u) + ramp(x) * splat(map.acrossU), map.left, map.right, map.pixelsU);
-          const covered = sideways * between(splat(v) + ramp(x) * splat(map.acrossV), map.top, map.bottom, map.pixelsV);
-          over = blend(below, over, weights(map.smooth > 0 ? covered : round4(covered)));
-        }
-        row.set4(x, over);
-      }
+      row.set4(x, over);
     }
   }
 }
