@@ -39,6 +39,7 @@ export interface Position extends Required<Origin> {
   readonly parent?: Context;
   /** Whether its parent made it while playing, as opposed to naming it in its settings. */
   readonly spawned?: boolean;
+  readonly spawner?: Instance | undefined;
   readonly copy?: boolean;
   readonly unlisted?: boolean;
 }
@@ -124,6 +125,11 @@ export class Context implements Child {
     return this.position.start;
   }
 
+  /** The instance that made its `spawnedRoot`. */
+  get spawner(): Instance | undefined {
+    return this.position.spawner;
+  }
+
   /** Whether its module's `create` has finished. */
   get isReady(): boolean {
     return this.first.isReady;
@@ -189,6 +195,13 @@ export class Context implements Child {
     return (free ?? (instances.at(-1) as Instance)).claim(recording, time);
   }
 
+  /** Keeps an instance from a recording's other times. It is the one for `time` too, unless that has one already. */
+  reserve(instance: Instance, recording: number, time: number): void {
+    if (instance.recording === recording) return;
+    const isTaken = this.instances.some((other) => other.recording === recording && other.time === time);
+    instance.claim(recording, isTaken ? Number.NaN : time);
+  }
+
   read(seconds: number): Values {
     return this.first.read(seconds);
   }
@@ -205,9 +218,11 @@ export class Context implements Child {
     for (const child of this.children) if (child.isUnlisted) child.unwind();
   }
 
-  /** A `copy` is what a further instance spawns. It may share its path with what the first one has spawned. */
-  spawn(setup: Setup, relativePath: string, origin?: Origin, copy = false): Context {
-    return this.addChild(setup, relativePath, { ...origin, spawned: true, copy, unlisted: copy || this.isUnlisted });
+  /** What a further instance spawns is a copy, which may share its path with what the first one has spawned. */
+  spawn(setup: Setup, relativePath: string, origin?: Origin, spawner = this.first): Context {
+    const copy = spawner !== this.first;
+    const unlisted = copy || this.isUnlisted;
+    return this.addChild(setup, relativePath, { ...origin, spawned: true, spawner, copy, unlisted });
   }
 
   /** This context and all within it but copies, parents first. */

@@ -46,6 +46,10 @@ export class Instance {
     return this.status === "ready";
   }
 
+  get hasSpawned(): boolean {
+    return this.spawned.size > 0;
+  }
+
   /** Makes it the one that a recording draws at a time. */
   claim(recording: number, time: number): this {
     this.recording = recording;
@@ -78,7 +82,7 @@ export class Instance {
   }
 
   spawn(setup: Setup, relativePath: string, origin?: Origin): Context {
-    const child = this.context.spawn(setup, relativePath, origin, this.first !== undefined);
+    const child = this.context.spawn(setup, relativePath, origin, this);
     this.spawned.add(child);
     return child;
   }

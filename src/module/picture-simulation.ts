@@ -82,9 +82,10 @@ export class PictureSimulation implements Replayed {
     }
   }
 
-  claim(): void {
-    const { recorder } = this.services;
-    this.instance.claim(recorder.serial, recorder.time);
+  get instances(): readonly Instance[] {
+    const instances = [this.instance];
+    for (const { context } of instances) if (context.spawner) instances.push(context.spawner);
+    return instances;
   }
 
   dispose(): void {

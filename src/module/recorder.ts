@@ -8,6 +8,7 @@ import type { Values } from "../stream/tap.ts";
 import { messageOf } from "../support/errors.ts";
 import type { Context } from "./context.ts";
 import { Frame, type Recording } from "./frame.ts";
+import type { Instance } from "./instance.ts";
 import { describeLink } from "./links.ts";
 import { drawBanner, drawMessage } from "./message.ts";
 import type { Outcome, Problem } from "./outcome.ts";
@@ -43,6 +44,8 @@ export class Recorder implements Recording, Outcome {
   holdsStill = false;
   /** Whether no further module is drawn. */
   isCut = false;
+  /** Where set, only these of the instances that have spawned are drawn. The others count as loading. */
+  onlySpawners: readonly Instance[] | undefined;
   /** Contexts whose operations failed when this frame ran; it is recorded again without them. */
   readonly trapped = new Map<unknown, unknown>();
   private readonly frames = new Recycler(() => new Frame(this, this.renderer));
@@ -72,7 +75,7 @@ export class Recorder implements Recording, Outcome {
     this.holdsStill = this.isCut = this.keepsSize = false;
     this.frames.reset();
     this.time = time;
-    this.retimed = undefined;
+    this.retimed = this.onlySpawners = undefined;
     this.deadline = deadline;
     this.profile = profile;
     this.problems.length = 0;
@@ -197,7 +200,7 @@ export class Recorder implements Recording, Outcome {
     const stopped = this.watchdog.errorOf(context.module);
     if (stopped) throw stopped;
     const instance = context.instanceAt(this.serial, this.time);
-    if (!instance.prepare()) {
+    if (!instance.prepare() || (instance.hasSpawned && this.onlySpawners?.includes(instance) === false)) {
       this.loading = true;
       return;
     }

@@ -1,4 +1,5 @@
 import type { Frame } from "./frame.ts";
+import type { Instance } from "./instance.ts";
 import type { Recorder } from "./recorder.ts";
 
 type Record = (frame: Frame) => void;
@@ -9,8 +10,8 @@ type Draw = (time: number, record: Record) => void;
 export interface Replayed {
   /** Steps towards the time of a frame, and gives the share done. */
   catchUp(frameTime: number): number;
-  /** Makes sure that it, and no other instance of its module, is drawn in the recording that has just begun. */
-  claim(): void;
+  /** The instance that holds it, and those that have spawned that one. Its replays must draw these and no others. */
+  readonly instances: readonly Instance[];
 }
 
 /** One frame that is being drawn: the one that was asked for, or an earlier one for a step. */
@@ -37,6 +38,12 @@ export class Replayer {
   /** The simulations that the last frame drew. Each comes after all those that it reads. */
   private recent: Replayed[] = [];
   private isOutermost = true;
+  /**
+   * The `capturing` of the replay that is waiting for a load. Until that has been drawn, the frames around it leave out
+   * the modules that spawn, such as `rtv`: at their other times they would replace the very child that is loading.
+   */
+  private stalled: readonly Replayed[] = [];
+  private hasStalledInFrame = false;
 
   constructor(private readonly recorder: Recorder) {}
 
@@ -47,8 +54,10 @@ export class Replayer {
 
   drawFrame(time: number, record: Record, draw: Draw): void {
     this.take = undefined;
+    this.hasStalledInFrame = false;
     if (this.isNeeded) this.run({ time, record, draw, capturing: [] }, this.recent.toReversed());
     else draw(time, record);
+    if (!this.hasStalledInFrame) this.stalled = [];
   }
 
   /**
@@ -60,8 +69,12 @@ export class Replayer {
     if (!outer) return false;
     const capturing = [simulation, ...outer.capturing];
     this.run({ time, record: record ?? outer.record, draw: outer.draw, capturing }, []);
-    outer.isLoading ||= this.recorder.loading;
-    return !this.recorder.loading && this.recorder.progress === 1;
+    const { loading, progress } = this.recorder;
+    if (loading && !this.hasStalledInFrame) this.stalled = capturing;
+    if (!loading && this.stalled[0] === simulation) this.stalled = [];
+    this.hasStalledInFrame ||= loading;
+    outer.isLoading ||= loading;
+    return !loading && progress === 1;
   }
 
   /** Whether the frame that is being recorded is a replay for this simulation, or for one within it. */
@@ -102,7 +115,10 @@ export class Replayer {
       recorder.progress = Math.min(1, ...take.progress.values());
       // Other simulations would run ahead of the steps that are still to read them.
       recorder.holdsStill = recorder.progress < 1;
-      for (const simulation of plan.capturing) simulation.claim();
+      recorder.onlySpawners = this.stalled.at(-1 - plan.capturing.length)?.instances;
+      for (const { instances } of plan.capturing) {
+        for (const instance of instances) instance.context.reserve(instance, recorder.serial, recorder.time);
+      }
       plan.record(frame);
     };
     this.take = take;

@@ -106,6 +106,30 @@ describeWith([opengl], "shaders with feedback", () => {
     },
   );
 
+  const tv = (channel: string) => `rtv(channels=[${channel}], duration=0.2, caption_duration=0)`;
+  const FILTERED = "compose(layers=[plasma, shader(file=trails, inputs=[])])";
+  const ownTime = (path: string) => `ref(path=/module/montage/tiles/${path}, offset=0.13)`;
+  test.each([
+    `compose(layers=[${tv("text")}, shader(file=trails)])`,
+    `compose(layers=[${tv("text")}, shader(file=trails), shader(file=trails)])`,
+    `shader(file=trails, inputs=[${tv("text")}]), ${ownTime("[0]/shader")}`,
+    `${tv(FILTERED)}, ${ownTime("[0]/rtv")}`,
+    `${ownTime("[1]/rtv")}, ${tv(FILTERED)}`,
+  ])("%s, whose channels must load, has the same bytes played and sought cold", async (tiles) => {
+    const open = () => shaderRig(`montage(tiles=[${tiles}])`, FILES);
+    const played = await open();
+    for (let frame = 0; frame < 7; frame++) {
+      const drawn = digest(await played.draw(frame / 12, 64, 18));
+      if (frame % 3 === 0) expect(digest(await (await open()).draw(frame / 12, 64, 18)), `${frame}`).toBe(drawn);
+    }
+  });
+
+  test("the frame counter is 0 before the first step, whatever was drawn before", async () => {
+    const rig = await shaderRig("shader(file=counter)", FILES);
+    await rig.draw(0.1, 2, 2);
+    expect(await colors(rig, -1)).toMatch(/^000000/);
+  });
+
   test("a scrub starts from a checkpoint, within the budget, and a changed input drops them", async () => {
     const rig = await shaderRig("shader(file=counter)", FILES, { checkpointBytes: 2 * 64 });
     expect(await colors(rig, 0)).toMatch(/^000000/);
