@@ -40,7 +40,7 @@ export class ShaderPlayer {
   private loaded: Loaded = { reads: [], hasFeedback: false };
   private generation = -1;
   private reloading: Promise<void> | undefined;
-  /** What it did to the driver. It is not run again, since it would only do so again. */
+  /** How it hung or broke the driver. After that it is not run again, since it would only do the same. */
   private failure: { readonly error: unknown } | undefined;
   private losses = 0;
   private isReleased = false;
@@ -63,14 +63,14 @@ export class ShaderPlayer {
     const given = (insider.setup.settings.inputs as readonly Setup[]).length;
     if (given > source.inputs.length) {
       const takes = source.inputs.length > 0 ? `only ${source.inputs.join(", ")}` : "none";
-      context.report(`warning: ${source.files[0]} is given ${given} inputs, and takes ${takes}.`);
+      context.report(`${source.files[0]} is given ${given} inputs, and takes ${takes}.`);
     }
     const bound = bindSource(source, insider.setup);
     const player = new ShaderPlayer({ source: bound, images: await imagesOf(bound, context) }, graphics, insider);
     await player.load();
     context.onRelease(() => player.release());
     const standIns = player.loaded.reads.flatMap(({ warning }) => (warning ? `${source.files[0]}: ${warning}` : []));
-    for (const warning of new Set([...source.warnings, ...standIns])) context.report(`warning: ${warning}`);
+    for (const warning of new Set([...source.warnings, ...standIns])) context.report(warning);
     return player;
   }
 
@@ -202,11 +202,14 @@ export class ShaderPlayer {
     const state = ++lastItem;
     const names = this.reads("picture");
     let pictures: Job["pictures"] = {};
-    const reset = (): number => this.guarded(() => graphics.createState(state, this.jobAt(size, 0, 0, {})));
+    const create = (): number => this.guarded(() => graphics.createState(state, this.jobAt(size, 0, 0, {})));
     const simulation = this.insider.simulate(size, {
       reads: names.includes("below") ? "below" : names.length > 0 ? "children" : "nothing",
-      bytes: reset(),
-      reset,
+      bytes: create(),
+      reset: () => {
+        create();
+        feedback.frame = 0;
+      },
       isUsable: () => this.generation === graphics.generation && !graphics.busy(),
       capture: (frame) => {
         pictures = this.sendPictures(frame, false);
