@@ -29,7 +29,7 @@ function demoOf(scenes: string[], files: Files, more = ""): string {
 describeWith([opengl, chromium], "a page", () => {
   test("draws shaders as render does, with inputs, feedback and music", async () => {
     const scenes = [
-      "shader(file=live, inputs=[moire], level=sin(hz=0.3), portable=on)",
+      "shader(file=live, inputs=[moire], distance=sin(hz=0.3), portable=on)",
       "shader(file=buffers, resolution=0.5)",
       "compose(layers=[plasma, shader(file=filter, alpha=on)])",
     ];
@@ -37,8 +37,9 @@ describeWith([opengl, chromium], "a page", () => {
       "demo/a.wav": wavOf({ samples: TONE, channels: 1, sampleRate: 44_100, duration: 4 }),
       "demo/q.png": QUARTERS,
       "demo/live": bonzomatic(
-        "o = vec4(texture(texTex1, uv).r * level, texelFetch(texFFT, 100, 0).x, sin(uv.y * 3), 1);",
-        "uniform float level;\nvec2 uv = gl_FragCoord.xy / v2Resolution;",
+        // The translator renames a uniform that has the name of a function.
+        "o = vec4(texture(texTex1, uv).r * distance, texelFetch(texFFT, 100, 0).x, sin(uv.y * 3), 1);",
+        "uniform float distance;\nvec2 uv = gl_FragCoord.xy / v2Resolution;",
       ),
       "demo/buffers": exported(
         pass("Buffer A", toy("o = texture(iChannel0, p / iResolution.xy) + p.xyxy;"), "A"),

@@ -1,6 +1,7 @@
 import { TaplineError } from "../../support/errors.ts";
 import { explainLog } from "../explain-log.ts";
-import type { Code, Program, ShaderSource } from "../shader-source.ts";
+import { withoutComments } from "../reading/without-comments.ts";
+import { type Code, type Program, RENAMED, type ShaderSource } from "../shader-source.ts";
 import { crossCompile, type Stage } from "./cross-compiler.ts";
 
 /** The first version in which glslang has all the functions of GLSL ES 3.00. */
@@ -14,6 +15,7 @@ const IMAGE_FUNCTIONS = [
     (name) => `uint tapline_imageAtomic${name}(int i, ivec2 p, uint v) { return v; }`,
   ),
 ].join(" ");
+const UNIFORM_WITH_UNDERSCORE = /\buniform (?:\w+ )+_(\w+)/g;
 /** What the translator lets through although WebGL2 lacks it. */
 const LACKING: readonly (readonly [RegExp, string])[] = [
   [/(?<=tapline_)image\w+/, "WebGL2 cannot load and store images"],
@@ -70,9 +72,23 @@ async function translate(code: Code, stage: Stage, { files, uniforms }: ShaderSo
   }
   const renamed = uniforms.find(({ name }) => /^_\d|__/.test(name));
   if (renamed) refuse(`The name of the uniform ${renamed.name} is reserved there.`);
-  const [version, ...rest] = text.split("\n").filter((line) => !line.startsWith("precision "));
+  const [version, ...rest] = withOwnUniforms(text, given)
+    .split("\n")
+    .filter((line) => !line.startsWith("precision "));
   return {
     text: [version, ...PRECISIONS, ...rest].join("\n").replace(/\b(?:high|medium|low)p (?!\w+;)/g, ""),
     origins: [],
   };
+}
+
+/**
+ * The translator puts `_` before a name that GLSL has a meaning for, such as `distance` or `noise`. A uniform gets our
+ * own prefix instead, by which the renderer still knows it.
+ */
+function withOwnUniforms(translated: string, given: string): string {
+  const words = new Set(withoutComments(given).match(/\w+/g));
+  const changed = [...translated.matchAll(UNIFORM_WITH_UNDERSCORE)].map(([, name]) => name as string);
+  return translated.replace(/\b_(\w+)/g, (word, name: string) =>
+    changed.includes(name) && !words.has(word) ? RENAMED + name : word,
+  );
 }
