@@ -11,13 +11,17 @@ interface Header {
 /** An array that stands in the value twice is kept once, and is one array again when unpacked. */
 export function packData(value: unknown): Uint8Array {
   const numbers = new Map<TypedArray, number>();
-  const json = JSON.stringify(value, function (this: Record<string, unknown>, key: string, item: unknown) {
-    // `item` has already been through a Buffer's toJSON.
-    const original = this[key];
-    if (!ArrayBuffer.isView(original)) return item;
-    if (!numbers.has(original as TypedArray)) numbers.set(original as TypedArray, numbers.size);
-    return { $array: numbers.get(original as TypedArray) };
-  });
+  // A replacer would come too late: JSON.stringify first turns a Buffer into a list, which a large one does not fit.
+  const withoutArrays = (item: unknown): unknown => {
+    if (typeof item !== "object" || item === null) return item;
+    if (Array.isArray(item)) return item.map(withoutArrays);
+    if (!ArrayBuffer.isView(item)) {
+      return Object.fromEntries(Object.entries(item).map(([key, inner]) => [key, withoutArrays(inner)]));
+    }
+    if (!numbers.has(item as TypedArray)) numbers.set(item as TypedArray, numbers.size);
+    return { $array: numbers.get(item as TypedArray) };
+  };
+  const json = JSON.stringify(withoutArrays(value));
   const arrays = [...numbers.keys()];
   const header = new TextEncoder().encode(
     JSON.stringify({ json, arrays: arrays.map((array) => [array[Symbol.toStringTag], array.length]) }),

@@ -15,6 +15,11 @@ test("packed data comes back whole, with a shared array still shared", () => {
   expect(back.again).toBe(back.keys);
 });
 
+test("a Buffer is never turned into a list of numbers, which a long clip would not fit", () => {
+  const clip = Object.assign(Buffer.from("abc"), { toJSON: () => expect.unreachable() });
+  expect(unpackData(packData({ clips: [clip] }))).toEqual({ clips: [Uint8Array.of(97, 98, 99)] });
+});
+
 test("any atlas comes back exactly", () => {
   const comesBack = fc.property(
     fc.uint16Array({ maxLength: 400 }),

@@ -77,12 +77,12 @@ export function connectControls({ playback, duration, play, stop, onFailure }: C
   });
 }
 
-/** Where a browser refuses either, as an iPhone does, the demo plays in the page as it is. */
+/** Asks for the full screen, held sideways. */
 export async function fillScreen(): Promise<void> {
   try {
     await document.documentElement.requestFullscreen({ navigationUI: "hide" });
     await (screen.orientation as { lock?(kind: string): Promise<void> }).lock?.("landscape");
   } catch {
-    // See above.
+    // Where a browser refuses either, as an iPhone does, the demo plays in the page as it is.
   }
 }
