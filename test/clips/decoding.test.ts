@@ -8,7 +8,7 @@ import { InputError } from "../../src/support/errors.ts";
 import { describeWith, program } from "../support/requirements.ts";
 import { digest } from "../support/rig.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
-import { B_FRAMES, ffmpeg, makeClip } from "./make-clip.ts";
+import { B_FRAMES, counter, ffmpeg, makeClip } from "./make-clip.ts";
 
 const MOVING = "testsrc2=s=64x36:r=30:d=2";
 /** The last frame, jumps both ways, both sides of a key frame, and a run backwards. */
@@ -55,6 +55,20 @@ describeWith([program("ffmpeg")], "a clip", () => {
     makeClip(folder, "whole.mp4", MOVING, B_FRAMES);
     ffmpeg(folder, "-ss 0.2 -i whole.mp4 -c copy cut.mp4");
     await expectFramesOf(folder, "cut.mp4");
+  });
+
+  test("whose frames change their size, and have no stamps, is counted through", async () => {
+    const folder = temporaryFolder();
+    const sources = [counter(6), `${counter(12)},trim=start_frame=6,setpts=PTS-STARTPTS,scale=48:28`];
+    const halves = sources.map((source) =>
+      readFileSync(makeClip(folder, "half.h264", source, "-pix_fmt yuv420p -crf 4")),
+    );
+    writeFileSync(join(folder, "joined.h264"), Buffer.concat(halves));
+    const { reader } = await open(join(folder, "joined.h264"));
+    for (const index of [9, 2, 7, 11]) {
+      const luma = (await reader.read(index))[0]!;
+      expect(Math.round(((luma - 16) * 255) / 219 / 4)).toBe(index);
+    }
   });
 
   test("that is a GIF gives the right frame in any order, with or without transparency", async () => {

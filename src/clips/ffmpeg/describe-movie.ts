@@ -6,11 +6,13 @@ import { type FrameList, listFrames, PICTURES, unreadable } from "./list-frames.
 import { runFfmpeg } from "./run-ffmpeg.ts";
 
 /** Logs each frame as it is decoded. */
-export const SHOW_INFO = "showinfo=checksum=0";
+const SHOW_INFO = "showinfo=checksum=0";
 /** Enough to see whether frames come out as their packets promise, B-frames included. */
 const TRIAL_FRAMES = 6;
 /** The option that stops ffmpeg from dropping and repeating frames, then its name before ffmpeg 5.1. */
 const EVERY_FRAME = ["-fps_mode", "-vsync"];
+/** Where the size of the frames changes, ffmpeg would make its filters anew, and they would count from 0 again. */
+const KEEP_COUNTING = ["-reinit_filter", "0"];
 
 /** A clip that ffmpeg decodes. */
 export interface Movie extends Pick<FrameList, "tick" | "stamps" | "keys"> {
@@ -47,7 +49,7 @@ export async function describeMovie(path: string): Promise<Movie> {
   return {
     ...{ kind: "movie", path, tick: frames.tick },
     info: { ...format, ...timesOf(frames), isSequence: false, warnings },
-    input: canSeek ? ["-copyts", ...input] : input,
+    input: canSeek ? ["-copyts", ...input] : [...KEEP_COUNTING, ...input],
     stamps: canSeek ? frames.stamps : frames.stamps.map((_, index) => index),
     keys: canSeek ? frames.keys : new Float64Array(),
     filters: { stamp: canSeek ? SHOW_INFO : `setpts=N,${SHOW_INFO}`, format: filters },
