@@ -1,4 +1,7 @@
 // The API of modules, built-in and authors' alike.
+
+/** @internal */
+export { decodeText } from "../rocket/decode-text.ts";
 export type { Assets, DecodedImage, FontChoice, Typeset, TypesetLetter, TypesetLine } from "./module/assets.ts";
 export { cameraOf, cameraParams } from "./module/camera-params.ts";
 /** @internal */

@@ -1,12 +1,13 @@
 import { printText } from "../settings/print.ts";
 import { dialectOf } from "./reading/dialect-of.ts";
+import { plainText } from "./reading/plain-text.ts";
 
 /** So that a filter or a transition has something to show from the start. */
 const FIRST_INPUTS = ["plasma", "moire"];
 
 /** The settings of a scene that shows a file, given its path from the demo's folder. Undefined if it is no shader. */
 export function sceneForShader(path: string, text: string): string | undefined {
-  const dialect = dialectOf(text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
+  const dialect = dialectOf(plainText(text));
   if (!dialect) return undefined;
   const images = dialect === "ISF" ? (text.match(/"TYPE"\s*:\s*"image"/g)?.length ?? 0) : 0;
   const inputs = dialect === "gl-transitions" ? FIRST_INPUTS : FIRST_INPUTS.slice(0, images);

@@ -67,7 +67,9 @@ it("reads a file in any common encoding, and refuses one that is no text", async
   ]) {
     expect(digest(await drawFile(bytes))).toBe(wanted);
   }
+  const stray = Buffer.concat([Buffer.from("Grüße caf"), Buffer.from("é", "latin1")]);
+  expect(digest(await drawFile(stray))).toBe(digest(await drawFile("Grüße café")));
   expect(new Set(reds(await drawFile("\n")))).toEqual(new Set([0]));
-  await expect(drawFile(new Uint8Array([137, 80, 0, 0]))).rejects.toThrow("text.txt is not plain text");
+  await expect(drawFile(new Uint8Array([137, 80, 78, 71, 0, 0]))).rejects.toThrow("text.txt is not plain text");
   await expect(drawFile("a".repeat(2 ** 20 + 1))).rejects.toThrow("past the limit of 1 MiB");
 });

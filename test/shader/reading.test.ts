@@ -78,6 +78,7 @@ test("an ISF header gives them too, and time and the mouse have taps only where 
 test("a file reads the same however it was saved", () => {
   const text = toy("o = vec4(a);", "// Grüße\nuniform float a; // = 2");
   const saved = [text.replaceAll("\n", "\r\n"), text.replaceAll("\n", "\r"), `\uFEFF${text}`];
+  saved.push(text.replaceAll(" ", "\u00a0"), text.replace("uniform", "\u200buniform"));
   for (const bytes of [...saved, Buffer.from(`\uFEFF${text}`, "utf16le"), Buffer.from(text, "latin1")]) {
     expect(read({ a: bytes })).toEqual(read({ a: text }));
   }
@@ -103,6 +104,7 @@ test.each<[Files, RegExp]>([
   [{ a: '\n#include "b"' }, /^a:2: cannot include b: there is no such file/],
   [{ a: '#include "b"', b: '#include "a"' }, /^b:1: a includes itself/],
   [{ a: '/*{"INPUTS":\n[}*/' }, /the ISF header is not valid JSON/],
+  [{ a: '// Mine\n/*{\n"A": 1 "B": 2}*/' }, /^a:3: the ISF header is not valid JSON/],
   [{ a: isf({ INPUTS: [{ NAME: "x", TYPE: "cube" }] }, "") }, /the input x has the TYPE "cube"/],
   [{ a: isf({ PASSES: [{ TARGET: "t", WIDTH: "$WIDE" }] }, "") }, /cannot work out the WIDTH/],
   [{ a: exported(pass("Image", toy(""))).slice(0, -9) }, /^a is not whole JSON/],

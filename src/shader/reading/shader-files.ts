@@ -1,3 +1,5 @@
+import { plainText } from "./plain-text.ts";
+
 /** How the host lets a shader be read. Paths start from the demo's folder. */
 export interface ShaderFiles {
   /** Throws an error whose message is the cause, such as "there is no such file". */
@@ -15,7 +17,7 @@ export class Reading {
   text(path: string): string {
     const text = this.host.readText(path);
     this.files.add(path);
-    return text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+    return plainText(text);
   }
 
   /** The first of some files that exists. It counts as one of the shader's. */

@@ -11,7 +11,7 @@ import { field, listOf, standIn, stock, type Translation } from "./dialect.ts";
 import { glslTypeOf, uniformOfInput } from "./isf-input.ts";
 
 /** Comments of one line may stand before it. */
-export const ISF_HEADER = /^((?:\s*\/\/.*\n)*\s*)\/\*(\s*\{[\s\S]*?)\*\//;
+const ISF_HEADER = /^((?:\s*\/\/.*\n)*\s*)\/\*(\s*\{[\s\S]*?)\*\//;
 const SUPPLIED = {
   PASSINDEX: "pass",
   RENDERSIZE: "resolution",
@@ -44,7 +44,7 @@ const SOUNDS = { audio: "wave", audioFFT: "levels" } as const;
 /** The Interactive Shader Format, versions 1 and 2. */
 export function readIsf(text: string, file: string, reading: Reading): Translation {
   const [written = "", lead = "", json = ""] = ISF_HEADER.exec(text) ?? [];
-  const header = parseHeader(json, file);
+  const header = parseHeader(blanked(lead) + json, file);
   const listing = withIncludes(lead + blanked(written.slice(lead.length)) + text.slice(written.length), file, reading);
   const inputs = listOf(field(header, "INPUTS"));
   const images = inputs.filter((input) => field(input, "TYPE") === "image").map((input) => nameOf(input, file));

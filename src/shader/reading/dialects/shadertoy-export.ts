@@ -2,6 +2,7 @@ import { InputError, messageOf } from "../../../support/errors.ts";
 import { type Channel, FILTERS, type Pass, type StockName } from "../../shader-source.ts";
 import { declarationsIn } from "../declarations.ts";
 import { added, type Listing, withIncludes } from "../listing.ts";
+import { plainText } from "../plain-text.ts";
 import { beside, type Reading } from "../shader-files.ts";
 import { authorsUniforms } from "../uniforms.ts";
 import { field, listOf, stock, type Translation } from "./dialect.ts";
@@ -31,7 +32,7 @@ export function readShadertoyExport(text: string, file: string, reading: Reading
   }
   if (ofType("sound").length > 0) reading.warnings.add(`${file}: its sound pass is left out.`);
   const listingOf = (pass: unknown): Listing => {
-    const code = String(field(pass, "code") ?? "").replace(/\r\n?/g, "\n");
+    const code = plainText(String(field(pass, "code") ?? ""));
     return withIncludes(code, file, reading, `${file} (${nameOf(pass)})`);
   };
   const common = ofType("common").flatMap((pass) => [...listingOf(pass), ...added("")]);
