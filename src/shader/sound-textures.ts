@@ -1,10 +1,13 @@
+import { Spectrum } from "../audio/spectrum.ts";
 import { STEPS_A_SECOND } from "../module/step-schedule.ts";
 import type { Sound } from "../stream/driver.ts";
 import { clamp, mix } from "../support/math.ts";
 import { cosTurns, log } from "../support/portable-math.ts";
 import { SAMPLE_RATE, type SoundName } from "./shader-source.ts";
-import { BINS, spectrumOf, WINDOW } from "./spectrum.ts";
 
+const WINDOW = 2048;
+const BINS = WINDOW / 2;
+const SPECTRUM = new Spectrum(WINDOW);
 const BLACKMAN = Float64Array.from(
   { length: WINDOW },
   (_, at) => 0.42 - 0.5 * cosTurns(at / WINDOW) + 0.08 * cosTurns((2 * at) / WINDOW),
@@ -71,7 +74,7 @@ export class SoundTextures {
     const cache = this.spectra[kind];
     let spectrum = cache.get(step);
     if (spectrum) return spectrum;
-    spectrum = spectrumOf(this.window(step), kind === "windowed" ? BLACKMAN : undefined);
+    spectrum = SPECTRUM.of(this.window(step), kind === "windowed" ? BLACKMAN : undefined);
     cache.set(step, spectrum);
     if (cache.size > CACHED_STEPS) cache.delete(cache.keys().next().value as number);
     return spectrum;

@@ -1,5 +1,5 @@
+import { Spectrum } from "../spectrum.ts";
 import type { Excerpt } from "./excerpt.ts";
-import { Spectrum } from "./spectrum.ts";
 
 /** How much new sound starts at each step of an excerpt. */
 export interface Onsets {
@@ -24,6 +24,11 @@ const BACKGROUND_SECONDS = 0.25;
 /** The spectral flux: the sum of the rises in level over bands of a quarter of an octave. */
 export function onsetsOf({ samples, sampleRate }: Excerpt): Onsets {
   const spectrum = new Spectrum(WINDOW);
+  // A Hann window whose mean is 1.
+  const weights = Float64Array.from({ length: WINDOW }, (_, at) => 1 - Math.cos((2 * Math.PI * at) / WINDOW));
+  // With silence beyond the ends, each step's window is centred on it.
+  const padded = new Float32Array(samples.length + WINDOW);
+  padded.set(samples, WINDOW / 2);
   const edges = [Math.max(1, Math.round((LOWEST_HZ * WINDOW) / sampleRate))];
   for (let edge = edges[0] as number; edge < WINDOW / 2; edges.push(edge)) {
     edge = Math.min(WINDOW / 2, Math.max(edge + 1, Math.round(edge * BAND_RATIO)));
@@ -32,13 +37,13 @@ export function onsetsOf({ samples, sampleRate }: Excerpt): Onsets {
   const [any, accents] = [new Float32Array(steps), new Float32Array(steps)];
   const earlier = Array.from({ length: LAG }, () => new Float64Array(edges.length));
   for (let step = 0; step < steps; step++) {
-    spectrum.measure(samples, step * STEP);
+    const amplitudes = spectrum.of(padded.subarray(step * STEP), weights);
     const levels = earlier[step % LAG] as Float64Array;
     let [anyRise, accentRise] = [0, 0];
     for (let band = 0; band + 1 < edges.length; band++) {
       let power = 0;
       const low = edges[band] as number;
-      for (let bin = low; bin < (edges[band + 1] as number); bin++) power += spectrum.power[bin] as number;
+      for (let bin = low; bin < (edges[band + 1] as number); bin++) power += (amplitudes[bin] as number) ** 2;
       const level = Math.sqrt(power);
       const before = levels[band] as number;
       levels[band] = level;
