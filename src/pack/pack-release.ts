@@ -14,6 +14,12 @@ import { stagePackages } from "./stage-packages.ts";
 import { EXECUTABLE, Staging } from "./staging.ts";
 import { writeZip } from "./write-zip.ts";
 
+/** What the trial keeps of the environment: what Windows needs, and how shaders reach a temporary folder and OpenGL. */
+const MACHINE_VARIABLES = [
+  ...["SystemRoot", "TEMP", "TMP", "TMPDIR"],
+  ...["TAPLINE_OPENGL", "DISPLAY", "XAUTHORITY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR"],
+];
+
 export interface PackRequest {
   readonly release: Release;
   readonly runtime: Runtime;
@@ -55,7 +61,8 @@ export async function packRelease({ release, runtime, out, report, signal }: Pac
 
 /** Has the release's own Node load its SDL, decode its music and draw its modules, with no other program at hand. */
 async function tryRelease(staging: Staging, signal: AbortSignal): Promise<void> {
-  const env = { SystemRoot: process.env.SystemRoot, PATH: "", [libraryVariable()]: LIBRARY_FOLDER, ...HEADLESS_SDL };
+  const machine = Object.fromEntries(MACHINE_VARIABLES.map((name) => [name, process.env[name]]));
+  const env = { ...machine, PATH: "", [libraryVariable()]: LIBRARY_FOLDER, ...HEADLESS_SDL };
   const sdl = `./${PLAYER_FOLDER}/node_modules/@kmamal/sdl`;
   try {
     for (const args of [

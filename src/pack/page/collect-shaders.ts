@@ -21,11 +21,15 @@ export async function collectShaders(scenes: readonly Context[], folder: string)
   }
   const contexts = scenes.flatMap((scene) => [...scene.tree()]).filter(({ module }) => module.files);
   const facts = contexts.flatMap(({ state }) => (state as ShaderPlayer | undefined)?.facts ?? []);
-  // Nothing is known yet of a shader that is made only as the demo plays.
-  const areAllKnown = [...files].every((file) => contexts.some(({ setup }) => setup.settings.file === file));
+  // A shader that is made only as the demo plays has not been compiled, so it may read all that it can.
+  const unknown = [...files].filter((file) => !contexts.some(({ setup }) => setup.settings.file === file));
+  const theirChannels = unknown
+    .flatMap((file) => sources[file]?.passes ?? [])
+    .flatMap(({ channels }) => Object.values(channels));
   return {
     sources,
-    hearMusic: !areAllKnown || facts.some(({ reads }) => reads.some(({ feed }) => feed.kind === "sound")),
-    haveFeedback: facts.some(({ hasFeedback }) => hasFeedback),
+    hearMusic: unknown.length > 0 || facts.some(({ reads }) => reads.some(({ feed }) => feed.kind === "sound")),
+    haveFeedback:
+      theirChannels.some(({ feed }) => feed.kind === "buffer") || facts.some(({ hasFeedback }) => hasFeedback),
   };
 }
