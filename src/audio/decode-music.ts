@@ -46,15 +46,22 @@ export async function decodeMusic(path: string, signal?: AbortSignal): Promise<M
   );
 }
 
-/** The format of music that decodes with no ffmpeg; undefined for any other. */
-export async function builtInFormatOf(path: string): Promise<Format | undefined> {
-  return (await decodeBuiltIn(path).catch(() => undefined))?.format;
+/** Music that decodes with no ffmpeg. */
+interface BuiltIn {
+  readonly music: Music;
+  readonly format: Format;
+  /** Whether it is one stream of mono or stereo in its format's own kind of file, which other players take as we do. */
+  readonly isPlain: boolean;
 }
 
-async function decodeBuiltIn(
-  path: string,
-  signal?: AbortSignal,
-): Promise<{ music: Music; format: Format } | undefined> {
+/** Undefined for music that needs ffmpeg. */
+export async function builtInMusicAt(path: string, signal: AbortSignal): Promise<BuiltIn | undefined> {
+  const decoded = await decodeBuiltIn(path, signal).catch(() => undefined);
+  signal.throwIfAborted();
+  return decoded;
+}
+
+async function decodeBuiltIn(path: string, signal?: AbortSignal): Promise<BuiltIn | undefined> {
   const handle = await openMusic(path);
   try {
     const file = new FileBytes(handle.fd);
@@ -63,7 +70,10 @@ async function decodeBuiltIn(
     const format = parts[0]?.format;
     // A release carries one decoder.
     if (parts.some((part) => part.format !== format)) throw new Error("its format changes");
-    return format && { music: await decodeParts(file, parts, signal), format };
+    if (!format) return undefined;
+    const { music, isMixedDown } = await decodeParts(file, parts, signal);
+    const isWrapped = format !== "wav" && file.text(8, 4) === "WAVE";
+    return { music, format, isPlain: parts.length === 1 && !isMixedDown && !isWrapped };
   } finally {
     await handle.close();
   }

@@ -13,7 +13,12 @@ interface Decoded {
 }
 
 /** Decodes the parts of a file one after the other. */
-export async function decodeParts(file: FileBytes, parts: readonly SoundPart[], signal?: AbortSignal): Promise<Music> {
+export async function decodeParts(
+  file: FileBytes,
+  parts: readonly SoundPart[],
+  signal?: AbortSignal,
+): Promise<{ music: Music; isMixedDown: boolean }> {
+  let isMixedDown = false;
   const builder = new MusicBuilder(parts[0]?.format === "flac" ? 32767 : 32768);
   for (const part of parts) {
     const before = builder.frames;
@@ -23,11 +28,12 @@ export async function decodeParts(file: FileBytes, parts: readonly SoundPart[], 
       const wanted = (part.paddedFrom ?? Number.POSITIVE_INFINITY) - (builder.frames - before);
       const channels = channelData.map((plane) => plane.subarray(delay, delay + wanted));
       delay = Math.max(0, delay - (channelData[0]?.length ?? 0));
+      isMixedDown ||= channels.length > 2;
       builder.add(channels.length > 2 ? mixDown(channels, part.speakers) : channels, sampleRate);
     }
     if (builder.frames - before < (part.frames ?? 0)) throw new Error("it is damaged or cut short");
   }
-  return builder.finish();
+  return { music: builder.finish(), isMixedDown };
 }
 
 /** Vorbis records a delay by stating less sound on its first page than that holds. The other decoders see to their own. */

@@ -19,6 +19,11 @@ export function complaintOf({ status, stderr }: FfmpegResult): string {
   return lines.slice(-3).join("; ") || ending;
 }
 
+/** ffmpeg 5 says these and then exits 0. Its other complaints, such as of a damaged frame of music, spoil no file. */
+export function failedToWrite({ stderr }: FfmpegResult): boolean {
+  return /Error writing trailer|Error closing file|av_interleaved_write_frame|No space left on device/.test(stderr);
+}
+
 export function ffmpegFailure(out: string, result: FfmpegResult): TaplineError {
   if (result.stderr.includes("No space left on device"))
     return writeError(out, Object.assign(new Error(), { code: "ENOSPC" }));

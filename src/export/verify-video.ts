@@ -1,6 +1,6 @@
 import { TaplineError } from "../support/errors.ts";
 import { type FfmpegResult, fileUrl } from "../support/ffmpeg-process.ts";
-import { ffmpegFailure, runFfmpeg } from "./ffmpeg.ts";
+import { failedToWrite, ffmpegFailure, runFfmpeg } from "./ffmpeg.ts";
 import type { PendingFile } from "./pending-file.ts";
 
 export interface VideoContent {
@@ -9,8 +9,6 @@ export interface VideoContent {
   readonly soundSeconds: number;
 }
 
-/** ffmpeg 5 says these and then exits 0. Its other complaints, such as of a damaged frame of music, spoil no file. */
-const WRITE_FAILURE = /Error writing trailer|Error closing file|av_interleaved_write_frame|No space left on device/;
 /** The last packet of sound may not record its length. */
 const SOUND_TOLERANCE_SECONDS = 0.25;
 
@@ -38,7 +36,7 @@ export async function verifyVideo(
   expected: VideoContent,
   signal: AbortSignal,
 ): Promise<void> {
-  if (writing.status !== 0 || WRITE_FAILURE.test(writing.stderr)) throw ffmpegFailure(file.name, writing);
+  if (writing.status !== 0 || failedToWrite(writing)) throw ffmpegFailure(file.name, writing);
   if (file.isStream) return;
   const { frames, soundSeconds } = await readVideoContent(file.path, signal);
   const hasAllSound = soundSeconds >= expected.soundSeconds - SOUND_TOLERANCE_SECONDS;

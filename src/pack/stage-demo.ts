@@ -4,10 +4,10 @@ import { formatDocument } from "../../rocket/format-document.ts";
 import { documentOf } from "../../rocket/rocket-document.ts";
 import { bpmOf } from "../../rocket/tempo.ts";
 import { TrackSet } from "../../rocket/track-set.ts";
-import { builtInFormatOf, type Format } from "../audio/decode-music.ts";
+import { builtInMusicAt, type Format } from "../audio/decode-music.ts";
 import { FFMPEG_SOUND } from "../audio/decode-with-ffmpeg.ts";
 import { precompileModules } from "../authors/precompile.ts";
-import { ffmpegFailure, runFfmpeg } from "../export/ffmpeg.ts";
+import { failedToWrite, ffmpegFailure, runFfmpeg } from "../export/ffmpeg.ts";
 import { printBpm } from "../rkt/bpm-setting.ts";
 import type { ShownClip } from "../rkt/clip-frames.ts";
 import type { Demo } from "../rkt/demo/demo.ts";
@@ -77,7 +77,7 @@ async function stageMusic(
   staging: Staging,
   signal: AbortSignal,
 ): Promise<{ name: string; format: Format }> {
-  const format = await builtInFormatOf(path);
+  const format = (await builtInMusicAt(path, signal))?.format;
   const name = `${DATA_FOLDER}/music/${format ? basename(path) : `${parse(path).name}.flac`}`;
   if (format) {
     staging.copy(path, name);
@@ -85,7 +85,7 @@ async function stageMusic(
   }
   const output = [...FFMPEG_SOUND, "-sample_fmt", "s16", "-f", "flac", fileUrl(staging.reserve(name))];
   const result = await runFfmpeg([...localInput(path), ...output], signal);
-  if (result.status !== 0) throw ffmpegFailure(name, result);
+  if (result.status !== 0 || failedToWrite(result)) throw ffmpegFailure(name, result);
   return { name, format: "flac" };
 }
 

@@ -19,7 +19,7 @@ export interface PageOptions extends Pick<PageContent, "drawing" | "endPath"> {
 export async function makePage(release: PageRelease, options: PageOptions): Promise<string> {
   const { drawing, endPath, encodeMusic, signal } = options;
   const source = release.demo.settings.music;
-  const decoded = source && (await decodeMusic(source.path));
+  const decoded = source && (await decodeMusic(source.path, signal));
   const { demo, modules, end } = await collectDemo(release, decoded, signal);
   const engine = await bundleEngine(modules, demo.shaders !== undefined);
   await tryEngine(engine, demo);

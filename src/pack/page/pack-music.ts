@@ -1,34 +1,39 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { builtInFormatOf } from "../../audio/decode-music.ts";
+import { builtInMusicAt } from "../../audio/decode-music.ts";
 import type { Music } from "../../audio/music.ts";
 import { wavOf } from "../../audio/wav-of.ts";
 import type { PackedMusic } from "../../browser/packed-demo.ts";
+import { failedToWrite, ffmpegFailure } from "../../export/ffmpeg.ts";
+import { writeError } from "../../export/pending-file.ts";
 import type { Report } from "../../support/errors.ts";
-import { localInput, tryFfmpeg } from "../../support/ffmpeg-process.ts";
+import { fileUrl, localInput, tryFfmpeg } from "../../support/ffmpeg-process.ts";
 import { scratchFolder } from "../../support/temporary.ts";
 
 const LANDMARK_SAMPLES = 1024;
 
-/** The music as a file that browsers decode. A lossy one is kept as it is; any other becomes MP3, which all of them play. */
+/** The music as a file that browsers decode. A plain lossy one is kept as it is; any other becomes MP3. */
 export async function musicFileOf(
   path: string,
   music: Music,
   report: Report,
   signal: AbortSignal,
 ): Promise<Uint8Array> {
-  const format = await builtInFormatOf(path);
+  const builtIn = await builtInMusicAt(path, signal);
+  // A browser would stop at the end of a chain's first stream, and mix surround sound down too loud.
+  const format = builtIn?.isPlain ? builtIn.format : undefined;
   if (format === "mp3" || format === "oga" || format === "opus") return readFile(path);
   const wav = wavOf(music);
   const folder = scratchFolder();
   try {
     // Both are files, since ffmpeg records the encoder's delay only where it can go back to the start.
     const [input, output] = [join(folder.path, "music.wav"), join(folder.path, "music.mp3")];
-    await writeFile(input, wav);
+    await writeFile(input, wav).catch((error) => Promise.reject(writeError(input, error)));
     const result = await tryFfmpeg(
-      [...localInput(input), "-c:a", "libmp3lame", "-q:a", "2", "-bitexact", output],
+      [...localInput(input), "-c:a", "libmp3lame", "-q:a", "2", "-bitexact", fileUrl(output)],
       signal,
     );
+    if (result && failedToWrite(result)) throw ffmpegFailure(output, result);
     if (result?.status === 0) return await readFile(output);
   } finally {
     folder.remove();
