@@ -132,7 +132,9 @@ describeWith([chromium], "the player in a page", () => {
   test("draws smaller on a slow machine unless told not to, and follows a resize", async () => {
     const slow = "for (const end = Date.now() + frame.width / 4; Date.now() < end; );";
     const widthOf = (page: Page) => page.evaluate<number>("document.querySelector('canvas').width");
-    const adaptive = (await open(withModule(slow))).page;
+    // Enough cores would hold the frame rate.
+    const twoCores = "Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 })";
+    const adaptive = (await open(withModule(slow), twoCores)).page;
     await adaptive.evaluate("tapline.play()");
     await eventually(async () => expect(await widthOf(adaptive)).toBeLessThan(200));
     await adaptive.close();

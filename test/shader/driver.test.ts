@@ -125,7 +125,10 @@ describeWith([opengl, program("ps")], "the driver's process", () => {
     const live = await openForEditing(folder, { video: "mem,size=320x180,fps=20", audio: "mem", threads: 1, set });
     const session = live.session!;
     const seen: string[] = [];
-    session.player.drawn.subscribe(({ picture }) => seen.push(pixelAt(picture.pixels, 320, 160, 4).join()));
+    // A slow machine shows frames without the shader while it compiles.
+    session.player.drawn.subscribe(({ picture, outcome }) => {
+      if (!outcome.loading) seen.push(pixelAt(picture.pixels, 320, 160, 4).join());
+    });
     const running = live.run();
     onTestFinished(async () => {
       session.player.stop();
