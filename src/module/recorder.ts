@@ -44,8 +44,9 @@ export class Recorder implements Recording, Outcome {
   holdsStill = false;
   /** Whether no further module is drawn. */
   isCut = false;
-  /** Where set, only these of the instances that have spawned are drawn. The others count as loading. */
-  onlySpawners: readonly Instance[] | undefined;
+  /** The instances with spawned children that this recording has come to, and those that it must leave out. */
+  readonly spawners = new Set<Instance>();
+  readonly leftOut = new Set<Instance>();
   /** Contexts whose operations failed when this frame ran; it is recorded again without them. */
   readonly trapped = new Map<unknown, unknown>();
   private readonly frames = new Recycler(() => new Frame(this, this.renderer));
@@ -73,9 +74,11 @@ export class Recorder implements Recording, Outcome {
     this.renderer.list.reset(picture, profile);
     this.serial = ++recordings;
     this.holdsStill = this.isCut = this.keepsSize = false;
+    if (this.spawners.size > 0) this.spawners.clear();
+    if (this.leftOut.size > 0) this.leftOut.clear();
     this.frames.reset();
     this.time = time;
-    this.retimed = this.onlySpawners = undefined;
+    this.retimed = undefined;
     this.deadline = deadline;
     this.profile = profile;
     this.problems.length = 0;
@@ -200,9 +203,13 @@ export class Recorder implements Recording, Outcome {
     const stopped = this.watchdog.errorOf(context.module);
     if (stopped) throw stopped;
     const instance = context.instanceAt(this.serial, this.time);
-    if (!instance.prepare() || (instance.hasSpawned && this.onlySpawners?.includes(instance) === false)) {
+    if (!instance.prepare()) {
       this.loading = true;
       return;
+    }
+    if (instance.hasSpawned) {
+      this.spawners.add(instance);
+      if (this.leftOut.has(instance)) return;
     }
     // A second draw in one frame may rewrite the context's arrays, so the tiles that read them must finish first.
     if (context.lastRecording === this.serial) this.renderer.list.tiles.finish();
@@ -211,5 +218,6 @@ export class Recorder implements Recording, Outcome {
     const progress = simulation?.advanceTo(this.time, this.deadline, this.retimed !== undefined) ?? 1;
     this.progress = Math.min(this.progress, progress);
     context.module.draw(frame, instance.read(this.time), instance.state);
+    if (instance.hasSpawned) this.spawners.add(instance);
   }
 }

@@ -39,11 +39,12 @@ export class Replayer {
   private recent: Replayed[] = [];
   private isOutermost = true;
   /**
-   * The `capturing` of the replay that is waiting for a load. Until that has been drawn, the frames around it leave out
-   * the modules that spawn, such as `rtv`: at their other times they would replace the very child that is loading.
+   * The instances that spawn, such as `rtv`'s, which this frame's replays have drawn. While a simulation is behind, they
+   * are left out at other times, where they would replace the very child that its next step is waiting for.
    */
-  private stalled: readonly Replayed[] = [];
-  private hasStalledInFrame = false;
+  private readonly replayedSpawners = new Set<Instance>();
+  /** What was behind when one was left out, by whose replay that was in. It goes first, as it may not be reached again. */
+  private readonly unfinished = new WeakMap<Replayed | Replayer, Replayed>();
 
   constructor(private readonly recorder: Recorder) {}
 
@@ -54,10 +55,9 @@ export class Replayer {
 
   drawFrame(time: number, record: Record, draw: Draw): void {
     this.take = undefined;
-    this.hasStalledInFrame = false;
+    if (this.replayedSpawners.size > 0) this.replayedSpawners.clear();
     if (this.isNeeded) this.run({ time, record, draw, capturing: [] }, this.recent.toReversed());
     else draw(time, record);
-    if (!this.hasStalledInFrame) this.stalled = [];
   }
 
   /**
@@ -69,12 +69,9 @@ export class Replayer {
     if (!outer) return false;
     const capturing = [simulation, ...outer.capturing];
     this.run({ time, record: record ?? outer.record, draw: outer.draw, capturing }, []);
-    const { loading, progress } = this.recorder;
-    if (loading && !this.hasStalledInFrame) this.stalled = capturing;
-    if (!loading && this.stalled[0] === simulation) this.stalled = [];
-    this.hasStalledInFrame ||= loading;
-    outer.isLoading ||= loading;
-    return !loading && progress === 1;
+    for (const spawner of this.recorder.spawners) this.replayedSpawners.add(spawner);
+    outer.isLoading ||= this.recorder.loading;
+    return !this.recorder.loading && this.recorder.progress === 1;
   }
 
   /** Whether the frame that is being recorded is a replay for this simulation, or for one within it. */
@@ -115,14 +112,20 @@ export class Replayer {
       recorder.progress = Math.min(1, ...take.progress.values());
       // Other simulations would run ahead of the steps that are still to read them.
       recorder.holdsStill = recorder.progress < 1;
-      recorder.onlySpawners = this.stalled.at(-1 - plan.capturing.length)?.instances;
-      for (const { instances } of plan.capturing) {
-        for (const instance of instances) instance.context.reserve(instance, recorder.serial, recorder.time);
+      const lagging = laggingIn(take);
+      for (const spawner of lagging ? this.replayedSpawners : []) {
+        if (!lagging?.instances.includes(spawner)) recorder.leftOut.add(spawner);
+      }
+      for (const instance of plan.capturing.flatMap(({ instances }) => instances)) {
+        instance.context.reserve(instance, recorder.serial, recorder.time);
       }
       plan.record(frame);
     };
     this.take = take;
-    for (let behind = first; ; behind = [take.wanted]) {
+    const owner = plan.capturing[0] ?? this;
+    const resumed = this.unfinished.get(owner);
+    this.unfinished.delete(owner);
+    for (let behind = resumed ? [...new Set([resumed, ...first])] : first; ; behind = [take.wanted]) {
       for (const simulation of behind) {
         const isHeld = Math.min(...take.progress.values()) < 1;
         take.progress.set(simulation, isHeld ? 1 : simulation.catchUp(plan.time));
@@ -131,6 +134,14 @@ export class Replayer {
       plan.draw(plan.time, record);
       if (!take.wanted) break;
     }
+    const lagging = laggingIn(take);
+    if (lagging && [...recorder.leftOut].some((one) => recorder.spawners.has(one))) this.unfinished.set(owner, lagging);
     this.take = outer;
   }
+}
+
+/** The simulation that has yet to catch up. There is at most one, since it holds the others. */
+function laggingIn({ progress }: Take): Replayed | undefined {
+  for (const [simulation, share] of progress) if (share < 1) return simulation;
+  return undefined;
 }

@@ -113,6 +113,8 @@ describeWith([opengl], "shaders with feedback", () => {
     `compose(layers=[${tv("text")}, shader(file=trails)])`,
     `compose(layers=[${tv("text")}, shader(file=trails), shader(file=trails)])`,
     `shader(file=trails, inputs=[${tv("text")}]), ${ownTime("[0]/shader")}`,
+    `shader(file=trails, inputs=[${tv(FILTERED)}])`,
+    `${tv("text, ref(path=/module/montage/tiles/[1]/compose, offset=0, speed=1)")}, ${FILTERED}`,
     `${tv(FILTERED)}, ${ownTime("[0]/rtv")}`,
     `${ownTime("[1]/rtv")}, ${tv(FILTERED)}`,
   ])("%s, whose channels must load, has the same bytes played and sought cold", async (tiles) => {
@@ -120,7 +122,17 @@ describeWith([opengl], "shaders with feedback", () => {
     const played = await open();
     for (let frame = 0; frame < 7; frame++) {
       const drawn = digest(await played.draw(frame / 12, 64, 18));
-      if (frame % 3 === 0) expect(digest(await (await open()).draw(frame / 12, 64, 18)), `${frame}`).toBe(drawn);
+      if (frame % 3 > 0) continue;
+      // With no time to spare, each try takes only the fewest steps.
+      const { stage, root } = await open();
+      const picture = stage.renderer.createPicture({ width: 64, height: 18 });
+      for (let tries = 0; ; tries++) {
+        const { loading, progress } = stage.draw(picture, frame / 12, (into) => into.draw(root), { budget: 0 });
+        if (!loading && progress === 1) break;
+        expect(tries).toBeLessThan(200);
+        await stage.loaded();
+      }
+      expect(digest(picture.pixels), `frame ${frame}`).toBe(drawn);
     }
   });
 
