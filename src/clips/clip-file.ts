@@ -22,7 +22,7 @@ export async function describeClip(path: string): Promise<ClipFile> {
   }
   const head = Buffer.from(await readRange(path, 0, SIGNATURE.length)).toString("latin1");
   if (head === SIGNATURE) return describePackedFile(path);
-  return /^GIF8[79]a/.test(head) ? describeGif(path) : describeMovie(path);
+  return /^GIF8[79]a/.test(head) ? describeGif(path) : describeMovie(path, head.startsWith("\x89PNG"));
 }
 
 export async function readerOf(file: ClipFile): Promise<ClipReader> {

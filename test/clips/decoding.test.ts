@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openClip } from "../../src/clips/open-clip.ts";
@@ -68,6 +68,16 @@ describeWith([program("ffmpeg")], "a clip", () => {
     for (const index of [9, 2, 7, 11]) {
       const luma = (await reader.read(index))[0]!;
       expect(Math.round(((luma - 16) * 255) / 219 / 4)).toBe(index);
+    }
+  });
+
+  test("is read whatever its name and its tags say", async () => {
+    const folder = temporaryFolder();
+    renameSync(makeClip(folder, "a.png", counter(3), "-f apng"), join(folder, "100%done.png"));
+    renameSync(makeClip(folder, "a.mp4", counter(3)), join(folder, "corrupt decoded frame.mp4"));
+    for (const name of ["100%done.png", "corrupt decoded frame.mp4"]) {
+      const { info, reader } = await open(join(folder, name));
+      expect([info.times.length, (await reader.read(0)).length]).toEqual([3, frameBytesOf(info)]);
     }
   });
 

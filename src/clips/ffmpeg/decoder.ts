@@ -2,7 +2,7 @@ import { type FrameBytes, frameBytesOf, lastAtMost } from "../../module/clip.ts"
 import { InputError } from "../../support/errors.ts";
 import { type Movie, stampIn } from "./describe-movie.ts";
 import { unreadable } from "./list-frames.ts";
-import { type FfmpegRun, runFfmpeg } from "./run-ffmpeg.ts";
+import { type FfmpegRun, isComplaint, runFfmpeg } from "./run-ffmpeg.ts";
 
 /** "overshot": the seek landed past the key frame. "ended": the clip has no frame that late. */
 export type Reading = "read" | "overshot" | "ended";
@@ -88,8 +88,9 @@ export class Decoder {
   }
 
   private hear(line: string): void {
-    if (line.includes("corrupt decoded frame")) this.damage = "in the next frame";
-    else if (this.damage === "none" && /Error while decoding|Decoding error/.test(line)) this.damage = "inherited";
+    const complaint = isComplaint(line) ? line : "";
+    if (complaint.includes("corrupt decoded frame")) this.damage = "in the next frame";
+    else if (this.damage === "none" && /Error while decoding|Decoding error/.test(complaint)) this.damage = "inherited";
     const stamp = stampIn(line);
     if (stamp === undefined) return;
     if (this.damage === "in the next frame") this.damage = "inherited";

@@ -35,9 +35,11 @@ export function stampIn(line: string): number | undefined {
  * Finds every frame's time from the packets, which takes no decoding. Where the packets cannot be trusted, as in a bare
  * stream or an AVI with B-frames, the clip is decoded once, and its frames are known by counting from the start.
  */
-export async function describeMovie(path: string): Promise<Movie> {
-  const packets = await listFrames(path, ["-copyts", ...localInput(path), ...PICTURES, "-c", "copy", "-copytb", "1"]);
-  const { input, log } = await decodeOpening(path, packets.decoder);
+export async function describeMovie(path: string, isPng: boolean): Promise<Movie> {
+  // With a %d anywhere in its path, ffmpeg would take a PNG for numbered pictures.
+  const file = [...(isPng && /%\d*d/.test(path) ? ["-f", "apng"] : []), ...localInput(path)];
+  const packets = await listFrames(path, ["-copyts", ...file, ...PICTURES, "-c", "copy", "-copytb", "1"]);
+  const { input, log } = await decodeOpening(path, [...packets.decoder, ...file]);
   const { filters, isHighDynamicRange, ...format } = frameFormatOf(log.join("\n"));
   checkFrameSize(path, format);
   const decoded = log.flatMap((line) => stampIn(line) ?? []);
@@ -57,10 +59,10 @@ export async function describeMovie(path: string): Promise<Movie> {
 }
 
 /** Decodes the first frames. Gives what was logged of them, and the arguments that this ffmpeg takes. */
-async function decodeOpening(path: string, decoder: readonly string[]): Promise<{ input: string[]; log: string[] }> {
+async function decodeOpening(path: string, file: readonly string[]): Promise<{ input: string[]; log: string[] }> {
   let failure: string | undefined;
   for (const option of EVERY_FRAME) {
-    const input = [...decoder, ...localInput(path), ...PICTURES, option, "passthrough"];
+    const input = [...file, ...PICTURES, option, "passthrough"];
     const log: string[] = [];
     const output = ["-vf", SHOW_INFO, "-frames:v", `${TRIAL_FRAMES}`, "-f", "null", "-"];
     const run = runFfmpeg(path, ["-copyts", ...input, ...output], (line) => {

@@ -21,6 +21,11 @@ export function errorIn(line: string): string | undefined {
   return /^(?:\[[^\]]* @ [^\]]*\] )*\[(?:error|fatal)\] (?:file:.*: )?(.*?)\.?\s*$/.exec(line)?.[1];
 }
 
+/** Whether a line of the log is a warning or an error. The others may quote the clip's name and its tags. */
+export function isComplaint(line: string): boolean {
+  return /^(?:\[[^\]]* @ [^\]]*\] )*\[(?:warning|error|fatal)\] /.test(line);
+}
+
 /** Starts ffmpeg on the clip at `path`, from the clip thread. */
 export function runFfmpeg(path: string, args: readonly string[], onLog: (line: string) => void): FfmpegRun {
   const child = spawn(FFMPEG, [...TAGGED_LOG, ...args], {
