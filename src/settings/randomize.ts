@@ -89,7 +89,7 @@ class Randomizer {
       case "module":
         return depth > DEEPEST_CHOICE ? undefined : this.chooseModule(param, seed, depth);
       case "modules":
-        return depth > DEEPEST_CHOICE ? undefined : this.chooseList(param, seed, depth);
+        return depth > DEEPEST_CHOICE || param.presets?.length === 0 ? undefined : this.chooseList(param, seed, depth);
       default: {
         const value = pick(param.presets ?? (param.kind === "choice" ? param.choices : []), seed);
         return value === undefined ? undefined : resolveValue(param, text(String(value)), PATH, 1);

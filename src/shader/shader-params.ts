@@ -17,6 +17,8 @@ export const BASIC_PARAMS = {
   file: param.file("The shader. Each of its uniforms is one more setting"),
   inputs: param.modules("The pictures for its channels, images or samplers, in order; none skips one", {
     default: "[]",
+    // Random inputs would take the place of the picture below, or have no sampler to go to.
+    presets: [],
     each: INPUT_PARAMS,
   }),
   resolution: param.float("The share of the frame's width and height at which it is drawn", {

@@ -33,6 +33,10 @@ describe("the randomizer", () => {
     expect(new Set(all()).size).toBeGreaterThan(90);
   });
 
+  it("gives a shader no inputs", () => {
+    for (const seed of seeds) expect(randomized("shader", seed).settings.inputs).toEqual([]);
+  });
+
   it("keeps what was given at every level, and fills in around it", () => {
     const colors = new Set<string>();
     for (const seed of seeds) {
