@@ -12,7 +12,6 @@ export function registerTracks(program: Command): Command {
   const tracks = program
     .command("tracks")
     .description("read, convert and rearrange Rocket tracks")
-    .allowExcessArguments()
     .addHelpText("after", examples("tracks dump demo.rocket", "tracks convert demo.rocket tracks/demo"));
   const command = subcommandsOf(tracks);
 

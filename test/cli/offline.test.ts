@@ -135,6 +135,7 @@ describe("bad input", () => {
     [["--module=plasma", "--video=sld"], '/video: unknown video output "sld". Did you mean "sdl"?'],
     [["--module=plasma", "--video=mem,size=9000x10"], "past the limit of 8192 pixels"],
     [["--module=plasma", "--seed=xyz"], '--seed: "xyz" is not a seed'],
+    [["tracks", "rename", "demo.rocket", "/my", "scene", "/x"], "too many arguments for 'rename'"],
     [["paly", "demo.yaml"], 'unknown command "paly". Did you mean "play"?'],
     [["good.yaml"], 'put "play" or "edit" before it'],
     [["moire(rings=3)"], 'put "--module" before it'],
