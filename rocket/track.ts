@@ -78,6 +78,11 @@ export class Track {
     return this.#snapshot;
   }
 
+  /** The key at a place in `keys()`, without the copy that it makes after each change. */
+  nthKey(index: number): Key | undefined {
+    return this.#keys[index];
+  }
+
   /** The key at exactly this row, if there is one. */
   keyAt(row: number): Key | undefined {
     const key = this.#keys[this.#indexAt(row)];

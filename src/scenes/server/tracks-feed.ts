@@ -1,5 +1,5 @@
 import { shortestValue } from "../../../rocket/key-value.ts";
-import { type Key, sameKey } from "../../../rocket/track.ts";
+import { type Key, sameKey, type Track } from "../../../rocket/track.ts";
 import type { Context } from "../../module/context.ts";
 import { SCENE_TRACK } from "../../rkt/track-name.ts";
 import { clamp } from "../../support/math.ts";
@@ -8,11 +8,15 @@ import type { ScenesHost } from "../scenes-host.ts";
 import { describeTaps } from "./describe-scene.ts";
 
 const LARGEST_VALUE = 3.4e38;
+/** More keys than this might not fit in the arguments of a call. */
+const MOST_SPLICED = 1000;
 
 interface Sent {
   readonly owner: Owner;
   readonly exposed: boolean;
-  readonly keys: readonly Key[];
+  readonly track: Track;
+  readonly revision: number;
+  readonly keys: Key[];
 }
 
 /** One client's `tracks` topic. Each message holds only the keys that differ from what that client has been sent. */
@@ -52,24 +56,34 @@ export class TracksFeed {
 
   private changeOf(name: string): TrackChange | undefined {
     const { keyHost } = this.host.session;
-    const [owner, exposed, keys] = [
-      keyHost.keys.ownerOf(name),
-      keyHost.isExposed(name),
-      keyHost.keys.track(name).keys(),
-    ];
+    const [owner, exposed, track] = [keyHost.keys.ownerOf(name), keyHost.isExposed(name), keyHost.keys.track(name)];
+    const { revision } = track;
     const sent = this.sent.get(name);
-    if (sent?.keys === keys && sent.owner === owner && sent.exposed === exposed) return undefined;
-    this.sent.set(name, { owner, exposed, keys });
+    const hasSameKeys = sent?.track === track && sent.revision === revision;
+    if (hasSameKeys && sent.owner === owner && sent.exposed === exposed) return undefined;
     const old = sent?.keys ?? [];
-    const isSame = (key: Key | undefined, other: Key | undefined): boolean =>
-      key === other || sameKey(key as Key, other);
-    const shorter = Math.min(old.length, keys.length);
-    let [head, tail] = [0, 0];
-    while (head < shorter && isSame(old[head], keys[head])) head++;
-    while (head + tail < shorter && isSame(old[old.length - 1 - tail], keys[keys.length - 1 - tail])) tail++;
-    const entries = keys.slice(head, keys.length - tail).map(entryOf);
-    return { name, owner, exposed, at: head, removed: old.length - head - tail, keys: entries };
+    const { at, removed, added } = differenceFrom(old, track);
+    // Copying a long list would cost more than all the rest of an edit.
+    if (added.length <= MOST_SPLICED) old.splice(at, removed, ...added);
+    const keys = added.length <= MOST_SPLICED ? old : [...track.keys()];
+    this.sent.set(name, { owner, exposed, track, revision, keys });
+    return { name, owner, exposed, at, removed, keys: added.map(entryOf) };
   }
+}
+
+/** The one stretch of a list to replace, so that it holds a track's keys. */
+function differenceFrom(old: readonly Key[], track: Track): { at: number; removed: number; added: Key[] } {
+  const { size } = track;
+  const shorter = Math.min(old.length, size);
+  let [head, tail] = [0, 0];
+  while (head < shorter && isSame(old[head], track.nthKey(head))) head++;
+  while (head + tail < shorter && isSame(old[old.length - 1 - tail], track.nthKey(size - 1 - tail))) tail++;
+  const added = Array.from({ length: size - head - tail }, (_, index) => track.nthKey(head + index) as Key);
+  return { at: head, removed: old.length - head - tail, added };
+}
+
+function isSame(key: Key | undefined, other: Key | undefined): boolean {
+  return key === other || sameKey(key as Key, other);
 }
 
 /** JSON has no infinities and no NaN, which a file may hold. */
