@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, it, vi } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { TrackSet } from "../../rocket/track-set.ts";
 import { KeySync } from "../../src/session/keys/key-sync.ts";
 import { save } from "../rocket/helpers.ts";
@@ -35,4 +35,19 @@ it("names the base's backup even where the document then cannot be written", asy
   await expect(sync.export(["a"])).rejects.toThrow();
   const backup = /The old keys are in (.*)\.$/.exec(said.at(-1) ?? "")?.[1] ?? "";
   expect(await storedIn(backup)).toEqual({ a: [[0, 1, 0]] });
+});
+
+it("leaves the writing to the next pause, unless another program has changed a file", async () => {
+  const { base, sync } = await open();
+  const write = vi.spyOn(sync.keys.store, "write");
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  sync.edit([{ track: "b", removed: [], added: [KEY] }]);
+  await sync.look();
+  expect(write).not.toHaveBeenCalled();
+  vi.useRealTimers();
+  await save(base, { a: [[0, 1, 0]], c: [[4, 5, 0]] });
+  await sync.look();
+  expect(sync.keys.store.isBehind).toBe(false);
+  expect(await storedIn(base)).toMatchObject({ b: [[2, 7, 0]], c: [[4, 5, 0]] });
 });

@@ -84,7 +84,7 @@ export class KeyHost {
   }
 
   sync(): Promise<void> {
-    return this.files.now();
+    return this.files.look();
   }
 
   /** Takes newer settings. `lock` is called before other files are taken over, and may throw to keep the old ones. */

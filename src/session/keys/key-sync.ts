@@ -39,6 +39,8 @@ interface PassRequest {
   /** For an export, the editor's keys and the tracks that it was asked for. */
   readonly edited?: KeyTable;
   readonly requested?: readonly string[];
+  /** Whether it writes only if another program has changed something. */
+  readonly isLook?: boolean;
 }
 
 function waitAfter(milliseconds: number): number {
@@ -107,6 +109,14 @@ export class KeySync {
     await this.inTurn({}).catch(() => {});
   }
 
+  /**
+   * For a change on the disk, which may be a pass's own write. That must not start the next write while edits are coming,
+   * or a long drag would rewrite the files without a pause.
+   */
+  async look(): Promise<void> {
+    await (this.timer ? this.inTurn({ isLook: true }).catch(() => {}) : this.now());
+  }
+
   /** Resolves once the files hold all that the page has done, or cannot be made to. */
   async finish(): Promise<void> {
     await (this.timer || this.keys.store.isBehind ? this.now() : this.passes);
@@ -157,13 +167,14 @@ export class KeySync {
     return pass;
   }
 
-  private async pass({ edited, requested = [] }: PassRequest): Promise<string[]> {
+  private async pass({ edited, requested = [], isLook }: PassRequest): Promise<string[]> {
     const { keys } = this;
     const { store } = keys;
     const { base, tempo, report } = this.options;
     const began = performance.now();
     const wasBehind = store.isBehind;
     const changes = await store.read(!edited && !wasBehind);
+    if (isLook && changes.length === 0) return [];
     const before = new Map(changes.map(({ track }) => [track, keys.pageKeys(track)]));
     const outcomes = new Map(changes.map((change) => [change.track, keys.takeFromDisk(change)]));
     this.describe(outcomes);
