@@ -1,5 +1,6 @@
 // How much of each scene's work only one thread can do, and from that an estimate for more cores.
 import { JobRunner } from "../src/render/pool/job-runner.ts";
+import { Pool } from "../src/render/pool/pool.ts";
 import { packagePath } from "../src/support/package-path.ts";
 import { framesOf, openDemo } from "./support/open-demo.ts";
 import { header, median, row } from "./support/statistics.ts";
@@ -11,7 +12,7 @@ const FRAMES = 7;
 /** What it is taken to cost to start a phase on all cores and to see it end. */
 const BARRIER_MILLISECONDS = 0.005;
 
-/** A frame on one thread: the times of each phase's jobs, and the time outside any job. */
+/** A frame on one thread: the times of each phase's jobs, and the time outside any phase. */
 interface Work {
   readonly phases: readonly number[][];
   readonly outside: number;
@@ -59,13 +60,26 @@ JobRunner.prototype.runJob = function (this: JobRunner, firstOperation, job): nu
   return trapped;
 };
 
+// Handing out a phase's jobs is shared between the threads, and timing them is no part of a frame.
+let inPhases = 0;
+for (const name of ["run", "join"] as const) {
+  const method = Pool.prototype[name];
+  Pool.prototype[name] = function (this: Pool, firstOperation = 0, jobs = 0): number {
+    const start = performance.now();
+    const trapped = method.call(this, firstOperation, jobs);
+    inPhases += performance.now() - start;
+    return trapped;
+  };
+}
+
 const { sequencer, picture } = await openDemo(process.argv[2] ?? packagePath("demos", "first-light"), 1);
 
 function drawFrame(frame: number): Work {
   phases = [];
+  inPhases = 0;
   const start = performance.now();
   sequencer.stage.draw(picture, frame / 60, sequencer.record);
-  return { phases, outside: performance.now() - start - sum(phases.flat()) };
+  return { phases, outside: performance.now() - start - inPhases };
 }
 
 const estimates = CORES.map((cores) => `${cores} cores, estimated ms`);

@@ -47,7 +47,7 @@ export default defineModule({
     const passes = Math.ceil(iterations / ITERATIONS_A_PASS);
     const shades = (passes * ITERATIONS_A_PASS + SPARE_ITERATIONS) * SHADES_AN_ITERATION;
     const palette = frame.ints(shades, false);
-    frame.compute(kernel.fillPalette, 1, palette, shades, bands / 40, fract(cycle.phase), shadow, body, light, accent);
+    frame.compute(kernel.fillPalette, shades, palette, bands / 40, fract(cycle.phase), shadow, body, light, accent);
 
     const pixel = (2 * REACH) / height / clamp(Math.abs(zoom), 1e-3, 1e6);
     const stepX = pixel * cosTurns(rotation + spin.phase);

@@ -31,9 +31,8 @@ const STALE: f32 = 2e38;
 const ORBIT = 20;
 
 export function fillPalette(
-  _: Slice,
+  shades: Slice,
   palette: Ints,
-  shades: i32,
   lapsAnIteration: f32,
   shift: f32,
   shadow: Color,
@@ -41,7 +40,7 @@ export function fillPalette(
   light: Color,
   accent: Color,
 ): void {
-  for (let index = 0; index < shades; index += 4) {
+  for (let index = shades.from; index < shades.to; index += 4) {
     const rough = ramp(index) * splat(1 / <f32>SHADES_AN_ITERATION) - splat(<f32>LEAD);
     // A float's bits run straight between powers of two; this restores the logarithm's curve.
     const mantissa = fract(-rough);

@@ -16,7 +16,7 @@ import {
 } from "tapline/kernel";
 
 /** Fewer segments are not worth waking another thread for. */
-export const SEGMENTS_A_PART = 2048;
+export const SEGMENTS_A_PART = 1024;
 /** Bright heads that run along the curve at one time. */
 const PULSES: f32 = 5;
 

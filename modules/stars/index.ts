@@ -1,5 +1,5 @@
 import { clamp, cosTurns, defineModule, fract, param, Strokes, sinTurns, TAU } from "tapline";
-import kernel from "./kernel.gen.ts";
+import kernel, { STARS_A_PART } from "./kernel.gen.ts";
 
 /** One star in this many is a giant, with a halo. */
 const GIANTS = 14;
@@ -60,7 +60,7 @@ export default defineModule({
       const stars = isGiant ? giants : count - giants;
       frame.compute(
         kernel.place,
-        1,
+        Math.ceil(stars / STARS_A_PART),
         strokes.reserve(frame, stars),
         isGiant ? 2 ** 20 : 0,
         stars,

@@ -17,6 +17,8 @@ import {
   weights,
 } from "tapline/kernel";
 
+/** Fewer stars are not worth waking another thread for. */
+export const STARS_A_PART = 1024;
 /** The depth at which a star passes the camera, where 1 is the far end of the field. */
 const NEAREST: f32 = 0.03;
 /** Half the side of the field. */
@@ -24,7 +26,7 @@ const SPREAD: f32 = 1.5;
 
 /** Each star is a closed form of the distance flown: it starts a new lap at a new place. */
 export function place(
-  _: Slice,
+  parts: Slice,
   records: Floats,
   first: i32,
   count: i32,
@@ -44,7 +46,8 @@ export function place(
   warm: Color,
 ): void {
   const one = splat(1);
-  for (let index = 0; index < count; index += 4) {
+  const end = min(parts.to * STARS_A_PART, count);
+  for (let index = parts.from * STARS_A_PART; index < end; index += 4) {
     const star = hash4(i32x4.add(rampInt(first + index), splatInt(seed)));
     const progress = unit4(star) + splat(flown);
     const lap = i32x4.sub(splatInt(laps), progress >= one);

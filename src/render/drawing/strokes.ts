@@ -21,7 +21,7 @@ export type StrokeShape = keyof typeof SHAPES;
 
 const MAXIMUM_STROKES = 2 ** 20;
 /** Fewer strokes are not worth waking another thread for. */
-const STROKES_A_PART = 4096;
+const STROKES_A_PART = 1024;
 /** At least this many sparks, in a picture of at most this many lines, are summed as points of light. */
 const DUST = { count: 8192, lines: 270, columns: 1024 };
 const WHITE: Color = [1, 1, 1];
