@@ -64,7 +64,7 @@ JobRunner.prototype.runJob = function (this: JobRunner, firstOperation, job): nu
 let inPhases = 0;
 for (const name of ["run", "join"] as const) {
   const method = Pool.prototype[name];
-  Pool.prototype[name] = function (this: Pool, firstOperation = 0, jobs = 0): number {
+  Pool.prototype[name] = function (this: Pool, firstOperation: number = 0, jobs: number = 0): number {
     const start = performance.now();
     const trapped = method.call(this, firstOperation, jobs);
     inPhases += performance.now() - start;

@@ -12,6 +12,7 @@ import { catchUpProgress } from "./catch-up-progress.ts";
 
 export interface OfflineShow {
   readonly show: Show;
+  readonly picture: Picture;
   /** The exact frame, valid until the next call. Throws where it would show an error message. */
   draw(seconds: number, profile?: Profile): Promise<Picture>;
 }
@@ -32,6 +33,7 @@ export async function openOfflineShow(production: Production, size: Size, thread
   const showProgress = catchUpProgress();
   return {
     show,
+    picture,
     async draw(seconds, profile): Promise<Picture> {
       const { problems } = await show.stage.drawExactly(picture, seconds, show.record, profile, (share) => {
         showProgress(seconds, share);

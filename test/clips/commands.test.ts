@@ -97,6 +97,18 @@ describeWith([program("ffmpeg")], "a demo with clips", () => {
     ]);
   });
 
+  test("gives the same frames through a plain pipe, as on Windows or with no temporary folder", async () => {
+    const folder = demoOf(["video(file=a.mp4)"]);
+    makeClip(folder, "a.mp4", "testsrc2=s=320x180:r=30:d=1", H264);
+    const render = async (name: string, TMPDIR: string) => {
+      const words = ["render", folder, "--size=32x18", "--fps=30", `--out=${join(folder, name)}`];
+      expect((await tapline(words, { env: { ...process.env, TMPDIR } })).status).toBe(0);
+      return digest(readFileSync(join(folder, name)));
+    };
+    expect(await render("plain.rgba", join(folder, "a.mp4"))).toBe(await render("direct.rgba", folder));
+    expect(readdirSync(folder).filter((name) => name.startsWith("tapline-"))).toEqual([]);
+  });
+
   test("follows a changed clip and a changed picture while it is edited", async () => {
     const folder = demoOf(["video(file=a.mp4)", "video(file=p%d.png, fps=10, start=1)"]);
     makeClip(folder, "a.mp4", counter(10), H264);

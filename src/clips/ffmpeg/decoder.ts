@@ -1,11 +1,13 @@
 import { type FrameBytes, frameBytesOf, lastAtMost } from "../../module/clip.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Movie, stampIn } from "./describe-movie.ts";
+import { openDirectPipe } from "./direct-pipe.ts";
+import { FrameQueue } from "./frame-queue.ts";
 import { unreadable } from "./list-frames.ts";
 import { type FfmpegRun, isComplaint, runFfmpeg } from "./run-ffmpeg.ts";
 
-/** "overshot": the seek landed past the key frame. "ended": the clip has no frame that late. */
-export type Reading = "read" | "overshot" | "ended";
+/** A frame, or why there is none. "overshot": the seek landed past the key frame. "ended": the clip has no frame that late. */
+export type Reading = FrameBytes | "overshot" | "ended";
 
 /** The stamp of the key frame from which a frame can be decoded. Undefined where that takes the start of the clip. */
 export function keyOf({ stamps, keys }: Movie, index: number): number | undefined {
@@ -18,16 +20,15 @@ export function keyOf({ stamps, keys }: Movie, index: number): number | undefine
  * so what is read never rests on where a seek was supposed to land.
  */
 export class Decoder {
-  private readonly run: FfmpegRun;
-  private readonly frameBytes: number;
+  private run: FfmpegRun | undefined;
+  private isStopped = false;
+  private readonly frames: FrameQueue;
   private readonly firstStamp: number;
   /** The key frame that has yet to be decoded. */
   private awaitedKey: number | undefined;
   private hasOvershot = false;
-  /** The frames that are in `chunks` or on their way there. */
+  /** The frames that are in `frames` or on their way there. */
   private readonly announced: { stamp: number; isDamaged: boolean }[] = [];
-  private readonly chunks: Buffer[] = [];
-  private buffered = 0;
   /** Damage lasts until the next key frame that is whole. */
   private damage: "none" | "inherited" | "in the next frame" = "none";
   private end: { failure: unknown } | undefined;
@@ -39,8 +40,8 @@ export class Decoder {
     public position: number,
     margin: number,
   ) {
-    const { path, stamps, tick, input, filters } = movie;
-    this.frameBytes = frameBytesOf(movie.info);
+    const { stamps, tick, input, filters } = movie;
+    this.frames = new FrameQueue(frameBytesOf(movie.info), () => this.wake());
     this.firstStamp = stamps[position] as number;
     const key = keyOf(movie, position);
     const seconds = (key ?? 0) * tick + 1e-6 - margin;
@@ -48,43 +49,45 @@ export class Decoder {
     this.awaitedKey = seeks ? key : undefined;
     const seek = seeks ? ["-noaccurate_seek", "-seek_timestamp", "1", "-ss", seconds.toFixed(6)] : [];
     const graph = `${filters.stamp},select=gte(pts\\,${this.firstStamp}),${filters.format},setpts=N/TB`;
-    this.run = runFfmpeg(path, [...seek, ...input, "-vf", graph, "-f", "rawvideo", "pipe:1"], (line) =>
-      this.hear(line),
-    );
-    this.run.output.on("data", (chunk: Buffer) => this.receive(chunk));
     const finish = (failure: unknown): void => {
       this.end = { failure };
       this.wake();
     };
-    this.run.ended.then((cause) => finish(cause && unreadable(path, cause)), finish);
+    this.start([...seek, ...input, "-vf", graph, "-f", "rawvideo", "pipe:1"]).then(finish, finish);
   }
 
   /** Gives the first frame that is no earlier than the one asked for, which must not lie before `position`. */
-  async read(index: number, into: FrameBytes): Promise<Reading> {
+  async read(index: number, spare: FrameBytes | undefined): Promise<Reading> {
     const { path, stamps, info } = this.movie;
     this.position = index;
     while (!this.hasOvershot) {
       const [next] = this.announced;
-      if (!next || this.buffered < this.frameBytes) {
+      const bytes = this.frames.first;
+      if (!next || !bytes) {
         if (this.end && this.awaitedKey !== undefined) break;
         if (this.end?.failure) throw this.end.failure;
         if (this.end) return "ended";
         await new Promise<void>((resolve) => (this.wake = resolve));
       } else if (next.stamp < (stamps[index] as number)) {
-        this.dropFrame();
+        this.dropFrame(bytes);
       } else if (next.isDamaged) {
         const seconds = Math.abs(info.times[index] ?? 0).toFixed(1);
         throw new InputError(`${path} is damaged at ${seconds} s. Export it again, or convert it with ffmpeg.`);
+      } else if (next.stamp === stamps[index]) {
+        this.position++;
+        this.dropFrame(spare);
+        return bytes;
       } else {
-        this.copyFrame(into);
-        return "read";
+        // It stands in for a packet that gave no frame, and has its own turn to come.
+        return bytes.slice();
       }
     }
     return "overshot";
   }
 
   stop(): void {
-    this.run.stop();
+    this.isStopped = true;
+    this.run?.stop();
   }
 
   private hear(line: string): void {
@@ -103,28 +106,32 @@ export class Decoder {
     this.wake();
   }
 
-  private receive(chunk: Buffer): void {
-    this.chunks.push(chunk);
-    this.buffered += chunk.length;
-    if (this.buffered >= 2 * this.frameBytes) this.run.output.pause();
-    if (this.buffered >= this.frameBytes) this.wake();
-  }
-
-  private copyFrame(into: FrameBytes): void {
-    let filled = 0;
-    for (const chunk of this.chunks) {
-      if (filled < into.length) filled += chunk.copy(into, filled);
+  private async start(args: readonly string[]): Promise<void> {
+    const { frames, movie } = this;
+    const pipe = await openDirectPipe({
+      buffer: () => frames.room,
+      callback: (bytes) => {
+        frames.advance(bytes);
+        return !frames.isFull;
+      },
+    });
+    if (this.isStopped) {
+      for (const socket of pipe ? [pipe.ours, pipe.theirs] : []) socket.destroy();
+      throw new Error("the clip has been closed");
     }
+    this.run = runFfmpeg(movie.path, args, (line) => this.hear(line), pipe);
+    const { output, ended } = this.run;
+    output.on("data", (chunk: Buffer) => {
+      frames.copyIn(chunk);
+      if (frames.isFull) output.pause();
+    });
+    const cause = await ended;
+    if (cause) throw unreadable(movie.path, cause);
   }
 
-  private dropFrame(): void {
+  private dropFrame(spare: FrameBytes | undefined): void {
     this.announced.shift();
-    this.buffered -= this.frameBytes;
-    for (let left = this.frameBytes; left > 0; ) {
-      const chunk = this.chunks.shift() as Buffer;
-      if (chunk.length > left) this.chunks.unshift(chunk.subarray(left));
-      left -= chunk.length;
-    }
-    if (this.buffered < 2 * this.frameBytes) this.run.output.resume();
+    this.frames.replaceFirst(spare);
+    if (!this.frames.isFull) this.run?.output.resume();
   }
 }

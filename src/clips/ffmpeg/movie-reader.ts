@@ -1,4 +1,4 @@
-import { type ClipReader, type FrameBytes, frameBytesOf } from "../../module/clip.ts";
+import type { ClipReader, FrameBytes } from "../../module/clip.ts";
 import { inTurn } from "../in-turn.ts";
 import { Decoder, keyOf } from "./decoder.ts";
 import type { Movie } from "./describe-movie.ts";
@@ -22,17 +22,16 @@ export class MovieReader implements ClipReader {
   constructor(private readonly movie: Movie) {}
 
   readonly read = inTurn(async (index: number, spare?: FrameBytes): Promise<FrameBytes> => {
-    const into = spare ?? new Uint8Array(frameBytesOf(this.movie.info));
     for (let wanted = index; wanted >= Math.max(0, index - MOST_MISSING_FRAMES); ) {
       if (this.isClosed) throw new Error("the clip has been closed");
       const decoder = this.takeDecoder(wanted);
-      const reading = await decoder.read(wanted, into).catch((error) => {
+      const reading = await decoder.read(wanted, spare).catch((error) => {
         this.stop(decoder);
         throw error;
       });
-      if (reading === "read") {
+      if (typeof reading !== "string") {
         this.rest(decoder);
-        return into;
+        return reading;
       }
       this.stop(decoder);
       if (reading === "overshot") this.margin = Math.max(0.5, 4 * this.margin);

@@ -1,10 +1,11 @@
-import { type ChildProcessByStdio, spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { workerData } from "node:worker_threads";
 import { errorCode, messageOf, TaplineError } from "../../support/errors.ts";
 import { FFMPEG } from "../../support/ffmpeg-process.ts";
 import type { ClipThreadData } from "../thread-messages.ts";
+import type { DirectPipe } from "./direct-pipe.ts";
 
 /** Frames are described at the level "info", and the tags tell errors from the rest. */
 const TAGGED_LOG = ["-hide_banner", "-nostdin", "-nostats", "-loglevel", "repeat+level+info"];
@@ -27,35 +28,45 @@ export function isComplaint(line: string): boolean {
 }
 
 /** Starts ffmpeg on the clip at `path`, from the clip thread. */
-export function runFfmpeg(path: string, args: readonly string[], onLog: (line: string) => void): FfmpegRun {
+export function runFfmpeg(
+  path: string,
+  args: readonly string[],
+  onLog: (line: string) => void,
+  pipe?: DirectPipe,
+): FfmpegRun {
   const child = spawn(FFMPEG, [...TAGGED_LOG, ...args], {
-    stdio: ["ignore", "pipe", "pipe"],
+    stdio: ["ignore", pipe?.theirs ?? "pipe", "pipe"],
     env: { ...process.env, AV_LOG_FORCE_NOCOLOR: "1" },
     // Ctrl-C must reach tapline alone, or the end of ffmpeg would look like a broken clip.
     detached: process.platform !== "win32",
     windowsHide: true,
   });
   enrol(child);
+  pipe?.theirs.destroy();
+  const output = pipe?.ours ?? (child.stdout as Readable);
+  // A broken pipe shows as frames that are missing.
+  const outputClosed = new Promise((resolve) => output.on("error", () => {}).on("close", resolve));
   let firstError: string | undefined;
-  createInterface({ input: child.stderr }).on("line", (line) => {
+  createInterface({ input: child.stderr as Readable }).on("line", (line) => {
     firstError ??= errorIn(line);
     onLog(line);
   });
   const ended = new Promise<string | undefined>((resolve, reject) => {
     child.on("error", (error) => reject(startFailure(path, error)));
-    child.on("close", (status, signal) => {
+    child.on("close", async (status, signal) => {
+      await outputClosed;
       resolve(status === 0 ? undefined : (firstError ?? `it ended with ${signal ?? `status ${status}`}`));
     });
   });
   const stop = (): void => {
     child.kill("SIGKILL");
-    child.stdout.destroy();
+    output.destroy();
   };
-  return { output: child.stdout, ended, stop };
+  return { output, ended, stop };
 }
 
 /** Lists a process where the main thread finds it at exit. If tapline is killed outright, its broken pipe ends it. */
-function enrol(child: ChildProcessByStdio<null, Readable, Readable>): void {
+function enrol(child: ChildProcess): void {
   const { processIds } = workerData as ClipThreadData;
   const place = processIds.indexOf(0);
   if (place < 0 || child.pid === undefined) return;
