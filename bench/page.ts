@@ -36,13 +36,15 @@ const WATCH_SYNC = `{
   };
 }`;
 
-/** Every frame of the demo at 1080p, in order, on all cores. Neither side shows them. */
+/** Every frame of the demo at 1080p, in order, on all cores. Neither side shows them, and both reuse their memory. */
 async function compareRates(page: Page): Promise<void> {
   const node: number = JSON.parse(tapline("render", DEMO, "--out", "null", "--json")).fps;
   const chromium = await page.evaluate<number>(`(async () => {
     const [count, start] = [Math.round(tapline.duration * ${FPS}), performance.now()];
     let next = 0;
-    const draw = async () => { while (next < count) await tapline.frameAt(next++ / ${FPS}, 1920, 1080); };
+    const draw = async () => {
+      for (let spare; next < count; ) spare = await tapline.frameAt(next++ / ${FPS}, 1920, 1080, spare);
+    };
     await Promise.all(Array.from({ length: 2 * navigator.hardwareConcurrency }, draw));
     return (1000 * count) / (performance.now() - start);
   })()`);

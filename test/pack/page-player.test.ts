@@ -126,6 +126,12 @@ describeWith([chromium], "the player in a page", () => {
     await page.evaluate("tapline.seek(599.8).then(tapline.play)");
     await reaches(page, "ended");
     expect([await timeOf(page), errors]).toEqual([600, []]);
+    const reused = `tapline.frameAt(1, 16, 9).then(async (first) => {
+      const expected = first.join();
+      const other = await tapline.frameAt(2, 16, 9, first);
+      return [first.length, (await tapline.frameAt(1, 16, 9, other)).join() === expected];
+    })`;
+    expect(await page.evaluate(reused)).toEqual([0, true]);
     await expect(page.evaluate("tapline.frameAt(1, 0, 9)")).rejects.toThrow(/0x9 is not a size/);
   });
 

@@ -83,7 +83,7 @@ export class DrawingThreads {
   }
 
   /** Takes back a frame that is no longer needed, so that playing makes no garbage. */
-  recycle({ pixels }: DrawnFrame): void {
+  recycle({ pixels }: Pick<DrawnFrame, "pixels">): void {
     this.spares.push(pixels);
   }
 }

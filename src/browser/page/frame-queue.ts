@@ -59,7 +59,7 @@ export class FrameQueue {
     const place = (seconds - this.origin) * FPS;
     // Going on by exactly one frame, where that is near enough, keeps a jittery clock from showing as judder.
     const due =
-      place < this.lastTaken + 1.75 ? this.lastTaken + Number(place >= this.lastTaken + 0.25) : Math.round(place);
+      place < this.lastTaken + 1.6 ? this.lastTaken + Number(place >= this.lastTaken + 0.4) : Math.round(place);
     const newest = Math.max(...[...this.ready.keys()].filter((number) => number <= due));
     for (const [number, frame] of this.ready) {
       if (number > due) continue;

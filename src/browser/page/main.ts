@@ -133,12 +133,15 @@ const tapline = {
     requireTime(Math.max(seconds, 0));
     await (opened ?? (await opening)).playback.seek(seconds);
   },
-  async frameAt(seconds: number, width: number, height: number): Promise<Uint8Array> {
+  /** `spare` is an earlier result that is no longer needed. New memory for a frame can cost more than drawing it. */
+  async frameAt(seconds: number, width: number, height: number, spare?: Uint8Array): Promise<Uint8Array> {
     requireTime(seconds);
     if (![width, height].every((side) => Number.isInteger(side) && side >= 1 && side <= MAXIMUM_SIDE)) {
       throw new RangeError(`${width}x${height} is not a size. Give whole numbers from 1 to ${MAXIMUM_SIDE}.`);
     }
-    return new Uint8Array((await (await opening).threads.draw(seconds, { width, height }, true)).pixels);
+    const { threads } = await opening;
+    if (spare instanceof Uint8Array && spare.length > 0) threads.recycle({ pixels: spare.buffer as ArrayBuffer });
+    return new Uint8Array((await threads.draw(seconds, { width, height }, true)).pixels);
   },
 };
 // `fail` has shown it to the viewer, so nobody need listen.

@@ -5,6 +5,9 @@ import type { DrawnFrame } from "./drawing-threads.ts";
 import type { FrameQueue } from "./frame-queue.ts";
 import type { PageClock } from "./page-clock.ts";
 
+/** An animation frame's own time is steadier than the present, but on a busy machine it can lie a frame in the past. */
+const STALEST_MILLISECONDS = 4;
+
 /** `waiting` is for the threads to reach a new place, with the clock held. */
 export type PlaybackState = "stopped" | "waiting" | "playing" | "paused";
 
@@ -73,7 +76,8 @@ export class Playback {
     this.enter(running ? "playing" : "paused");
   }
 
-  private tick(command: number, at: number): void {
+  private tick(command: number, frameTime: number): void {
+    const at = Math.max(frameTime, performance.now() - STALEST_MILLISECONDS);
     const { clock, frames, duration, show } = this.parts;
     if (command !== this.commands) return;
     clock.follow();
