@@ -100,6 +100,6 @@ async function openSink(request: ExportRequest): Promise<FrameSink | undefined> 
       return openRawFile(out, rawLayout(format, size, fps), label);
     default:
       if (shard && music) request.report(`${out} is a shard and has no sound: "tapline join --demo" adds the music.`);
-      return openVideoSink({ out, format, size, plan, music: shard ? undefined : music, encoding, label, signal });
+      return openVideoSink({ ...request, music: shard ? undefined : music }, format, label);
   }
 }

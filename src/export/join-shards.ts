@@ -9,9 +9,9 @@ import { CONTAINERS } from "./containers.ts";
 import { requireEncoders, runFfmpeg } from "./ffmpeg.ts";
 import { secondsAtFrame } from "./frame-plan.ts";
 import { fileFormatOf, isVideoFormat, type VideoFormat } from "./output-format.ts";
-import { type PendingFile, refuseOverwriting, startFile, writeError } from "./pending-file.ts";
+import { fillFile, type PendingFile, refuseOverwriting } from "./pending-file.ts";
 import { readShardSet, type ShardSet } from "./shard-set.ts";
-import { rawLayout } from "./sinks/raw-sink.ts";
+import { type RawFormat, rawLayout } from "./sinks/raw-sink.ts";
 import { type Music, prepareSoundtrack, type Soundtrack } from "./soundtrack.ts";
 import { verifyVideo } from "./verify-video.ts";
 
@@ -45,39 +45,27 @@ export async function joinShards(request: JoinRequest): Promise<{ readonly frame
     report("The shards show a different demo, or had --seed or --set. Check that this music belongs to them.");
   }
 
-  const file = await startFile(out);
-  try {
-    if (isVideoFormat(format)) {
-      await joinVideo(set, format, file, request);
-      await file.commit();
-    } else {
-      const { size, fps, whole } = set.label;
-      const { header, frameLength } = rawLayout(format, size, fps);
-      await joinRaw(set, header, file.path, signal);
-      await file.commit(header.length + whole.count * frameLength);
-    }
-  } catch (error) {
-    signal.throwIfAborted();
-    throw writeError(out, error);
-  } finally {
-    await file.discard();
-  }
+  const fill = (file: PendingFile): Promise<number | undefined> =>
+    isVideoFormat(format) ? joinVideo(set, format, file, request) : joinRaw(set, format, file.path, signal);
+  await fillFile(out, fill, signal);
   if (isVideoFormat(format) && set.label.hasMusic && !music) {
     report(`${out} has no sound. Join with --demo DEMO to add the demo's music.`);
   }
   return { frames: set.label.whole.count };
 }
 
-async function joinRaw({ parts }: ShardSet, header: Uint8Array, path: string, signal: AbortSignal): Promise<void> {
+async function joinRaw(set: ShardSet, format: RawFormat, path: string, signal: AbortSignal): Promise<number> {
+  const { header, frameLength } = rawLayout(format, set.label.size, set.label.fps);
   async function* bytes(): AsyncGenerator<Uint8Array> {
     yield header;
-    for (const part of parts) yield* createReadStream(part.path, { start: header.length, highWaterMark: 1 << 20 });
+    for (const part of set.parts) yield* createReadStream(part.path, { start: header.length, highWaterMark: 1 << 20 });
   }
   await pipeline(bytes, createWriteStream(path), { signal });
+  return header.length + set.label.whole.count * frameLength;
 }
 
-async function joinVideo(set: ShardSet, format: VideoFormat, file: PendingFile, request: JoinRequest): Promise<void> {
-  const { music, signal } = request;
+async function joinVideo(set: ShardSet, format: VideoFormat, file: PendingFile, job: JoinRequest): Promise<undefined> {
+  const { music, signal } = job;
   const { fps, whole } = set.label;
   const { audio, muxer } = CONTAINERS[format];
   if (music) await requireEncoders([audio.encoder], signal);

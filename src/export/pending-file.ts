@@ -98,16 +98,25 @@ async function flushToDisk(path: string): Promise<number> {
   }
 }
 
-/** Writes all of `content` under the name `out`, or nothing. */
-export async function writeWholeFile(out: string, content: Uint8Array | string): Promise<void> {
+/** Has `fill` write all of `out`, or leaves nothing. `fill` gives the file's length where it knows it. */
+export async function fillFile(
+  out: string,
+  fill: (file: PendingFile) => Promise<number | undefined>,
+  signal?: AbortSignal,
+): Promise<void> {
   const file = await startFile(out);
   try {
-    await writeFile(file.path, content);
-    await file.commit(Buffer.byteLength(content));
+    await file.commit(await fill(file));
   } catch (error) {
     await file.discard();
-    throw writeError(out, error);
+    signal?.throwIfAborted();
+    throw errorCode(error) ? writeError(out, error) : error;
   }
+}
+
+/** Writes all of `content` under the name `out`, or nothing. */
+export function writeWholeFile(out: string, content: Uint8Array | string): Promise<void> {
+  return fillFile(out, ({ path }) => writeFile(path, content).then(() => Buffer.byteLength(content)));
 }
 
 /** Refuses an output that would replace one of its own inputs, under any spelling of the path. */

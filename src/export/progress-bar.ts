@@ -7,30 +7,28 @@ const MAX_BAR_WIDTH = 30;
 
 /** One line on a terminal, rewritten in place. */
 export class ProgressBar {
-  readonly #terminal: Terminal;
-  readonly #total: number;
   #shown = false;
 
-  constructor(terminal: Terminal, total: number) {
-    this.#terminal = terminal;
-    this.#total = total;
-  }
+  constructor(
+    private readonly terminal: Terminal,
+    private readonly total: number,
+  ) {}
 
   update(done: number, seconds: number): void {
-    const share = done / this.#total;
+    const share = done / this.total;
     const fps = done / seconds;
-    const left = done < this.#total ? `${formatDuration((this.#total - done) / fps)} left` : "finishing";
-    const text = ` ${Math.floor(share * 100)}%  ${done}/${this.#total} frames  ${fps.toFixed(1)} fps  ${left}`;
+    const left = done < this.total ? `${formatDuration((this.total - done) / fps)} left` : "finishing";
+    const text = ` ${Math.floor(share * 100)}%  ${done}/${this.total} frames  ${fps.toFixed(1)} fps  ${left}`;
     // A line that wraps cannot be rewritten.
-    const columns = (this.#terminal.columns || 80) - 1;
+    const columns = (this.terminal.columns || 80) - 1;
     const width = Math.max(0, Math.min(MAX_BAR_WIDTH, columns - text.length));
     const bar = "█".repeat(Math.floor(share * width)).padEnd(width, "░");
-    this.#terminal.write(`\r${(bar + text).slice(0, columns)}\x1b[K`);
+    this.terminal.write(`\r${(bar + text).slice(0, columns)}\x1b[K`);
     this.#shown = true;
   }
 
   clear(): void {
-    if (this.#shown) this.#terminal.write("\r\x1b[K");
+    if (this.#shown) this.terminal.write("\r\x1b[K");
     this.#shown = false;
   }
 }

@@ -1,8 +1,8 @@
 import { execFile } from "node:child_process";
 import { parse } from "node:path";
 import { promisify } from "node:util";
-import { startFile, writeError } from "../export/pending-file.ts";
-import { errorCode, messageOf, type Report, TaplineError } from "../support/errors.ts";
+import { fillFile, type PendingFile } from "../export/pending-file.ts";
+import { messageOf, type Report, TaplineError } from "../support/errors.ts";
 import { HEADLESS_SDL } from "../support/sdl.ts";
 import { launcherFor, libraryVariable } from "./launcher.ts";
 import { DEMO_FILE, LIBRARY_FOLDER, NODE_PROGRAM, PLAYER_FOLDER, PLAYER_SCRIPT } from "./layout.ts";
@@ -36,26 +36,17 @@ export async function packRelease({ release, runtime, out, report, signal }: Pac
       .replace(/^[.-]+/, "") || "demo";
   const launcher = launcherFor(stem, process.platform, release.drawing);
   const staging = new Staging();
-  try {
-    const file = await startFile(out);
-    try {
-      const licenses = new Licenses(staging);
-      stagePackages(release.use, await stageDemo(release, staging, signal), staging, licenses);
-      stageRuntime(runtime, staging, licenses, report);
-      licenses.writeIndex();
-      staging.write(launcher.name, launcher.text, EXECUTABLE);
-      staging.write("README.txt", readMe(release, launcher.name, runtime, librariesOfSystem(staging)));
-      await tryRelease(staging, signal);
-      await writeZip(staging, stem, file.path, signal);
-      await file.commit();
-    } catch (error) {
-      await file.discard();
-      signal.throwIfAborted();
-      throw errorCode(error) ? writeError(out, error) : error;
-    }
-  } finally {
-    staging.remove();
-  }
+  const fill = async ({ path }: PendingFile): Promise<undefined> => {
+    const licenses = new Licenses(staging);
+    stagePackages(release.use, await stageDemo(release, staging, signal), staging, licenses);
+    stageRuntime(runtime, staging, licenses, report);
+    licenses.writeIndex();
+    staging.write(launcher.name, launcher.text, EXECUTABLE);
+    staging.write("README.txt", readMe(release, launcher.name, runtime, librariesOfSystem(staging)));
+    await tryRelease(staging, signal);
+    await writeZip(staging, stem, path, signal);
+  };
+  await fillFile(out, fill, signal).finally(() => staging.remove());
   return `${stem}/${launcher.name}`;
 }
 

@@ -8,7 +8,7 @@ import type { FrameRate } from "../frame-plan.ts";
 import { type PendingFile, startFile, writeError, writeWholeFile } from "../pending-file.ts";
 import { LABEL_ENDING, labelJson, type ShardLabel } from "../shard-label.ts";
 import { KeptAside } from "../take-name.ts";
-import { packY4mFrame, y4mFrameLength, y4mHeader } from "../y4m.ts";
+import { packYuv, yuvLength } from "../yuv.ts";
 import { type FrameSink, ReaderGone } from "./frame-sink.ts";
 import { PipeRelay } from "./pipe-relay.ts";
 import { type Pack, packRgba, WriteBehind } from "./write-behind.ts";
@@ -20,10 +20,20 @@ export interface RawLayout {
   readonly pack: Pack;
 }
 
-export function rawLayout(format: "y4m" | "rgba", size: Size, fps: FrameRate): RawLayout {
-  return format === "y4m"
-    ? { header: y4mHeader(size, fps), frameLength: y4mFrameLength(size), pack: packY4mFrame }
-    : { header: new Uint8Array(), frameLength: size.width * size.height * 4, pack: packRgba };
+export type RawFormat = "y4m" | "rgba";
+const FRAME_MARK = Buffer.from("FRAME\n");
+
+export function rawLayout(format: RawFormat, size: Size, fps: FrameRate): RawLayout {
+  if (format === "rgba") return { header: new Uint8Array(), frameLength: size.width * size.height * 4, pack: packRgba };
+  const shape = `W${size.width} H${size.height} F${fps.numerator}:${fps.denominator}`;
+  return {
+    header: Buffer.from(`YUV4MPEG2 ${shape} Ip A1:1 C420jpeg XCOLORRANGE=LIMITED\n`),
+    frameLength: FRAME_MARK.length + yuvLength(size),
+    pack(picture, frame) {
+      frame.set(FRAME_MARK);
+      packYuv(picture, frame.subarray(FRAME_MARK.length));
+    },
+  };
 }
 
 export async function openRawFile(out: string, layout: RawLayout, label: ShardLabel | undefined): Promise<FrameSink> {

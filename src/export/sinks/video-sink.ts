@@ -2,35 +2,28 @@ import type { Size } from "../../render/picture.ts";
 import { InputError } from "../../support/errors.ts";
 import { FFMPEG, fileUrl, QUIET } from "../../support/ffmpeg-process.ts";
 import { CONTAINERS } from "../containers.ts";
+import type { ExportRequest } from "../export-frames.ts";
 import { ffmpegFailure, requireEncoders } from "../ffmpeg.ts";
-import { type FramePlan, formatFrameRate, secondsAtFrame } from "../frame-plan.ts";
+import { formatFrameRate, secondsAtFrame } from "../frame-plan.ts";
 import type { VideoFormat } from "../output-format.ts";
 import { refuseOverwriting, startFile } from "../pending-file.ts";
 import { labelComment, type ShardLabel } from "../shard-label.ts";
-import { type Music, prepareSoundtrack, type Soundtrack } from "../soundtrack.ts";
+import { prepareSoundtrack } from "../soundtrack.ts";
 import { tryEncoder } from "../try-encoder.ts";
 import { verifyVideo } from "../verify-video.ts";
-import { type Encoding, type VideoEncoder, videoEncoder } from "../video-encoder.ts";
+import { videoEncoder } from "../video-encoder.ts";
 import { packYuv, yuvLength } from "../yuv.ts";
 import type { FrameSink } from "./frame-sink.ts";
 import { PipeRelay } from "./pipe-relay.ts";
 import { packRgba, WriteBehind } from "./write-behind.ts";
 
-export interface VideoRequest {
-  readonly out: string;
-  readonly format: VideoFormat;
-  readonly size: Size;
-  readonly plan: FramePlan;
-  readonly music: Music | undefined;
-  readonly encoding: Encoding;
-  readonly label: ShardLabel | undefined;
-  readonly signal: AbortSignal;
-}
-
-export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
-  const { out, format, size, plan, music, encoding, signal } = request;
+export async function openVideoSink(
+  { out, size, plan, music, encoding = {}, signal }: ExportRequest,
+  format: VideoFormat,
+  label: ShardLabel | undefined,
+): Promise<FrameSink> {
   refuseOddSize(format, size);
-  const { video, audio } = CONTAINERS[format];
+  const { video, audio, muxer } = CONTAINERS[format];
   const encoder = videoEncoder(encoding, video, size, plan.fps);
   if (encoding.encoder !== undefined) await tryEncoder(encoder, { format, size, fps: plan.fps, signal });
   await requireEncoders(music ? [encoder.name, audio.encoder] : [encoder.name], signal);
@@ -42,7 +35,16 @@ export async function openVideoSink(request: VideoRequest): Promise<FrameSink> {
     soundtrack.remove();
     throw error;
   });
-  const args = [...QUIET, ...encodingArguments(request, encoder, soundtrack), "-y", fileUrl(file.path)];
+  const args = [
+    ...QUIET,
+    ...["-f", "rawvideo", "-pixel_format", encoder.input, "-video_size", `${size.width}x${size.height}`],
+    ...["-framerate", formatFrameRate(plan.fps), "-i", "pipe:0"],
+    ...soundtrack.args,
+    ...encoder.args,
+    ...(label ? ["-metadata", `comment=${labelComment(label)}`] : []),
+    ...muxer(plan.fps),
+    ...["-y", fileUrl(file.path)],
+  ];
   const ffmpeg = new PipeRelay({ command: FFMPEG, args }, signal);
   const isRgba = encoder.input === "rgba";
   const frameLength = isRgba ? size.width * size.height * 4 : yuvLength(size);
@@ -72,20 +74,4 @@ function refuseOddSize(format: VideoFormat, { width, height }: Size): void {
     `A .${format} video needs an even width and height, not ${width}x${height}. ` +
       `Use --size ${width + (width % 2)}x${height + (height % 2)}, or render to .png, .y4m or .rgba.`,
   );
-}
-
-function encodingArguments(
-  { format, size, plan, label }: VideoRequest,
-  encoder: VideoEncoder,
-  soundtrack: Soundtrack,
-): string[] {
-  const { muxer } = CONTAINERS[format];
-  return [
-    ...["-f", "rawvideo", "-pixel_format", encoder.input, "-video_size", `${size.width}x${size.height}`],
-    ...["-framerate", formatFrameRate(plan.fps), "-i", "pipe:0"],
-    ...soundtrack.args,
-    ...encoder.args,
-    ...(label ? ["-metadata", `comment=${labelComment(label)}`] : []),
-    ...muxer(plan.fps),
-  ];
 }
