@@ -1,16 +1,11 @@
+import type { RktSettings } from "../rkt/rkt-settings.ts";
 import { createToken } from "../web/request-guard.ts";
 import type { ScenesHost } from "./scenes-host.ts";
 import { startWebClient } from "./server/start-web-client.ts";
 import { startTextServer } from "./text/text-server.ts";
 
-export interface ScenesAddress {
-  readonly listenAddress: string;
-  readonly listenPort: number;
-  readonly webPort: number;
-}
-
 /** Starts both servers or neither, and reports their addresses. Gives the way to stop them. */
-export async function serveScenes(host: ScenesHost, where: ScenesAddress): Promise<() => Promise<void>> {
+export async function serveScenes(host: ScenesHost, where: RktSettings): Promise<() => Promise<void>> {
   const [address, token] = [where.listenAddress, createToken()];
   const text = await startTextServer(host, { address, port: where.listenPort, token });
   try {

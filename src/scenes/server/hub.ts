@@ -62,11 +62,6 @@ export class Hub {
     connection.update();
   }
 
-  close(): void {
-    this.connections.clear();
-    this.adjust();
-  }
-
   private handle(connection: Connection, request: Request): Result | Promise<Result> {
     if (request.type === "override") this.overrides.hold(request.path, request.value, connection);
     else if (request.type === "release") this.overrides.release(request.path);
@@ -89,13 +84,12 @@ export class Hub {
       }, UPDATE_MILLISECONDS);
       this.unsubscribe = player.drawn.subscribe((frame) => this.noteProblems(frame));
       player.redraw();
-      this.thumbnails.start();
     } else {
       clearInterval(this.timer);
       this.timer = undefined;
       this.unsubscribe?.();
-      this.thumbnails.stop();
     }
+    this.thumbnails.setEnabled(wanted);
   }
 
   private noteProblems({ outcome: { problems } }: DrawnFrame): void {

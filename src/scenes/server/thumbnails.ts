@@ -42,13 +42,9 @@ export class Thumbnails {
     return this.made.get(slot)?.jpeg;
   }
 
-  start(): void {
-    this.wanted = true;
-    if (!this.running) void this.run();
-  }
-
-  stop(): void {
-    this.wanted = false;
+  setEnabled(enabled: boolean): void {
+    this.wanted = enabled;
+    if (enabled && !this.running) void this.run();
   }
 
   private async run(): Promise<void> {
