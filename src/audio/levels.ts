@@ -20,7 +20,7 @@ export function measureLevels(music: Music): LevelCurves {
   const step = Math.max(1, Math.round(music.sampleRate / STEPS_PER_SECOND));
   const stepsPerSecond = music.sampleRate / step;
   const curves = measure(music, step);
-  for (const band of BANDS) applyRelease(curves[band], Math.exp(-1 / (stepsPerSecond * RELEASE_SECONDS)));
+  for (const band of BANDS) curves[band] = released(curves[band], Math.exp(-1 / (stepsPerSecond * RELEASE_SECONDS)));
   const floor = Math.max(loudest(curves.all) * QUIETEST_BAND, 1);
   for (const band of BANDS) {
     const full = Math.max(loudest(curves[band]), floor);
@@ -87,12 +87,9 @@ class Crossover {
   }
 }
 
-function applyRelease(curve: Float32Array, keep: number): void {
+function released(curve: Float32Array, keep: number): Float32Array {
   let held = 0;
-  curve.forEach((level, index) => {
-    held = Math.max(level, held * keep);
-    curve[index] = held;
-  });
+  return curve.map((level) => (held = Math.max(level, held * keep)));
 }
 
 function loudest(curve: Float32Array): number {

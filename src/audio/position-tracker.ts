@@ -15,16 +15,13 @@ const DROPOUT = 0.1;
  * window is left alone; one outside is steered towards it. All figures are seconds.
  */
 export class PositionTracker {
-  readonly #buffer: number;
   #speed = 1;
   #position = 0;
   #error = 0;
   #taken = 0;
   #lookedAt = 0;
 
-  constructor(buffer: number) {
-    this.#buffer = buffer;
-  }
+  constructor(private readonly buffer: number) {}
 
   /** Back to 0, where it stays until the device takes something. The learned speed is kept. */
   restart(time: number): void {
@@ -37,7 +34,7 @@ export class PositionTracker {
   /** The position at a real time, given how much the device has taken since the restart. */
   update(time: number, taken: number): number {
     const elapsed = time - this.#lookedAt;
-    const earliest = Math.max(0, taken - this.#buffer);
+    const earliest = Math.max(0, taken - this.buffer);
     const latest = Math.min(taken, earliest + elapsed);
     let position = this.#taken === 0 ? (earliest + latest) / 2 : this.#advanced(elapsed);
     if (taken > this.#taken) {

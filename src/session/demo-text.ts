@@ -7,7 +7,7 @@ import { writeRecords } from "../rkt/follow/write-records.ts";
 import type { Sequencer } from "../rkt/sequencer.ts";
 import { DemoStore, settingsOf, type Version } from "../rkt/table/demo-store.ts";
 import { patchBetween } from "../rkt/table/file-patch.ts";
-import { printDemoFile, printModuleSettings } from "../rkt/table/print-demo.ts";
+import { printDemoFile } from "../rkt/table/print-demo.ts";
 import { Slots, type Stale } from "../rkt/table/slots.ts";
 import type { Catalog } from "../settings/param-types.ts";
 import { printSetup } from "../settings/print.ts";
@@ -57,11 +57,6 @@ export class DemoText {
   get settings(): ReadonlyMap<string, string> {
     const { file } = this.production.demo;
     return file ? settingsOf(file) : new Map();
-  }
-
-  /** The value of `--module` that shows these scenes. */
-  get moduleSettings(): string {
-    return printModuleSettings(this.production.demo, this.slots.setups);
   }
 
   /** Takes in what others have saved. Throws, changing nothing, where that is broken. */

@@ -6,6 +6,7 @@ import type { Demo } from "../rkt/demo/demo.ts";
 import type { Answers, Unrecorded } from "../rkt/follow/questions.ts";
 import type { WriterLock } from "../rkt/lock/writer-lock.ts";
 import type { Sequencer } from "../rkt/sequencer.ts";
+import { printModuleSettings } from "../rkt/table/print-demo.ts";
 import type { Stale } from "../rkt/table/slots.ts";
 import { notePath } from "../rkt/tracks/notes-folder.ts";
 import type { Catalog } from "../settings/param-types.ts";
@@ -113,7 +114,7 @@ export class Session {
 
   /** The value of `--module` that shows these scenes. */
   get moduleSettings(): string {
-    return this.text.moduleSettings;
+    return printModuleSettings(this.text.production.demo, this.scenes);
   }
 
   /** What is wrong with a file or a module on the disk, while its last good version runs. */

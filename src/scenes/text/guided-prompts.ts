@@ -1,3 +1,4 @@
+import { wrapText } from "../../render/drawing/text/wrap-text.ts";
 import type { Catalog, Param } from "../../settings/param-types.ts";
 import { printRange, printSetting, printSetup, printText } from "../../settings/print.ts";
 import { resolveSettings } from "../../settings/resolve.ts";
@@ -43,7 +44,7 @@ export async function askForScene(
 
   await terminal.say([`Enter keeps the value in brackets, "${RESET}" restores the default and "${CANCEL}" gives up.`]);
   const names = catalog.all().map(({ name }) => name);
-  if (!current) await terminal.say(wrap(names));
+  if (!current) await terminal.say(wrapText(names.join(" "), 77));
   let setup = current ?? (await ask("module [compose]: ", (answer) => resolve(answer || "compose")));
   for (const [key, param] of Object.entries(setup?.params ?? {})) {
     const before = setup;
@@ -66,8 +67,4 @@ function hint(param: Param): string {
   if (param.kind === "bool") return " (on, off)";
   if (param.presets) return ` (such as ${param.presets.join(", ")})`;
   return param.kind === "float" || param.kind === "rate" ? ` (usually ${printRange(param.range)})` : "";
-}
-
-function wrap(words: readonly string[]): string[] {
-  return words.join(" ").match(/\S.{0,76}(?=\s|$)/g) ?? [];
 }

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { type FSWatcher, watch } from "chokidar";
-import { messageOf, type Report } from "../../support/errors.ts";
+import { messageOf } from "../../support/errors.ts";
+import { report } from "../../support/report.ts";
 
 /** A file or a folder, which need not exist. */
 export interface Place {
@@ -15,8 +16,6 @@ export interface Place {
 /** Watches a changing set of places. Each also counts as changed once it is watched, so no save falls in between. */
 export class PlaceWatcher {
   private readonly watchers = new Map<string, FSWatcher>();
-
-  constructor(private readonly report: Report) {}
 
   /** Watches exactly these from now on. */
   async set(places: readonly Place[]): Promise<void> {
@@ -37,7 +36,7 @@ export class PlaceWatcher {
     this.watchers.set(key, watcher);
     watcher.on("all", onChange);
     watcher.on("error", (error) => {
-      this.report(`Cannot watch ${path} (${messageOf(error)}), so its changes may need a restart.`);
+      report(`Cannot watch ${path} (${messageOf(error)}), so its changes may need a restart.`);
     });
     await once(watcher, "ready");
     onChange();

@@ -24,7 +24,7 @@ type Owner = Pick<
  * of events do not matter. A broken part keeps its last good version and stops no other.
  */
 export class Reloader {
-  private readonly watcher = new PlaceWatcher(report);
+  private readonly watcher = new PlaceWatcher();
   private readonly sceneFiles: SceneFiles;
   private readonly shaders: FolderShaders;
   private moduleFolders: readonly string[];
