@@ -5,7 +5,7 @@ import { copy, dismiss, notices } from "./state/notices.ts";
 
 export function TrackName({ name }: { readonly name: string }): VNode {
   return (
-    <button type="button" class="track" title={`Copy ${name}`} onClick={() => copy(name)}>
+    <button type="button" class="track ellipsis" title={`Copy ${name}`} onClick={() => copy(name)}>
       <bdi>{name}</bdi>
     </button>
   );

@@ -22,9 +22,8 @@ export function Thumbnail({ slot }: { readonly slot: number }): VNode {
 
 export function SceneList(): VNode {
   const scenes = useCell(topics.scenes);
-  const { pinned } = useCell(topics.demo);
   const { spans } = useCell(topics.timeline);
-  const [selected, current] = [useCell(selectedSlot), useCell(currentSlot)];
+  const selected = useCell(selectedSlot);
   const list = useRef<HTMLOListElement>(null);
   const starts = new Map(spans.toReversed().map(({ slot, from }) => [slot, from]));
   const tabStop = scenes.some(({ slot }) => slot === selected) ? selected : scenes[0]?.slot;
@@ -57,15 +56,7 @@ export function SceneList(): VNode {
         onWheel={({ currentTarget, deltaX, deltaY }) => deltaX === 0 && currentTarget.scrollBy(deltaY, 0)}
       >
         {scenes.map((scene) => (
-          <SceneCard
-            key={scene.slot}
-            scene={scene}
-            start={starts.get(scene.slot)}
-            selected={scene.slot === selected}
-            tabStop={scene.slot === tabStop}
-            current={scene.slot === current}
-            pinned={scene.slot === pinned}
-          />
+          <SceneCard key={scene.slot} scene={scene} start={starts.get(scene.slot)} tabStop={scene.slot === tabStop} />
         ))}
       </ol>
     </nav>
@@ -75,14 +66,14 @@ export function SceneList(): VNode {
 interface CardProps {
   readonly scene: SceneEntry;
   readonly start: number | undefined;
-  readonly selected: boolean;
   readonly tabStop: boolean;
-  readonly current: boolean;
-  readonly pinned: boolean;
 }
 
-function SceneCard({ scene, start, selected, tabStop, current, pinned }: CardProps): VNode {
+function SceneCard({ scene, start, tabStop }: CardProps): VNode {
   const { slot } = scene;
+  const current = useCell(currentSlot) === slot;
+  const pinned = useCell(topics.demo).pinned === slot;
+  const selected = useCell(selectedSlot) === slot;
   return (
     <li>
       <button
@@ -106,7 +97,7 @@ function SceneCard({ scene, start, selected, tabStop, current, pinned }: CardPro
       >
         <Thumbnail slot={slot} />
         <span class="slot">{slot}</span>
-        <span class="name">{sceneName(scene)}</span>
+        <span class="name ellipsis">{sceneName(scene)}</span>
         <span class="about">
           {pinned ? (
             <span class="mark pinned">

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { Icon, Tool } from "./icon.tsx";
 import { travel } from "./state/actions.ts";
-import { useCell } from "./state/cell.ts";
+import { toggle, useCell } from "./state/cell.ts";
 import { connection, topics } from "./state/demo.ts";
 import { openDialog, profiling } from "./state/view.ts";
 
@@ -22,7 +22,7 @@ export function TopBar(): VNode {
     document.title = title ? `${title} · tapline` : "tapline";
   }, [title]);
   return (
-    <header class="top-bar">
+    <header class="top-bar panel-head">
       <Icon name="logo" />
       <h1>
         <button type="button" class="title" title="Title, music and tempo (Shift T)" onClick={() => openDialog("demo")}>
@@ -53,9 +53,7 @@ export function TopBar(): VNode {
         label="Measure scenes and layers"
         shortcut="M"
         pressed={measuring}
-        onClick={() => {
-          profiling.value = !measuring;
-        }}
+        onClick={() => toggle(profiling)}
       />
       <Tool icon="terminal" label="Command line" onClick={share} />
       <Tool icon="keyboard" label="Keyboard shortcuts" shortcut="?" onClick={() => openDialog("help")} />

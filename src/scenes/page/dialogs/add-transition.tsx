@@ -93,10 +93,9 @@ export function AddTransition({ close }: DialogProps): VNode {
   return (
     <form
       class="dialog-body"
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit(() => (cut ? addAtCut(cut, beats, style) : addScene({ type: "transition", from, to, style })));
-      }}
+      onSubmit={() =>
+        submit(() => (cut ? addAtCut(cut, beats, style) : addScene({ type: "transition", from, to, style })))
+      }
     >
       <div class="ends">
         {end("From", from, setFrom)}

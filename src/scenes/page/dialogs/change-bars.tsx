@@ -28,13 +28,7 @@ export function ChangeBars({ close }: DialogProps): VNode {
       return reply;
     });
   return (
-    <form
-      class="dialog-body"
-      onSubmit={(event) => {
-        event.preventDefault();
-        change("insert-rows");
-      }}
-    >
+    <form class="dialog-body" onSubmit={() => change("insert-rows")}>
       <Entry label="Bars" first value={count} onInput={setCount}>
         <span class="quiet">{!problem && counted(rows, "row")}</span>
       </Entry>

@@ -92,14 +92,7 @@ export function DemoSettings({ close }: DialogProps): VNode {
     return reply;
   };
   return (
-    <form
-      class="dialog-body"
-      data-dirty={dirty}
-      onSubmit={(event) => {
-        event.preventDefault();
-        submit(save);
-      }}
-    >
+    <form class="dialog-body" data-dirty={dirty} onSubmit={() => submit(save)}>
       <Entry label="Title" first wide value={typed.title} onInput={(title) => set({ title })} />
       <Entry
         label="Music"

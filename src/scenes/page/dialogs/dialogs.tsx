@@ -46,6 +46,8 @@ export function Dialogs(): VNode {
       aria-label={title}
       data-name={name}
       onCancel={close}
+      // No form within it leaves the page.
+      onSubmit={(event) => event.preventDefault()}
       // A stray click must not throw away what was typed.
       onPointerDown={({ target }) =>
         target === element.current && !element.current?.querySelector("[data-dirty=true]") && close()

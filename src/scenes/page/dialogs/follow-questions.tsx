@@ -19,8 +19,7 @@ export function FollowQuestions({ close }: DialogProps): VNode {
   return (
     <form
       class="dialog-body"
-      onSubmit={(event) => {
-        event.preventDefault();
+      onSubmit={() => {
         answer?.(answers);
         close();
       }}

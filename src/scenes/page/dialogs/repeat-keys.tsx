@@ -38,8 +38,7 @@ export function RepeatKeys({ close }: DialogProps): VNode {
   return (
     <form
       class="dialog-body"
-      onSubmit={(event) => {
-        event.preventDefault();
+      onSubmit={() => {
         const problem = unreadable ?? problemOfCopies();
         if (problem) return setError(problem);
         repeatSelected(Number(every), Number(until));

@@ -33,13 +33,7 @@ export function Share({ close }: DialogProps): VNode {
         </button>
       </div>
       {!file && (
-        <form
-          class="buttons"
-          onSubmit={(event) => {
-            event.preventDefault();
-            submit(save);
-          }}
-        >
+        <form class="buttons" onSubmit={() => submit(save)}>
           <span class="quiet">Keep these scenes, and every later edit, in</span>
           <input aria-label="File name" value={name} onInput={({ currentTarget }) => setName(currentTarget.value)} />
           <button type="submit" class="button primary">

@@ -41,11 +41,11 @@ export function DraftInput({ draft, label, suggestions, ...rest }: DraftInputPro
   );
 }
 
-/** Shown at the field that it is about, so the path to that is left out. */
-export function FieldError({ error }: { readonly error: string | undefined }): VNode | null {
+/** Shown at the field that it is about, so the path to that is left out, unless it is wanted `whole`. */
+export function FieldError({ error, whole }: { readonly error?: string; readonly whole?: boolean }): VNode | null {
   return error === undefined ? null : (
     <p class="error" role="alert">
-      {error.replace(/^\/scenes\/\S*: /, "")}
+      {whole ? error : error.replace(/^\/scenes\/\S*: /, "")}
     </p>
   );
 }

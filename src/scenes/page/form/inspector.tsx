@@ -7,6 +7,7 @@ import * as actions from "../state/actions.ts";
 import { useCell } from "../state/cell.ts";
 import { connection, currentSlot, topics } from "../state/demo.ts";
 import { openDialog, selectedSlot } from "../state/view.ts";
+import { FieldError } from "./draft-input.tsx";
 import { editScene } from "./edit-scene.ts";
 import { ModuleForm } from "./module-form.tsx";
 import { layOut } from "./settings-text.ts";
@@ -137,11 +138,7 @@ function SettingsEditor({ scene }: { readonly scene: SceneDetail }): VNode {
           else if (key === "Escape") currentTarget.blur();
         }}
       />
-      {draft.error !== undefined && (
-        <p class="error" role="alert">
-          {draft.error}
-        </p>
-      )}
+      <FieldError error={draft.error} whole />
       {draft.dirty && (
         <div class="buttons">
           <button type="button" class="button" onClick={draft.cancel}>

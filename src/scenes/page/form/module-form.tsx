@@ -11,7 +11,7 @@ import { DraftInput, FieldError } from "./draft-input.tsx";
 import { type Address, type Change, itemsOf, withField } from "./edit-scene.ts";
 import { readText, showText } from "./settings-text.ts";
 import { Form, useDraft } from "./use-draft.ts";
-import { ValueField } from "./value-field.tsx";
+import { type FieldProps, ValueField } from "./value-field.tsx";
 
 /** Longer lists, such as a montage of every module, start folded. */
 const MOST_OPEN_ITEMS = 5;
@@ -126,13 +126,7 @@ export function ModuleForm({ node, address, each, folded = false, children }: Mo
   );
 }
 
-interface NestedFieldProps {
-  readonly address: Address;
-  readonly field: FormField;
-  readonly param: ParamDescription;
-}
-
-function NestedField({ address, field: { key, items = [], list }, param }: NestedFieldProps): VNode {
+function NestedField({ address, field: { key, items = [], list }, param }: FieldProps): VNode {
   const [edit, error] = useEdit(address);
   const change = (update: (old: readonly FormNode[]) => readonly FormNode[]): Promise<boolean> =>
     edit((node) => withField(node, key, { items: update(itemsOf(node, key)) }));
@@ -148,7 +142,7 @@ function NestedField({ address, field: { key, items = [], list }, param }: Neste
         <span class="key" title={param.description}>
           {key}
         </span>
-        <span class="quiet">{param.description}</span>
+        <span class="quiet ellipsis">{param.description}</span>
       </div>
       {items.map((item, index) => (
         <ModuleForm

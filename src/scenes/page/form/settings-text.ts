@@ -33,18 +33,12 @@ export function layOut(settings: string, width: number): string {
       syntax.kind === "list"
         ? syntax.items.map((item) => [item, ""] as const)
         : syntax.entries.map(({ key, value }) => [value, key === undefined ? "" : `${key}=`] as const);
-    const flat = lead + open + parts.map(([part, key]) => print(part, key)).join(", ") + close;
+    const flatParts = parts.map(([part, key]) => print(part, key));
+    const flat = lead + open + flatParts.join(", ") + close;
     if (indent === undefined || indent.length + flat.length <= width) return flat;
     const last = parts.at(-1);
     if (last?.[0].kind === "list") {
-      const head =
-        lead +
-        open +
-        parts
-          .slice(0, -1)
-          .map(([part, key]) => `${print(part, key)}, `)
-          .join("") +
-        last[1];
+      const head = lead + open + flatParts.with(-1, last[1]).join(", ");
       if (indent.length + head.length < width) return print(last[0], head, indent) + close;
     }
     const inner = `${indent}  `;

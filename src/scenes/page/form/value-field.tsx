@@ -17,7 +17,7 @@ import { type Address, withField } from "./edit-scene.ts";
 import { asValue, readText, showText } from "./settings-text.ts";
 import { useDraft } from "./use-draft.ts";
 
-interface ValueFieldProps {
+export interface FieldProps {
   readonly node: FormNode;
   readonly address: Address;
   readonly field: FormField;
@@ -25,7 +25,7 @@ interface ValueFieldProps {
 }
 
 /** A setting that holds no module. Whatever its control, a tap has a text field, which takes signals too. */
-export function ValueField({ node, address, field, param }: ValueFieldProps): VNode {
+export function ValueField({ node, address, field, param }: FieldProps): VNode {
   const { key, kind } = param;
   const free = kind === "text" || kind === "file" || kind === "choice";
   const show = (value: string): string => (free ? showText(readText(value)) : value);
@@ -85,7 +85,7 @@ export function ValueField({ node, address, field, param }: ValueFieldProps): VN
   return (
     <div class="field" data-given={field.given} data-kind={kind} data-key={key}>
       <span class="key" title={param.description}>
-        <span>{key}</span>
+        <span class="ellipsis">{key}</span>
         {field.given && !live && (
           <Tool icon="reset" class="shy" label={`Reset ${key}`} onClick={() => draft.commit(" ")} />
         )}

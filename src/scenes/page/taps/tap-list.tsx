@@ -55,7 +55,7 @@ export function TapList(): VNode {
           <div key={context} class="tap-group">
             <h3>
               {context.split("/").at(-1)}
-              <span class="quiet">{context.slice(root.length + 1).replace(/\/?[^/]*$/, "")}</span>
+              <span class="quiet ellipsis">{context.slice(root.length + 1).replace(/\/?[^/]*$/, "")}</span>
               <Cost of={context} />
             </h3>
             {members.map((tap) => (

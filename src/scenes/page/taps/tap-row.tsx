@@ -36,7 +36,7 @@ export function TapRow({ tap, selected }: { readonly tap: Tap; readonly selected
               aria-expanded={unfolded}
               onClick={() => setUnfolded(!unfolded)}
             >
-              <span>{tap.name}</span>
+              <span class="ellipsis">{tap.name}</span>
               <Icon name="down" />
             </button>
             <ColorControls tap={tap} verb="Override" />
@@ -57,7 +57,7 @@ function Part({ tap, part }: { readonly tap: Tap; readonly part: TapEntry }): VN
   return (
     <div class="part" data-driver={part.driver} onFocusIn={select} onPointerDown={select}>
       <span class="tap-name" title={`${nameOfPart(part)}: ${part.description}`}>
-        <span>{tap.name}</span>
+        <span class="ellipsis">{tap.name}</span>
         <span class="suffix">{nameOfPart(part).slice(tap.name.length)}</span>
         {control && <Icon name="midi" />}
       </span>
