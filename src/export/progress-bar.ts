@@ -29,7 +29,6 @@ export class ProgressBar {
 
   clear(): void {
     if (this.#shown) this.terminal.write("\r\x1b[K");
-    this.#shown = false;
   }
 }
 

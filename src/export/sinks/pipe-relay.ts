@@ -1,15 +1,13 @@
 import { Worker } from "node:worker_threads";
 import { atExit } from "../../support/at-exit.ts";
 import { messageOf } from "../../support/errors.ts";
+import type { FfmpegResult } from "../../support/ffmpeg-process.ts";
 
 /** A program to start and write to, or this process's stdout, which must be a pipe or a socket. */
 export type RelayTarget = { readonly command: string; readonly args: readonly string[] } | "stdout";
 
-export interface RelayEnd {
-  /** A program's exit status or signal; for stdout, 0 or the code of the error that closed it. */
-  readonly status: number | string;
-  readonly stderr: string;
-}
+/** For stdout, the status is 0 or the code of the error that closed it. */
+type RelayEnd = FfmpegResult;
 
 // Inline, so that it runs alike from the sources and from a bundle.
 const WORKER = `

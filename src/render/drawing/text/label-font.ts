@@ -10,11 +10,7 @@ let font: LabelFont | undefined;
 
 /** The built-in monospaced font, unpacked when it is first needed. */
 export function labelFont(): LabelFont {
-  font ??= unpack();
-  return font;
-}
-
-function unpack(): LabelFont {
+  if (font) return font;
   const packed = atob(texels);
   const words = new Int32Array(Math.ceil(packed.length / 4) + 1);
   const bytes = new Uint8Array(words.buffer);
@@ -25,5 +21,6 @@ function unpack(): LabelFont {
     glyphs.set(code, { offset, left, top, width, height, texelsPerEm, spread });
     offset += width * height;
   }
-  return { words, bits: 8, glyphs };
+  font = { words, bits: 8, glyphs };
+  return font;
 }
