@@ -36,6 +36,8 @@ export async function render(demoPath: string | undefined, options: RenderOption
   const size = parseSize(options.size);
   // Frames on stdout leave no room for anything else there.
   const print = outputFormatOf(options.out) === "stdout" ? report : console.log;
+  // Listening takes a thread, which starts while the other cores are still idle.
+  const signal = interruptionSignal();
   const production = await load(demoPath, options);
   const offline = await openOfflineShow(production, size, options.threads);
   const { show } = offline;
@@ -58,7 +60,7 @@ export async function render(demoPath: string | undefined, options: RenderOption
     music: soundtrackOf(production),
     fingerprint: plan.shard ? await (await import("./fingerprint.ts")).fingerprintOf(production, show) : "",
     progress: !options.printPipes,
-    signal: interruptionSignal(),
+    signal,
   });
   if (table) print(table.toString());
   if (options.json) print(JSON.stringify({ frames, seconds, fps }));
