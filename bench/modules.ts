@@ -1,9 +1,11 @@
 // Frame rates of the modules that rototiller also has, at settings that do the same work.
+import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { Command } from "commander";
 import { COMPARED_MODULES, equalWork } from "./support/equal-work.ts";
-import { meterOver, peerRates } from "./support/frame-rate.ts";
+import { peerRates } from "./support/frame-rate.ts";
 import { geometricMean, header, median, row } from "./support/statistics.ts";
+import { steadyRate } from "./support/steady-rate.ts";
 
 const command = new Command("npm run bench --")
   .argument("[module...]", "modules, or settings that both programs read", COMPARED_MODULES)
@@ -15,9 +17,17 @@ const command = new Command("npm run bench --")
   )
   .option("--rounds <n>", "turns of each program for each module", Number, 3)
   .option("--seconds <n>", "whole seconds that count in each turn", Number, 2)
+  .option("--one-run <settings>", "measure one module once, and print its frame rate")
   .parse();
-const { peer: peers, rounds, seconds } = command.opts<{ peer: string[]; rounds: number; seconds: number }>();
+const options = command.opts<{ peer: string[]; rounds: number; seconds: number; oneRun?: string }>();
+const { peer: peers, rounds, seconds, oneRun } = options;
 const [modules] = command.processedArgs as [string[]];
+
+/** Each turn is a new process, as rototiller's are. */
+function meterOf(module: string): () => number {
+  const words = [...process.argv.slice(1, 2), `--seconds=${seconds}`, `--one-run=${module}`];
+  return () => Number(execFileSync(process.execPath, words, { encoding: "utf8" }));
+}
 
 async function compareWithPeers(): Promise<void> {
   console.log(
@@ -26,7 +36,7 @@ async function compareWithPeers(): Promise<void> {
   const ratios: number[] = [];
   for (const module of modules) {
     const work = equalWork(module);
-    const measure = meterOver(seconds, work.ours);
+    const measure = meterOf(work.ours);
     const ours: number[] = [];
     const builds = peers.map((path) => ({ path, rates: [] as number[] }));
     for (let round = 0; round < rounds; round++) {
@@ -43,15 +53,19 @@ async function compareWithPeers(): Promise<void> {
 
 function compareWithClearing(): void {
   console.log(header("Module", "fps", "Frame time in clears"));
-  const clear = meterOver(seconds, "blank(force=on)");
+  const clear = meterOf("blank(force=on)");
   for (const module of modules) {
-    const measure = meterOver(seconds, equalWork(module).ours);
+    const measure = meterOf(equalWork(module).ours);
     const turns = Array.from({ length: rounds }, () => ({ ours: measure(), clear: clear() }));
     const clears = median(turns.map((turn) => turn.clear / turn.ours));
     console.log(row(module, median(turns.map((turn) => turn.ours)).toFixed(0), clears.toFixed(1)));
   }
 }
 
-console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}, median of ${rounds}\n`);
-if (peers.length > 0) await compareWithPeers();
-else compareWithClearing();
+if (oneRun) {
+  console.log(String(await steadyRate(oneRun, seconds)));
+} else {
+  console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}, median of ${rounds}\n`);
+  if (peers.length > 0) await compareWithPeers();
+  else compareWithClearing();
+}

@@ -37,7 +37,10 @@ const EFFECTS: Record<string, Partial<EqualWork>> = {
   pixbounce: { differs: "The sprites differ, and ours are anti-aliased" },
   plasma: { differs: "We work out every fourth row and interpolate the rest, to within two levels" },
   plato: { differs: `${SMOOTH_LINES}. ${SPARSE}` },
-  ray: { differs: "We add a sky, soft shadows and smooth edges, and drop reflections too faint to see" },
+  ray: {
+    differs:
+      "We add a sky, soft shadows and smooth edges. We drop reflections too faint to see, and away from edges trace a pixel in three and interpolate the rest",
+  },
   roto: { differs: "The textures differ" },
   shapes: { differs: "Our edges are anti-aliased" },
   snow: {},

@@ -14,17 +14,13 @@ export function renderRate(program: string, ...words: string[]): number {
   return (JSON.parse(output) as { fps: number }).fps;
 }
 
-/** Gives a function that measures a module's frame rate over about so many seconds. */
-export function meterOver(seconds: number, module: string, ...flags: string[]): () => number {
+/** Gives a function that measures a module's frame rate over about two seconds. */
+export function ourMeter(module: string, ...flags: string[]): () => number {
   const measure = (frames: number): number =>
     renderRate(TAPLINE, `--module=${module}`, `--to=${frames / 60}`, ...flags);
   // At least six seconds of the timeline, so that a module which changes over time is seen in all its states.
-  const frames = Math.max(360, Math.round(seconds * measure(Math.max(40, Math.round(measure(30) / 3)))));
+  const frames = Math.max(360, Math.round(2 * measure(Math.max(40, Math.round(measure(30) / 3)))));
   return () => measure(frames);
-}
-
-export function ourMeter(module: string, ...flags: string[]): () => number {
-  return meterOver(2, module, ...flags);
 }
 
 /** rototiller's frame rate in each of so many seconds after its first, which includes its start-up. */
