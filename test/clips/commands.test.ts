@@ -106,7 +106,7 @@ describeWith([program("ffmpeg")], "a demo with clips", () => {
       return digest(readFileSync(join(folder, name)));
     };
     expect(await render("plain.rgba", join(folder, "a.mp4"))).toBe(await render("direct.rgba", folder));
-    expect(readdirSync(folder).filter((name) => name.startsWith("tapline-"))).toEqual([]);
+    expect(readdirSync(folder).filter((name) => name.includes("tapline-"))).toEqual([]);
   });
 
   test("follows a changed clip and a changed picture while it is edited", async () => {

@@ -2,8 +2,8 @@ import { type FrameBytes, frameBytesOf, lastAtMost } from "../../module/clip.ts"
 import { InputError } from "../../support/errors.ts";
 import { type Movie, stampIn } from "./describe-movie.ts";
 import { openDirectPipe } from "./direct-pipe.ts";
-import { FrameQueue } from "./frame-queue.ts";
 import { unreadable } from "./list-frames.ts";
+import { RawFrames } from "./raw-frames.ts";
 import { type FfmpegRun, isComplaint, runFfmpeg } from "./run-ffmpeg.ts";
 
 /** A frame, or why there is none. "overshot": the seek landed past the key frame. "ended": the clip has no frame that late. */
@@ -22,7 +22,7 @@ export function keyOf({ stamps, keys }: Movie, index: number): number | undefine
 export class Decoder {
   private run: FfmpegRun | undefined;
   private isStopped = false;
-  private readonly frames: FrameQueue;
+  private readonly frames: RawFrames;
   private readonly firstStamp: number;
   /** The key frame that has yet to be decoded. */
   private awaitedKey: number | undefined;
@@ -41,7 +41,7 @@ export class Decoder {
     margin: number,
   ) {
     const { stamps, tick, input, filters } = movie;
-    this.frames = new FrameQueue(frameBytesOf(movie.info), () => this.wake());
+    this.frames = new RawFrames(frameBytesOf(movie.info), () => this.wake());
     this.firstStamp = stamps[position] as number;
     const key = keyOf(movie, position);
     const seconds = (key ?? 0) * tick + 1e-6 - margin;

@@ -1,8 +1,7 @@
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
 import { connect, createServer, type OnReadOpts, type Socket } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { scratchFolder, type Temporary } from "../../support/temporary.ts";
 
 /** What a child process writes to `theirs` is read by `ours` straight into memory of the reader's choice. */
 export interface DirectPipe {
@@ -17,10 +16,10 @@ export interface DirectPipe {
 export async function openDirectPipe(onread: OnReadOpts): Promise<DirectPipe | undefined> {
   if (process.platform === "win32") return undefined;
   const server = createServer({ pauseOnConnect: true });
-  let folder: string | undefined;
+  let folder: Temporary | undefined;
   try {
-    folder = mkdtempSync(join(tmpdir(), "tapline-"));
-    const path = join(folder, "pipe");
+    folder = scratchFolder();
+    const path = join(folder.path, "p");
     // Some systems would cut a longer name short, and so put the socket outside the folder.
     if (Buffer.byteLength(path) > 100) return undefined;
     await once(server.listen(path), "listening");
@@ -31,6 +30,6 @@ export async function openDirectPipe(onread: OnReadOpts): Promise<DirectPipe | u
     return undefined;
   } finally {
     server.close();
-    if (folder) rmSync(folder, { recursive: true, force: true });
+    folder?.remove();
   }
 }

@@ -4,7 +4,7 @@ import type { FrameBytes } from "../../module/clip.ts";
 const MOST_WAITING = 2;
 
 /** Gathers a stream of raw video into whole frames. */
-export class FrameQueue {
+export class RawFrames {
   private readonly whole: FrameBytes[] = [];
   private readonly spares: FrameBytes[] = [];
   private filling: FrameBytes;
