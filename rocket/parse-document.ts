@@ -36,13 +36,13 @@ export type DocumentParser = (source: Uint8Array | string, file: string, warn?: 
 
 /** `parseDocument` in a synchronous form, for callers that cannot wait later. */
 export async function loadDocumentParser(): Promise<DocumentParser> {
-  const { Parser } = await import("htmlparser2");
+  const { Parser } = await import("./xml-parser.ts");
   return (source, file, warn) => parse(Parser, source, file, warn);
 }
 
 /** A document's meaning, and a nameless element that holds its top-level ones. */
 export async function outlineDocument(text: string): Promise<{ document: RocketDocument; top: XmlElement }> {
-  const { Parser } = await import("htmlparser2");
+  const { Parser } = await import("./xml-parser.ts");
   const top = {
     name: "",
     attributes: {},

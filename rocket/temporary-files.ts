@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { lstatSync, readdirSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { hostname } from "node:os";
 import { join } from "node:path";
 
@@ -7,14 +7,19 @@ import { join } from "node:path";
 const ABANDONED_MILLISECONDS = 3_600_000;
 const NAME = /^\.tapline-(\d+)-(?:([0-9a-f]{8})-)?[0-9a-z]+\.tmp$/;
 
-const computer = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
 const clearedFolders = new Set<string>();
 
 /** A name for a file that is about to take another's place. The first in a folder clears out what killed writers left. */
 export function temporaryPathIn(folder: string): string {
   if (!clearedFolders.has(folder)) clearAbandoned(folder);
   clearedFolders.add(folder);
-  return join(folder, `.tapline-${process.pid}-${computer}-${Math.random().toString(36).slice(2)}.tmp`);
+  return join(folder, `.tapline-${process.pid}-${computerName()}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+function computerName(): string {
+  // Node takes 10 ms to load this, which a program that only reads tracks should not wait for.
+  const { createHash } = createRequire(import.meta.url)("node:crypto") as typeof import("node:crypto");
+  return createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
 }
 
 function clearAbandoned(folder: string): void {
@@ -24,7 +29,7 @@ function clearAbandoned(folder: string): void {
       if (pid === undefined) continue;
       const path = join(folder, name);
       const isOld = Date.now() - lstatSync(path).mtimeMs > ABANDONED_MILLISECONDS;
-      if (isOld || (maker === computer && hasEnded(Number(pid)))) rmSync(path, { force: true });
+      if (isOld || (maker === computerName() && hasEnded(Number(pid)))) rmSync(path, { force: true });
     }
   } catch {
     // Tidying must not stop the write.

@@ -1,6 +1,7 @@
 import { messageOf } from "../src/support/errors.ts";
 import { buildBrowser } from "./build/browser.ts";
 import { buildBundle } from "./build/bundle.ts";
+import { buildCodeCache } from "./build/code-cache.ts";
 import { buildKernels } from "./build/kernels.ts";
 import { buildLabelFont } from "./build/label-font.ts";
 import { buildLicenses } from "./build/licenses.ts";
@@ -20,6 +21,7 @@ try {
   await buildBrowser();
   buildLicenses();
   buildMusic();
+  buildCodeCache();
   if (process.argv.includes("--types")) buildTypes();
 } catch (error) {
   console.error(messageOf(error));

@@ -35,7 +35,7 @@ export async function buildLabelFont(): Promise<void> {
     `export const spread = ${SPREAD};`,
     "type Box = [code: number, left: number, top: number, width: number, height: number];",
     `export const boxes: Box[] = ${JSON.stringify(boxes)};`,
-    `export const texels: string = "${Buffer.concat(texels).toString("base64")}";\n`,
+    `export const sheet = ${JSON.stringify({ texels: Buffer.concat(texels).toString("base64") })};\n`,
   ];
   writeFileSync(path, lines.join("\n"));
 }

@@ -17,6 +17,18 @@ const BUNDLED = [
   "preact/LICENSE",
   "gifuct-js/LICENSE",
   "js-binary-schema-parser/LICENSE",
+  "@clack/core/LICENSE",
+  "@clack/prompts/LICENSE",
+  "fast-string-truncated-width/license",
+  "fast-string-width/license",
+  "fast-wrap-ansi/LICENSE",
+  "sisteransi/license",
+  "chokidar/LICENSE",
+  "readdirp/LICENSE",
+  "htmlparser2/LICENSE",
+  "entities/LICENSE",
+  "domelementtype/LICENSE",
+  "domutils/LICENSE",
   ...IN_A_PAGE,
 ];
 

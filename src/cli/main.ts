@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { RocketFileError } from "../../rocket/rocket-file-error.ts";
 import { InputError, messageOf, TaplineError } from "../support/errors.ts";
@@ -21,8 +20,6 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 process.on("uncaughtException", (error) => process.exit(statusOf(error)));
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  process.exit(statusOf(error));
-}
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => process.exit(statusOf(error)));

@@ -9,7 +9,7 @@ import { PLAYER_FOLDER } from "./layout.ts";
 import type { Licenses } from "./licenses.ts";
 import type { Staging } from "./staging.ts";
 
-const ALWAYS = ["fastest-levenshtein", "htmlparser2", "@kmamal/sdl"];
+const ALWAYS = ["@kmamal/sdl"];
 const FONTS = { sans: "@fontsource/inter", mono: "@fontsource/jetbrains-mono" };
 const DECODERS: Record<Format, string> = { wav: "wav", mp3: "mp3", oga: "vorbis", opus: "opus", flac: "flac" };
 /** Documents, types, source maps, native sources and the leavings of a native build. */
@@ -26,7 +26,9 @@ interface Manifest {
 export function stagePackages(use: AssetUse, music: Format | undefined, staging: Staging, licenses: Licenses): void {
   const { version, license } = manifestOf(packagePath());
   staging.write(`${PLAYER_FOLDER}/package.json`, JSON.stringify({ name: "tapline", version, type: "module" }));
-  staging.copyFolder(packagePath("dist"), `${PLAYER_FOLDER}/dist`, (name) => /^(chunks\/)?[^/]+\.c?js$/.test(name));
+  staging.copyFolder(packagePath("dist"), `${PLAYER_FOLDER}/dist`, (name) =>
+    /^(chunks\/)?[^/]+\.(c?js|base64|cache)$/.test(name),
+  );
   licenses.addFolder("tapline", `${version}, ${license}`, packagePath());
   licenses.addFolder("tapline-bundled", "what is built into tapline, such as its label font", packagePath("dist"));
 

@@ -14,7 +14,7 @@ let missedBeats = 0;
 
 function listenForSignals(): void {
   // Node wires signals to the main thread alone, and has no public way to do it for another. Tried on Node 20 to 26.
-  const internal = createRequire(import.meta.url)("internal/process/signal") as {
+  const internal = createRequire(process.execPath)("internal/process/signal") as {
     startListeningIfSignal(signal: string): void;
   };
   for (const signal of ENDING_SIGNALS) {

@@ -34,7 +34,7 @@ export function startSentry(): void {
   };
   Object.defineProperty(globalThis, Symbol.for(VISIT), { value: visit });
   const execArgv = ["--expose-internals", "--no-warnings"];
-  new Worker(packagePath("dist", "sentry.js"), { workerData: shared, execArgv })
+  new Worker(packagePath("dist", "sentry.cjs"), { workerData: shared, execArgv })
     .on("error", () => clearInterval(timer))
     .unref();
 }

@@ -165,6 +165,7 @@ scenes:
   test("has the licence of the font that is built into the player", () => {
     const text = readFileSync(join(release, "licenses/tapline-bundled/licenses.txt"), "utf8");
     expect(text).toMatch(/JetBrains Mono[\s\S]*SIL Open Font License/);
+    expect(text).toContain("htmlparser2/LICENSE");
   });
 
   test("draws the frames of the original and has its samples, though the original is gone", async () => {
@@ -184,7 +185,7 @@ scenes:
 
   test("holds the licences and a read-me, and no compiler, server or stray file", () => {
     const files = readdirSync(release, { recursive: true, encoding: "utf8" }).join("\n");
-    for (const part of ["node", "tapline", "htmlparser2", "fontsource-inter", "napi-rs-canvas"]) {
+    for (const part of ["node", "tapline", "fontsource-inter", "napi-rs-canvas"]) {
       expect(files).toContain(`licenses/${part}/LICENSE`);
     }
     expect(files).not.toMatch(

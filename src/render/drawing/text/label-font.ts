@@ -1,4 +1,4 @@
-import { boxes, spread, texels, texelsPerEm } from "./font.gen.ts";
+import { boxes, sheet, spread, texelsPerEm } from "./font.gen.ts";
 import type { Atlas, Glyph } from "./glyph.ts";
 
 export interface LabelFont extends Atlas {
@@ -11,7 +11,7 @@ let font: LabelFont | undefined;
 /** The built-in monospaced font, unpacked when it is first needed. */
 export function labelFont(): LabelFont {
   if (font) return font;
-  const packed = atob(texels);
+  const packed = atob(sheet.texels);
   const words = new Int32Array(Math.ceil(packed.length / 4) + 1);
   const bytes = new Uint8Array(words.buffer);
   for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index);
