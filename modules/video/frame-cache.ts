@@ -23,6 +23,9 @@ interface Head {
 
 /** Holds the frames of a clip that are on show, and reads those that come next. Its size has a limit. */
 export class FrameCache {
+  /** Whether drawing waits for its frames, as a render does, so that one that is not in hand costs only time. */
+  isAwaited = false;
+  private hasGoneBack = false;
   private readonly capacity: number;
   private reader: ClipReader | undefined;
   /** The one used longest ago is first. */
@@ -99,6 +102,8 @@ export class FrameCache {
       .filter((head) => (head.recording === recording ? head.index === index : distance(head) <= FRAMES_AHEAD))
       .sort((a, b) => distance(a) - distance(b));
     const moved = { index, recording, picture: this.picture };
+    const last = head ?? this.heads[0];
+    this.hasGoneBack ||= isBackwards || (last !== undefined && this.stepBetween(last.index, index) < 0);
     if (!head) this.heads.unshift({ ...moved, isBackwards });
     else if (head.index === index) Object.assign(head, moved);
     else Object.assign(head, moved, { isBackwards: this.stepBetween(head.index, index) < 0 });
@@ -145,8 +150,10 @@ export class FrameCache {
   private makeRoom(): void {
     // This picture may yet draw the other heads of the last one.
     const plan = this.plan(this.picture - 1);
+    // Filling the same few frames again and again is a tenth faster, but those that were shown save a seek on the way back.
+    const keepsShown = !this.isAwaited || this.hasGoneBack || this.clip.info.times.length <= this.capacity;
     for (const [index, frame] of this.held) {
-      if (this.held.size + this.reading.size < this.capacity) return;
+      if (this.held.size + this.reading.size < this.capacity && (keepsShown || this.spare)) return;
       if (plan.has(index)) continue;
       this.held.delete(index);
       if ("bytes" in frame) this.spare = frame.bytes;

@@ -11,15 +11,21 @@ export class Matrix {
   blueOfU: f32;
 }
 
-/**
- * The colour differences of 16 pixels, from the 8 samples at a column of the two nearest rows. A sample lies on an even
- * column, and between two rows. `hasNext` marks the samples that are not the last of their row.
- */
-function colorsAt(near: usize, far: usize, hasNext: v128): v128 {
+/** Sixteen samples of a colour difference, for a row of pixels that lies between two of their rows. */
+function samplesAt(near: usize, far: usize): v128 {
   const upper = v128.load(near);
-  const own = i8x16.avgr_u(upper, i8x16.avgr_u(upper, v128.load(far)));
-  const next = choose(hasNext, i8x16.shuffle(own, own, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 15), own);
-  return mixLow(own, i8x16.avgr_u(own, next)) ^ i8x16.splat(-128);
+  return i8x16.avgr_u(upper, i8x16.avgr_u(upper, v128.load(far)));
+}
+
+/** The colour differences of 16 pixels. A sample lies on an even column, and `left` of them remain in the row. */
+function colorsAt(near: usize, far: usize, left: i32, middle: v128): v128 {
+  const own = samplesAt(near, far);
+  let next = samplesAt(near + 1, far + 1);
+  if (left <= 8) {
+    const lanes = i8x16(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16);
+    next = choose(i8x16.lt_s(lanes, i8x16.splat(<i8>left)), next, own);
+  }
+  return mixLow(own, i8x16.avgr_u(own, next)) ^ middle;
 }
 
 function factor(value: f32, one: f32): v128 {
@@ -56,12 +62,11 @@ function convertRow(out: Ints, planes: Bytes, width: i32, height: i32, y: i32, m
   const blueOfU = factor(matrix.blueOfU, 8192);
   const lift = factor(0.5 - matrix.black * matrix.brightness, 64);
   const zero = splatInt(0);
+  const middle = i8x16.splat(-128);
   for (let x = 0; x < width; x += 16) {
     const column = x >> 1;
-    const lanes = i8x16(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16);
-    const hasNext = i8x16.lt_s(lanes, i8x16.splat(<i8>min(halfWidth - column, 17)));
-    const u = colorsAt(near + column, far + column, hasNext);
-    const v = colorsAt(near + halfPlane + column, far + halfPlane + column, hasNext);
+    const u = colorsAt(near + column, far + column, halfWidth - column, middle);
+    const v = colorsAt(near + halfPlane + column, far + halfPlane + column, halfWidth - column, middle);
     const uLow = mixLow(zero, u);
     const uHigh = mixHigh(zero, u);
     const vLow = mixLow(zero, v);

@@ -65,6 +65,7 @@ export class Playback implements ReadAhead {
   }
 
   awaited(): Promise<unknown> | undefined {
+    this.cache.isAwaited = true;
     const arrivals = this.wasDrawn ? this.cache.nextArrivals() : [];
     return arrivals.length > 0 ? Promise.all(arrivals) : undefined;
   }

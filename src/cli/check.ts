@@ -41,8 +41,9 @@ async function checkFlashes({ production, sequencer, findings }: Inspection): Pr
     bar?.update(done, (performance.now() - start) / 1000);
   };
   try {
-    const { draw } = await openOfflineShow(production, FLASH_CHECK_SIZE);
+    const { draw, show } = await openOfflineShow(production, FLASH_CHECK_SIZE);
     const spans = await findFlashes({ from: 0, to: end, draw, onProgress });
+    show.stage.stopReading();
     for (const { from, to, perSecond, kinds } of spans) {
       const red = kinds.includes("red") ? ", with saturated red" : "";
       const rows = [from, to].map((seconds) => printRow(sequencer.rowAt(seconds))).join("-");

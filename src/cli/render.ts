@@ -62,6 +62,7 @@ export async function render(demoPath: string | undefined, options: RenderOption
     progress: !options.printPipes,
     signal,
   });
+  show.stage.stopReading();
   if (table) print(table.toString());
   if (options.json) print(JSON.stringify({ frames, seconds, fps }));
 }

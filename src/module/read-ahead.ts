@@ -4,4 +4,6 @@ export interface ReadAhead {
   beforeFrame(time: number, isRehearsal: boolean): void;
   /** Settles once what the next frame is likely to need has come. Undefined where it is in hand. */
   awaited(): Promise<unknown> | undefined;
+  /** Gives up what it is loading, since no more frames are to come. */
+  close?(): void;
 }

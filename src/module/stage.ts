@@ -167,6 +167,11 @@ export class Stage {
     }
   }
 
+  /** Call it after the last frame, so that the process does not wait for what was being read ahead. */
+  stopReading(): void {
+    for (const reader of this.readers) reader.close?.();
+  }
+
   /** Resolves when no module is loading. */
   async loaded(): Promise<void> {
     while (this.loads.size > 0) await Promise.all(this.loads);

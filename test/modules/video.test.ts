@@ -179,3 +179,31 @@ test("a clip's frames take a fixed amount of memory, and each is read once, forw
     expect(reads.length - new Set(reads).size).toBeLessThan(20);
   }
 });
+
+test("a render refills the frames that it has shown, until it has once gone back", async () => {
+  const info = { ...TEST_CARD, width: 1920, height: 1080, times: new Float64Array(2000) };
+  const reads: number[] = [];
+  const buffers = new Set<Uint8Array>();
+  const read = async (index: number, spare = new Uint8Array(1)) => {
+    buffers.add(spare);
+    reads.push(index);
+    return spare;
+  };
+  const cache = new FrameCache({ info, readsAhead: true, open: () => ({ read, close() {} }) }, false);
+  cache.isAwaited = true;
+  let recording = 0;
+  const play = async (from: number, to: number) => {
+    for (let index = from; index < to; index++) {
+      cache.beginPicture();
+      cache.want(index, recording++, false);
+      await cache.arrival(index);
+      expect(cache.nearest(index)?.index).toBe(index);
+    }
+  };
+  await play(0, 100);
+  expect(buffers.size).toBeLessThanOrEqual(20);
+  await play(95, 130);
+  reads.length = 0;
+  await play(120, 125);
+  expect(reads).toEqual([]);
+});

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { type FrameBytes, frameBytesOf, lastAtMost } from "../../module/clip.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Movie, stampIn } from "./describe-movie.ts";
@@ -5,6 +6,11 @@ import { openDirectPipe } from "./direct-pipe.ts";
 import { unreadable } from "./list-frames.ts";
 import { RawFrames } from "./raw-frames.ts";
 import { type FfmpegRun, isComplaint, runFfmpeg } from "./run-ffmpeg.ts";
+
+/** More than ffmpeg would take, so that they have work in hand while a frame is being written. */
+const THREADS = ["-threads", `${Math.min(availableParallelism() + 3, 16)}`];
+/** "direct" writes a frame in one piece, and not through a small buffer. */
+const RAW_OUTPUT = ["-avioflags", "direct", "-f", "rawvideo", "pipe:1"];
 
 /** A frame, or why there is none. "overshot": the seek landed past the key frame. "ended": the clip has no frame that late. */
 export type Reading = FrameBytes | "overshot" | "ended";
@@ -53,7 +59,7 @@ export class Decoder {
       this.end = { failure };
       this.wake();
     };
-    this.start([...seek, ...input, "-vf", graph, "-f", "rawvideo", "pipe:1"]).then(finish, finish);
+    this.start([...THREADS, ...seek, ...input, "-vf", graph, ...RAW_OUTPUT]).then(finish, finish);
   }
 
   /** Gives the first frame that is no earlier than the one asked for, which must not lie before `position`. */
