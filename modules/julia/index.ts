@@ -5,6 +5,8 @@ import kernel, { ITERATIONS_A_PASS, SHADES_AN_ITERATION } from "./kernel.gen.ts"
 const SPARE_ITERATIONS = 16;
 /** Half the frame's height in the complex plane, at a zoom of 1. */
 const REACH = 1.05;
+/** At one lap of the palette in 40 iterations, this keeps what is interpolated within about a level. */
+const MOST_BEND = 24;
 
 /** A walk around the Mandelbrot set's cardioid, just outside it, where Julia sets break into spirals. */
 function wander(time: number, seed: number): [number, number] {
@@ -52,10 +54,11 @@ export default defineModule({
     const pixel = (2 * REACH) / height / clamp(Math.abs(zoom), 1e-3, 1e6);
     const stepX = pixel * cosTurns(rotation + spin.phase);
     const stepY = pixel * sinTurns(rotation + spin.phase);
+    const mostBend = MOST_BEND / Math.max(Math.abs(bands), 1);
     // z and −z have the same orbit, so a view centred on zero is its own upper half turned about.
     const symmetric = center[0] === 0 && center[1] === 0;
     const target = symmetric ? frame.offscreen(width, Math.ceil(height / 2)) : frame;
-    target.run(kernel.julia, palette, passes, constant, center, stepX, stepY, (height - 1) / 2);
+    target.run(kernel.julia, palette, passes, constant, center, stepX, stepY, (height - 1) / 2, mostBend);
     if (symmetric) frame.unfold(target.snapshot());
   },
 });

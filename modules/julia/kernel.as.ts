@@ -1,34 +1,32 @@
 import {
+  abs4,
+  BAND_ROWS,
   Color,
   Cover,
-  choose,
   colorLoop,
   Floats,
   fract,
   Ints,
   log2,
   lookUpRow,
-  min4,
+  max4,
+  mix,
   ramp,
   Slice,
   splat,
   splatInt,
   toFloat,
+  toInt,
 } from "tapline/kernel";
+import { finish, LEAD, launch, originOf, SHADES_AN_ITERATION } from "./orbits.as";
 
-// The smooth count of an orbit is n − log₂ log₂ |zₙ|², which is the same for every n once z is large. So escape need
-// only be tested after each pass of five iterations, and a float's bits serve as both logarithms.
+export { ITERATIONS_A_PASS, SHADES_AN_ITERATION } from "./orbits.as";
 
-const SHADE_BITS = 7;
-export const SHADES_AN_ITERATION = 1 << SHADE_BITS;
-export const ITERATIONS_A_PASS = 5;
-/** The palette starts this many iterations below a count of zero. */
-const LEAD = 4;
-/** Bounds on |z|²: a pass takes the first to 2¹²⁵, and anything beyond the second had escaped before the pass. */
-const ESCAPED: f32 = 15;
-const STALE: f32 = 2e38;
-/** Floats in the record of a block of 4 × 2 pixels in orbit: x and y of each row, and the block's column. */
-const ORBIT = 20;
+// Away from the set the count is smooth. It is worked out at nodes, the corners of cells of 4 by 4 pixels. Only the cells
+// where it bends are iterated pixel by pixel, and the others are interpolated.
+
+const CELL = 4;
+const NODE_ROWS = BAND_ROWS / CELL + 1;
 
 export function fillPalette(
   shades: Slice,
@@ -50,60 +48,92 @@ export function fillPalette(
   }
 }
 
-/** Takes four points through a pass, stores them at `next`, and gives |z|². */
-function iterate(x: v128, y: v128, cx: v128, cy: v128, next: Floats): v128 {
-  // Every other step keeps y halved, which spares a doubling.
-  const halfCy = cy * splat(0.5);
-  const x1 = x * x - y * y + cx;
-  const half1 = x * y + halfCy;
-  const twice1 = half1 * splat(4);
-  const x2 = x1 * x1 + cx - half1 * twice1;
-  const y2 = x1 * twice1 + cy;
-  const x3 = x2 * x2 - y2 * y2 + cx;
-  const half3 = x2 * y2 + halfCy;
-  const twice3 = half3 * splat(4);
-  const x4 = x3 * x3 + cx - half3 * twice3;
-  const y4 = x3 * twice3 + cy;
-  const x5 = x4 * x4 - y4 * y4 + cx;
-  const y5 = (x4 + x4) * y4 + cy;
-  next.set4(0, x5);
-  next.set4(4, y5);
-  return x5 * x5 + y5 * y5;
-}
+/** Where a band's pixels lie in the complex plane: its first, and the step across. The step down is (y, −x) of that. */
+@unmanaged
+class View {
+  x: f32;
+  y: f32;
+  stepX: f32;
+  stepY: f32;
 
-/** The address of the palette's entry for a logarithm whose float has no bits set. */
-function originOf(palette: Ints, pass: i32): v128 {
-  return splatInt(changetype<i32>(palette.from((pass * ITERATIONS_A_PASS + LEAD + 150) << SHADE_BITS)));
-}
-
-/** The palette's addresses for four values of |z|². Adding 1 keeps them smooth for orbits that never escape. */
-function shadeOf(squared: v128, origin: v128): v128 {
-  const logarithm = toFloat(i32x4.sub(squared + splat(1.001), splat(1)));
-  return i32x4.sub(origin, (logarithm >>> (23 - SHADE_BITS)) << 2);
-}
-
-/** Keeps the record at `next` only if one of its pixels is still in orbit. */
-function keepIfInOrbit(next: Floats, column: i32, upper: v128, lower: v128): Floats {
-  changetype<Ints>(next)[16] = column;
-  return next.from(v128.any_true((upper < splat(ESCAPED)) | (lower < splat(ESCAPED))) ? ORBIT : 0);
-}
-
-/** Takes the recorded blocks through one more pass, and gives the end of those that remain. */
-function advance(orbits: Floats, end: Floats, cx: v128, cy: v128, origin: v128, upper: Ints, lower: Ints): Floats {
-  let next = orbits;
-  for (let at = orbits; at !== end; at = at.from(ORBIT)) {
-    const x = changetype<Ints>(at)[16];
-    const lowerX = at.get4(8);
-    const lowerY = at.get4(12);
-    const above = iterate(at.get4(0), at.get4(4), cx, cy, next);
-    const below = iterate(lowerX, lowerY, cx, cy, next.from(8));
-    upper.set4(x, choose(above < splat(STALE), shadeOf(above, origin), upper.get4(x)));
-    lower.set4(x, choose(below < splat(STALE), shadeOf(below, origin), lower.get4(x)));
-    next = keepIfInOrbit(next, x, above, below);
+  @inline xAt(columns: v128, row: i32): v128 {
+    return splat(this.x + this.stepY * <f32>row) + columns * splat(this.stepX);
   }
-  return next;
+
+  @inline yAt(columns: v128, row: i32): v128 {
+    return splat(this.y - this.stepX * <f32>row) + columns * splat(this.stepY);
+  }
 }
 
+/** Fills rows of `pitch` nodes with their shades. A row starts one node left of the picture. */
+function findNodes(
+  nodes: Floats,
+  pitch: i32,
+  view: View,
+  middle: f32,
+  passes: i32,
+  constant: Floats,
+  orbits: Floats,
+): void {
+  const noPalette = changetype<Ints>(0);
+  const origin = originOf(noPalette, 1);
+  const stepX = view.stepX * 4 * <f32>CELL;
+  const stepY = view.stepY * 4 * <f32>CELL;
+  const shades = changetype<Ints>(nodes);
+  let end = orbits;
+  for (let row = 0; row < NODE_ROWS; row++) {
+    for (let node = 0; node < pitch; node += 8) {
+      const columns = ramp(node - 1) * splat(<f32>CELL) - splat(middle);
+      const x = view.xAt(columns, row * CELL);
+      const y = view.yAt(columns, row * CELL);
+      end = launch(end, x, y, stepX, stepY, constant, origin, shades, shades.from(4), row * pitch + node);
+    }
+  }
+  finish(orbits, end, passes, constant, noPalette, shades, shades.from(4));
+  for (let at = 0; at < NODE_ROWS * pitch; at += 4) nodes.set4(at, toFloat(shades.get4(at) >> 2));
+}
+
+function bend(before: v128, here: v128, after: v128): v128 {
+  return abs4(before + after - here - here);
+}
+
+/** How much the count bends at four columns of nodes, each taken over the whole band. */
+function bendAt(nodes: Floats, pitch: i32): v128 {
+  let most = bend(nodes.get4(0), nodes.get4(pitch), nodes.get4(2 * pitch));
+  for (let at = 0; at < NODE_ROWS * pitch; at += pitch) {
+    most = max4(most, bend(nodes.get4(at - 1), nodes.get4(at), nodes.get4(at + 1)));
+  }
+  return most;
+}
+
+/** Lists the first column of each cell that bends too much to be interpolated, and gives their number. */
+function listRoughCells(list: Ints, nodes: Floats, pitch: i32, cells: i32, mostBend: f32): i32 {
+  let count = 0;
+  for (let cell = 0; cell < cells; cell += 4) {
+    const rough = i32x4.bitmask(
+      max4(bendAt(nodes.from(cell), pitch), bendAt(nodes.from(cell + 1), pitch)) > splat(mostBend),
+    );
+    for (let lane = 0; lane < min(4, cells - cell); lane++) {
+      list[count] = (cell + lane) * CELL;
+      count += (rough >> lane) & 1;
+    }
+  }
+  return count;
+}
+
+/** Fills a row of a band with the palette's addresses, as its nodes give them. */
+function interpolate(out: Ints, line: Floats, nodes: Floats, pitch: i32, cells: i32, row: i32, palette: Ints): void {
+  const above = nodes.from((row / CELL) * pitch);
+  const down = splat(<f32>(row % CELL) / <f32>CELL);
+  for (let at = 0; at <= cells; at += 4) line.set4(at, mix(above.get4(at), above.get4(pitch + at), down));
+  const across = f32x4(0, 0.25, 0.5, 0.75);
+  const first = splatInt(changetype<i32>(palette));
+  for (let cell = 0; cell < cells; cell++) {
+    out.set4(cell * CELL, i32x4.add(first, toInt(mix(line.splat(cell), line.splat(cell + 1), across)) << 2));
+  }
+}
+
+/** `mostBend` is the second difference between nodes, in shades, up to which a cell is interpolated. */
 export function julia(
   band: Cover,
   palette: Ints,
@@ -113,37 +143,37 @@ export function julia(
   stepX: f32,
   stepY: f32,
   middleRow: f32,
+  mostBend: f32,
 ): void {
   const width = (band.width + 7) & ~7;
-  const upper = changetype<Ints>(band.scratch);
+  const cells = width / CELL;
+  const pitch = (cells + 13) & ~7;
+  const middle = <f32>(band.width - 1) / 2;
+  const view = changetype<View>(band.scratch);
+  const upper = changetype<Ints>(band.scratch.from(4));
   const lower = upper.from(width);
-  const alongX = band.scratch.from(2 * width);
-  const alongY = alongX.from(width);
-  const orbits = alongY.from(width);
-  for (let x = 0; x < width; x += 4) {
-    const across = ramp(x) - splat(<f32>(band.width - 1) / 2);
-    alongX.set4(x, center.splat(0) + across * splat(stepX));
-    alongY.set4(x, center.splat(1) + across * splat(stepY));
-  }
-  const cx = constant.splat(0);
-  const cy = constant.splat(1);
+  const rough = lower.from(width);
+  const line = changetype<Floats>(rough.from(pitch));
+  const nodes = line.from(pitch);
+  const orbits = nodes.from(NODE_ROWS * pitch);
+  view.x = center[0] + (<f32>band.top - middleRow) * stepY;
+  view.y = center[1] - (<f32>band.top - middleRow) * stepX;
+  view.stepX = stepX;
+  view.stepY = stepY;
+  findNodes(nodes, pitch, view, middle, passes, constant, orbits);
+  const roughCount = listRoughCells(rough, nodes.from(1), pitch, cells, mostBend);
   const origin = originOf(palette, 1);
-  for (let y = band.top; y < band.bottom; y += 2) {
-    const down = <f32>y - middleRow;
+  for (let row = 0; band.top + row < band.bottom; row += 2) {
+    interpolate(upper, line, nodes.from(1), pitch, cells, row, palette);
+    interpolate(lower, line, nodes.from(1), pitch, cells, row + 1, palette);
     let end = orbits;
-    for (let x = 0; x < width; x += 4) {
-      const zx = alongX.get4(x) + splat(down * stepY);
-      const zy = alongY.get4(x) - splat(down * stepX);
-      const above = iterate(zx, zy, cx, cy, end);
-      const below = iterate(zx + splat(stepY), zy - splat(stepX), cx, cy, end.from(8));
-      upper.set4(x, shadeOf(min4(above, splat(STALE)), origin));
-      lower.set4(x, shadeOf(min4(below, splat(STALE)), origin));
-      end = keepIfInOrbit(end, x, above, below);
+    for (let index = 0; index < roughCount; index++) {
+      const columns = ramp(rough[index]) - splat(middle);
+      const x = view.xAt(columns, row);
+      end = launch(end, x, view.yAt(columns, row), stepY, -stepX, constant, origin, upper, lower, rough[index]);
     }
-    for (let pass = 2; pass <= passes && end !== orbits; pass++) {
-      end = advance(orbits, end, cx, cy, originOf(palette, pass), upper, lower);
-    }
-    lookUpRow(band.row(y), upper, width);
-    if (y + 1 < band.bottom) lookUpRow(band.row(y + 1), lower, width);
+    finish(orbits, end, passes, constant, palette, upper, lower);
+    lookUpRow(band.row(band.top + row), upper, width);
+    if (band.top + row + 1 < band.bottom) lookUpRow(band.row(band.top + row + 1), lower, width);
   }
 }

@@ -181,7 +181,8 @@ test("a clip's frames take a fixed amount of memory, and each is read once, forw
 });
 
 test("a render refills the frames that it has shown, until it has once gone back", async () => {
-  const info = { ...TEST_CARD, width: 1920, height: 1080, times: new Float64Array(2000) };
+  const yuv = { red: 0.3, blue: 0.11, isFullRange: true };
+  const info = { ...TEST_CARD, yuv, hasAlpha: false, width: 1920, height: 1080, times: new Float64Array(2000) };
   const reads: number[] = [];
   const buffers = new Set<Uint8Array>();
   const read = async (index: number, spare = new Uint8Array(1)) => {
@@ -202,8 +203,8 @@ test("a render refills the frames that it has shown, until it has once gone back
   };
   await play(0, 100);
   expect(buffers.size).toBeLessThanOrEqual(20);
-  await play(95, 130);
+  await play(80, 130);
   reads.length = 0;
-  await play(120, 125);
+  await play(110, 115);
   expect(reads).toEqual([]);
 });
