@@ -11,6 +11,7 @@ import {
   lanesOf,
   max4,
   min4,
+  mix,
   ramp,
   round4,
   splat,
@@ -43,8 +44,8 @@ export class Flight {
   fogBlue: f32;
 }
 
-// The tunnel's shape and light are worked out at every fourth pixel of a row, a node. Between two nodes they are
-// straight to within 4/r of a pixel, at r pixels from the far end. Each of these is an array of a batch's nodes.
+// The tunnel's shape and light are worked out at every fourth pixel of every fourth row, a node. Between two nodes they
+// are straight to within 4/r of a pixel, at r pixels from the far end. Each of these is an array of a batch's nodes.
 const NODES = BATCH / 4 + 8;
 const X = 0;
 const Y = NODES;
@@ -56,7 +57,7 @@ export const U = 4 * NODES;
 export const V = 5 * NODES;
 export const STEP_U = 6 * NODES;
 export const STEP_V = 7 * NODES;
-/** The wallpaper's level, and the `weights` of the next coarser one. */
+/** The wallpaper's level. `between` splits it into a whole one and the `weights` of the next coarser one. */
 export const LEVEL = 8 * NODES;
 export const COARSER = 9 * NODES;
 /** The `grading` of each node, which takes a whole vector. */
@@ -114,6 +115,21 @@ export function locate(work: Floats, flight: Flight, texelsAPixel: f32, lastLeve
     const size = max4(footprint * depth * depth, around * around * splat(0.6));
     // A float's bits, read as an integer, are close enough to its logarithm.
     const level = clamp4(toFloat(size) * splat(1 / <f32>0x800000) - splat(126.4), splat(0), splat(lastLevel));
+    work.set4(LEVEL + node, level);
+  }
+}
+
+/** Fills the places and the levels of a row that lies a `share` of the way from one row of nodes to the next. */
+export function between(work: Floats, above: Floats, below: Floats, share: f32, repeats: f32, count: i32): void {
+  const down = splat(share);
+  for (let node = 0; node < count; node += 4) {
+    // Where the angle starts again, the place jumps by whole tiles.
+    const laps = round4(below.get4(ANGLE + node) - above.get4(ANGLE + node));
+    work.set4(U + node, mix(above.get4(U + node), below.get4(U + node) - laps * splat(repeats), down));
+    work.set4(V + node, mix(above.get4(V + node), below.get4(V + node), down));
+    work.set4(STEP_U + node, mix(above.get4(STEP_U + node), below.get4(STEP_U + node), down));
+    work.set4(STEP_V + node, mix(above.get4(STEP_V + node), below.get4(STEP_V + node), down));
+    const level = mix(above.get4(LEVEL + node), below.get4(LEVEL + node), down);
     const whole = floor4(level);
     work.set4(LEVEL + node, toInt(whole));
     // Levels are mixed only in the second half of each step, which halves the pixels that need two samples.

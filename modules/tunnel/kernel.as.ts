@@ -14,6 +14,7 @@ import {
   tileAt,
 } from "tapline/kernel";
 import {
+  between,
   COARSER,
   Flight,
   illuminate,
@@ -30,6 +31,9 @@ import {
 import { panelAt } from "./panels.as";
 
 export { Flight } from "./geometry.as";
+
+/** Within this many pixels of the far end, every row has nodes of its own. */
+const NEAR_PIXELS: f32 = 100;
 
 export function panels(rows: Slice, stencil: Texture, seed: u32): void {
   const step = splat(1 / <f32>stencil.width);
@@ -71,22 +75,53 @@ function sampleWall(samples: Samples, work: Floats, levels: Ints, out: Ints, cou
   }
 }
 
+function curvesSharply(band: Cover, flight: Flight, left: i32): bool {
+  const middle = band.firstX + <f32>(left + BATCH / 2) * band.pixel;
+  const across = abs(flight.centerX + flight.bendX * flight.zoom - middle) / band.pixel - <f32>(BATCH / 2);
+  const down = abs(flight.centerY + flight.bendY * flight.zoom - band.viewY(band.top + 4)) / band.pixel;
+  return max(across, down) < NEAR_PIXELS;
+}
+
+function lightAt(above: Floats, below: Floats, quarters: i32, at: i32): v128 {
+  const middle = i16x8.avgr_u(above.get4(LIGHT + at), below.get4(LIGHT + at));
+  if (quarters === 0) return above.get4(LIGHT + at);
+  return quarters === 2 ? middle : i16x8.avgr_u(middle, (quarters === 1 ? above : below).get4(LIGHT + at));
+}
+
+function lightRow(out: Ints, above: Floats, below: Floats, quarters: i32, count: i32): void {
+  let light = lightAt(above, below, quarters, 0);
+  for (let x = 0; x < count << 2; x += 4) {
+    const next = lightAt(above, below, quarters, x + 4);
+    out.set4(x, gradePixels(out.get4(x), light, next, false, splat(0), splat(0)));
+    light = next;
+  }
+}
+
 export function tunnel(band: Cover, levels: Ints, levelCount: i32, numbers: Floats): void {
   const flight = changetype<Flight>(numbers);
   const samples = samplesIn(band.scratch);
-  const work = samples.rest;
-  const light = work.from(LIGHT);
+  let above = samples.rest;
+  let below = above.from(NODE_FLOATS);
+  const work = below.from(NODE_FLOATS);
   const texelsAPixel = (<f32>tileAt(levels, 0).width * band.pixel) / flight.zoom;
   for (let left = 0; left < band.width; left += BATCH) {
     const count = (min(BATCH, band.width - left) + 3) >> 2;
-    for (let y = band.top; y < band.bottom; y++) {
-      const out = band.row(y).from(left);
-      trace(band, work, flight, left, y, count);
-      locate(work, flight, texelsAPixel, <f32>levelCount - 1.01, count);
-      illuminate(work, flight, count);
-      sampleWall(samples, work, levels, out, count);
-      for (let x = 0; x < count << 2; x += 4) {
-        out.set4(x, gradePixels(out.get4(x), light.get4(x), light.get4(x + 4), false, splat(0), splat(0)));
+    const rows = curvesSharply(band, flight, left) ? 1 : 4;
+    for (let top = band.top - rows; top < band.bottom; top += rows) {
+      const spare = above;
+      above = below;
+      below = spare;
+      trace(band, below, flight, left, top + rows, count);
+      locate(below, flight, texelsAPixel, <f32>levelCount - 1.01, count);
+      illuminate(below, flight, count);
+      for (let row = 0; top >= band.top && row < min(rows, band.bottom - top); row++) {
+        const out = band.row(top + row).from(left);
+        between(work, above, below, <f32>row / 4, flight.repeats, count);
+        sampleWall(samples, work, levels, out, count);
+        if (row === 0) lightRow(out, above, below, 0, count);
+        else if (row === 1) lightRow(out, above, below, 1, count);
+        else if (row === 2) lightRow(out, above, below, 2, count);
+        else lightRow(out, above, below, 3, count);
       }
     }
   }
