@@ -5,7 +5,7 @@ import { extendEdges, Level, paddedRow } from "./pyramid.as";
 // across the picture. They are worked out at every fourth pixel, a node, and interpolated between nodes.
 
 /** Floats set aside for each row in scratch. */
-const ROW_FLOATS = 8448;
+export const ROW_FLOATS = 8448;
 /** Light well below this adds to a level in proportion, so that the glow's tail fades out instead of greying the blacks. */
 const TOE: f32 = 0.035;
 
@@ -17,7 +17,7 @@ export class Grade {
   bloom: f32;
 }
 
-function darkenCorners(band: Band, vignette: f32, y: i32, count: i32, out: Floats): void {
+export function darkenCorners(band: Band, vignette: f32, y: i32, count: i32, out: Floats): void {
   const one = splat(1);
   const down = splat(band.viewY(y));
   const vertical = down * down * splat(0.42);

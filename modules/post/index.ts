@@ -69,6 +69,8 @@ export default defineModule({
       numbers[Grade.bloom] = 0.85 * Math.min(bloom, 1000);
       const glow = gatherBloom(frame, values.bloom_threshold, values.bloom_radius);
       frame.run(kernel.gradeWithBloom, numbers, vignette, glow);
+    } else if (!tinted && flash === 0 && exposure <= 0) {
+      frame.run(kernel.dim, numbers[Grade.gain] ?? 1, vignette);
     } else {
       frame.run(kernel.grade, numbers, vignette);
     }

@@ -1,4 +1,5 @@
 import { Band, Cover, Floats, Ints, packLevels, Slice, splat, splatInt, Texture, toFloat } from "tapline/kernel";
+import { dimBand } from "./dim.as";
 import { magnifyChannel } from "./filters.as";
 import { Grade, gradeBand } from "./grade.as";
 import { collect, Level, levelAt, merge, spread } from "./pyramid.as";
@@ -59,6 +60,10 @@ export function spreadAndMergeLight(job: Slice, levels: Ints, shares: Floats, fi
     const fine = levelAt(levels, level);
     merge(fine, levelAt(levels, level + 1), shares[level], 0, fine.height, job.scratch);
   }
+}
+
+export function dim(band: Band, gain: f32, vignette: f32): void {
+  dimBand(band, gain, vignette);
 }
 
 export function grade(band: Band, numbers: Floats, vignette: f32): void {

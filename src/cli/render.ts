@@ -12,6 +12,7 @@ import { Sequencer } from "../rkt/sequencer.ts";
 import { loadDemo, loadModule, OFFLINE, type Production, soundtrackOf } from "../session/production.ts";
 import { InputError } from "../support/errors.ts";
 import { report } from "../support/report.ts";
+import { optimizeLess } from "../threads/v8-tuning.ts";
 import { interruptionSignal } from "./interruption.ts";
 import { type OfflineShow, openOfflineShow } from "./offline-show.ts";
 import type { DrawingOptions } from "./options.ts";
@@ -49,6 +50,8 @@ export async function render(demoPath: string | undefined, options: RenderOption
   const draw = async (seconds: number): Promise<Picture> => {
     const profile = table && new Profile();
     const picture = await offline.draw(seconds, profile);
+    // A lone module draws so many frames a second that its recording is worth optimizing.
+    if (production.demo && seconds === plan.timeOf(0)) optimizeLess();
     if (profile) table?.add(profile);
     const description = describeStream(show.stage, seconds, options);
     if (description) print(description);

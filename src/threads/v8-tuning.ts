@@ -15,17 +15,24 @@ export function compileFully(wasm: string): WebAssembly.Module {
   }
 }
 
+// Node 20 consults its threshold for optimizing again and again. Later versions fix a function's when it first runs.
+const IS_NODE_20 = process.versions.node.startsWith("20.");
+
 /**
- * Warms up so that V8 has no background work left for the show. Every core is drawing then, so a compiler or collector
- * thread takes one from the pool and doubles a frame's time. Optimizing a function that runs once a frame takes up to
- * 40 ms and saves microseconds; a loop over pixels still passes the raised threshold within its first frame.
+ * Call it once every core is drawing, when a compiler thread would take one from the pool and double a frame's time.
+ * Optimizing a function that runs once a frame takes up to 40 ms and saves microseconds; a loop over pixels still passes
+ * the raised threshold within its first frame.
  */
+export function optimizeLess(): void {
+  if (IS_NODE_20) setFlagsFromString("--ticks-before-optimization=1000 --max-bytecode-size-for-early-opt=0");
+  else setFlagsFromString("--invocation-count-for-turbofan=100000");
+}
+
+/** Warms up so that V8 has no background work left for the show. */
 export async function warmUpQuietly(warmUp: () => Promise<void>): Promise<void> {
-  // Node 20 consults its threshold again and again. Later versions fix a function's when it first runs.
-  const isNode20 = process.versions.node.startsWith("20.");
-  if (!isNode20) setFlagsFromString("--invocation-count-for-turbofan=100000");
+  if (!IS_NODE_20) optimizeLess();
   await warmUp();
-  if (isNode20) setFlagsFromString("--ticks-before-optimization=1000 --max-bytecode-size-for-early-opt=0");
+  optimizeLess();
   // The garbage of loading would be collected some seconds into the show.
   collectGarbage();
 }
