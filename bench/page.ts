@@ -16,24 +16,29 @@ const [parts] = new Command().argument("[part...]", "what to measure", ["rate", 
 const tapline = (...args: string[]): string =>
   execFileSync(process.execPath, [packagePath("dist", "tapline.js"), ...args], { encoding: "utf8" });
 
-/** At each animation frame, notes how far the picture is ahead of the sample that is leaving the speakers. */
+/** At each animation frame, notes how far the picture on the canvas, new or old, is from the sample now being heard. */
 const WATCH_SYNC = `{
   const { start } = AudioBufferSourceNode.prototype;
   let sound;
   AudioBufferSourceNode.prototype.start = function (when, offset) {
-    sound = { context: this.context, origin: when - offset };
+    sound = { context: this.context, origin: when - offset, from: offset };
     start.call(this, when, offset);
   };
-  const { putImageData } = CanvasRenderingContext2D.prototype;
-  window.errors = [];
-  window.widths = [];
-  CanvasRenderingContext2D.prototype.putImageData = function (image, x, y) {
-    const isPlaying = document.body.dataset.state === "playing";
+  const request = requestAnimationFrame;
+  window.notes = [];
+  let last;
+  window.requestAnimationFrame = (callback) => request((time) => {
+    const [now, before] = [performance.now(), tapline.shown];
     const { contextTime, performanceTime } = sound?.context.getOutputTimestamp() ?? {};
-    const heard = contextTime + (performance.now() - performanceTime) / 1000 - sound?.origin;
-    putImageData.call(this, image, x, y);
-    if (isPlaying) queueMicrotask(() => errors.push(1000 * (tapline.shown - heard)) && widths.push(image.width));
-  };
+    const heard = contextTime + (now - performanceTime) / 1000 - sound?.origin;
+    callback(time);
+    // Until the first sample has come out, the picture waits for it.
+    if (document.body.dataset.state !== "playing" || !(heard >= sound.from)) return;
+    const gap = last?.sound === sound ? now - last.now : 0;
+    const { width } = document.querySelector("canvas");
+    notes.push({ error: Math.abs(1000 * (tapline.shown - heard)), isNew: tapline.shown !== before, gap, width });
+    last = { sound, now };
+  });
 }`;
 
 /** Every frame of the demo at 1080p, in order, on all cores. Neither side shows them, and both reuse their memory. */
@@ -59,17 +64,26 @@ async function residentMiB(browser: Browser): Promise<number> {
   return Math.max(...kib) / 1024;
 }
 
+interface Note {
+  readonly error: number;
+  readonly isNew: boolean;
+  /** Milliseconds since the browser's last animation frame. */
+  readonly gap: number;
+  readonly width: number;
+}
+
 async function watchPlays(browser: Browser, page: Page): Promise<void> {
+  const errors = ["Off the music, ms: median", "99%", "worst"];
   console.log(
-    `\n${header("Play", "Frames shown", "Median width", "Off the music, ms: median", "99%", "worst", "MiB")}`,
+    `\n${header("Play", "Frames shown", "Median width", ...errors, "Longest wait for the browser, ms", "MiB")}`,
   );
   const report = async (name: string): Promise<void> => {
-    const [errors, widths] = await page.evaluate<[number[], number[]]>("[errors.splice(0), widths.splice(0)]");
-    const sizes = errors.map(Math.abs).sort((a, b) => a - b);
+    const notes = await page.evaluate<Note[]>("notes.splice(0)");
+    const sizes = notes.map(({ error }) => error).sort((a, b) => a - b);
     const figures = [0.5, 0.99, 1].map((share) => sizes[Math.floor(share * (sizes.length - 1))]?.toFixed(1) ?? "");
-    console.log(
-      row(name, String(errors.length), String(median(widths)), ...figures, (await residentMiB(browser)).toFixed(0)),
-    );
+    const counts = [notes.filter(({ isNew }) => isNew).length, median(notes.map(({ width }) => width))].map(String);
+    const costs = [Math.max(...notes.map(({ gap }) => gap)), await residentMiB(browser)];
+    console.log(row(name, ...counts, ...figures, ...costs.map((cost) => cost.toFixed(0))));
   };
   for (const play of ["First", "Second", "Third"]) {
     await page.evaluate("tapline.play()");

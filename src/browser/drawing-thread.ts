@@ -48,8 +48,8 @@ class DrawingThread {
     } catch (error) {
       if (request.strict) throw error;
     }
-    const { spare } = request;
-    const pixels = spare?.byteLength === picture.pixels.length ? spare : new ArrayBuffer(picture.pixels.length);
+    const { spare, bytes } = request;
+    const pixels = spare?.byteLength === bytes ? spare : new ArrayBuffer(bytes);
     new Uint8Array(pixels).set(picture.pixels);
     return { pixels };
   }

@@ -16,7 +16,9 @@ export type ThreadRequest =
       readonly size: Size;
       /** Whether a module's failure is an error, or only a message in the picture. */
       readonly strict: boolean;
-      /** An earlier frame's memory, to use again if it fits. */
+      /** The length of the memory to draw in, which may be more than the frame needs. */
+      readonly bytes: number;
+      /** An earlier frame's memory, to use again if it has that length. */
       readonly spare?: ArrayBuffer | undefined;
     };
 

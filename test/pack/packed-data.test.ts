@@ -63,3 +63,18 @@ test("the drawing size settles where the rate holds, ignores one slow frame, and
   play(600, 0.3);
   expect(adaptive.of(full)).toEqual(full);
 });
+
+test("a size that could not be held is tried again later and later, and the frames after a change are not judged", () => {
+  const [adaptive, full] = [new AdaptiveSize(), { width: 1920, height: 1080 }];
+  const widths: number[] = [];
+  let age = 0;
+  for (let frame = 0; frame < 3600; frame++) {
+    const { width } = adaptive.of(full);
+    if (width !== widths.at(-1)) [widths[widths.length], age] = [width, 0];
+    // The full size is dearer than its pixels suggest, and so are any size's first frames.
+    adaptive.note(age++ < 4 ? 3 : width === full.width ? 1 : 0.5);
+  }
+  expect(new Set(widths).size).toBe(2);
+  expect(widths.length).toBeGreaterThan(2);
+  expect(widths.length).toBeLessThanOrEqual(8);
+});

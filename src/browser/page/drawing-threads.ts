@@ -73,11 +73,20 @@ export class DrawingThreads {
     await Promise.all(this.threads.map((thread) => thread.ask({ type: "hear", sound })));
   }
 
-  /** With `strict`, it rejects where a module fails. */
-  async draw(seconds: number, { width, height }: Size, strict: boolean): Promise<DrawnFrame> {
+  /**
+   * With `strict`, it rejects where a module fails. The frame is at the start of memory for one of the size `room`, so
+   * that frames of several sizes can share their spares: new memory costs more than drawing does.
+   */
+  async draw(
+    seconds: number,
+    { width, height }: Size,
+    strict: boolean,
+    room: Size = { width, height },
+  ): Promise<DrawnFrame> {
     const thread = this.threads.reduce((best, other) => (other.backlog < best.backlog ? other : best));
     const spare = this.spares.pop();
-    const request = { type: "draw", seconds, size: { width, height }, strict, spare } as const;
+    const bytes = 4 * room.width * room.height;
+    const request = { type: "draw", seconds, size: { width, height }, strict, spare, bytes } as const;
     const { pixels, milliseconds } = await thread.ask(request, spare && [spare]);
     return { seconds, width, height, milliseconds, pixels: pixels as ArrayBuffer };
   }

@@ -1,10 +1,14 @@
 import type { Size } from "../../render/picture.ts";
+import { clamp } from "../../support/math.ts";
 import { AdaptiveSize } from "../../video/adaptive-size.ts";
 import type { DrawingThreads, DrawnFrame } from "./drawing-threads.ts";
 
 const FPS = 60;
-/** Frames kept ready, to ride out a slow one. */
-const FRAMES_IN_HAND = 6;
+/** Frames are kept ready to ride out slow ones: as many as fit in this memory, within these bounds. */
+const BYTES_IN_HAND = 160 * 2 ** 20;
+const [FEWEST_IN_HAND, MOST_IN_HAND] = [6, 20];
+/** How long a start waits for them. */
+const FILLING_MILLISECONDS = 300;
 /** A frame is asked for this many times its usual drawing time before it is due. */
 const MARGIN = 1.25;
 
@@ -31,6 +35,8 @@ export class FrameQueue {
   /** Frames asked for before the last restart are dropped when they come. */
   private restarts = 0;
   private showingMilliseconds = 0;
+  /** Called when no more frames need be asked for. */
+  private onFull = (): void => {};
 
   constructor(private readonly options: FrameQueueOptions) {}
 
@@ -42,16 +48,22 @@ export class FrameQueue {
     threads.recycle(frame);
   }
 
-  /** Starts again at a time. Resolves when every thread has brought its simulations there, and drawn a frame. */
+  /** Starts again at a time. Resolves when every thread has brought its simulations there, and frames are in hand. */
   async restart(seconds: number): Promise<void> {
     const { threads } = this.options;
     for (const frame of this.ready.values()) threads.recycle(frame);
     this.ready.clear();
-    this.restarts++;
+    const restart = ++this.restarts;
     this.origin = seconds;
     this.lastTaken = -1;
     this.lastAsked = threads.count - 1;
     await Promise.all(Array.from({ length: threads.count }, (_, number) => this.ask(number)));
+    if (restart !== this.restarts) return;
+    await new Promise<void>((resolve) => {
+      this.onFull = resolve;
+      setTimeout(resolve, FILLING_MILLISECONDS);
+      this.fill();
+    });
   }
 
   /** Hands `show` the frame that is due at a time, if a new one is, and asks for more. */
@@ -79,23 +91,29 @@ export class FrameQueue {
     return this.adaptiveSize.of(this.options.fullSize());
   }
 
+  private get framesInHand(): number {
+    const { width, height } = this.options.fullSize();
+    return clamp(Math.floor(BYTES_IN_HAND / (4 * width * height)), FEWEST_IN_HAND, MOST_IN_HAND);
+  }
+
   private fill(): void {
     const { threads, now, onFailure } = this.options;
     const usual = this.recentMilliseconds.toSorted((a, b) => a - b)[this.recentMilliseconds.length >> 1] as number;
     const place = (now() - this.origin) * FPS;
     const soonest = Math.ceil(place + (usual * MARGIN * FPS) / 1000);
-    while (this.underWay < threads.count && this.lastAsked < soonest + FRAMES_IN_HAND) {
+    while (this.underWay < threads.count && this.lastAsked < soonest + this.framesInHand) {
       // While the clock stands, no frame can be late.
       this.lastAsked = Math.max(this.lastAsked + 1, place > 0 ? soonest : 0);
       this.ask(this.lastAsked).then((frame) => frame && this.learnFrom(frame), onFailure);
     }
+    if (this.underWay === 0) this.onFull();
   }
 
   private async ask(number: number): Promise<DrawnFrame | undefined> {
     const { restarts, options } = this;
     this.underWay++;
     const frame = await options.threads
-      .draw(this.origin + number / FPS, this.size, false)
+      .draw(this.origin + number / FPS, this.size, false, options.fullSize())
       .finally(() => this.underWay--);
     if (restarts !== this.restarts) {
       options.threads.recycle(frame);

@@ -27,7 +27,7 @@ export class Screen {
   show({ pixels, width, height, seconds }: DrawnFrame): void {
     const { canvas } = this;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    this.context.putImageData(new ImageData(new Uint8ClampedArray(pixels), width, height), 0, 0);
+    this.context.putImageData(new ImageData(new Uint8ClampedArray(pixels, 0, 4 * width * height), width, height), 0, 0);
     this.shown = seconds;
   }
 }
