@@ -21,6 +21,7 @@ import {
 } from "tapline/kernel";
 import { Block, lane, pairOf } from "./block.as";
 import { CLEAR, Mapping } from "./mapping.as";
+import { readAhead } from "./read-ahead.as";
 import { BLOCK_PIXELS, isQuickToSample, RUN, SAMPLING_PIXELS, sampleBlock } from "./sampling.as";
 
 export { CLEAR, Mapping, MIRROR, REPEAT } from "./mapping.as";
@@ -75,6 +76,8 @@ function move(
   const hasEdges = <i32>map.edges === CLEAR;
   const rim = splat(0.5) / f32x4(map.pixelsU, map.pixelsV, -map.pixelsU, -map.pixelsV);
   const covered = f32x4(map.left, map.top, map.right, map.bottom) + rim;
+  // Little of an overlay is ever read.
+  if (kind !== TRANSPARENT) readAhead(band, fine, map, changetype<Ints>(samples.rest));
   block.across = pairOf(map.acrossU, map.acrossV);
   block.down = pairOf(map.downU, map.downV);
   block.rows = band.bottom - band.top;

@@ -106,7 +106,7 @@ function wrapped(position: v128, side: f32): v128 {
   return position - floor4((position + splat(0.002)) * splat(1 / side)) * splat(side);
 }
 
-function inPattern(position: v128, side: f32, edges: i32): v128 {
+export function inPattern(position: v128, side: f32, edges: i32): v128 {
   if (edges === CLEAR) return position;
   return edges === MIRROR ? folded(position, side) : wrapped(position, side);
 }
