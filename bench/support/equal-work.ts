@@ -25,7 +25,8 @@ const EFFECTS: Record<string, Partial<EqualWork>> = {
   },
   julia: {
     ours: "julia(center=[0.001, 0])",
-    differs: "Off centre, so no half is mirrored. The constants differ, and so do the iterations; we colour smoothly",
+    differs:
+      "Off centre, so no half is mirrored. The constants differ, and so do the iterations. We colour smoothly, and away from the set iterate a pixel in ten and interpolate the rest",
   },
   meta2d: { differs: "Our edges are anti-aliased" },
   mixer: {
@@ -54,7 +55,10 @@ const EFFECTS: Record<string, Partial<EqualWork>> = {
   stars: { differs: `Our stars are anti-aliased, and the counts may differ. ${SPARSE}` },
   strobe: { differs: "A dark frame after a dark one needs no clear here; the shares of lit frames may differ" },
   submit: { ours: "submit(moves=32000)", differs: "Our tiles are shaded" },
-  swab: { differs: "We work out the noise at every fourth column of every eighth row, and shade each pixel from that" },
+  swab: {
+    differs:
+      "We work out the noise at every fourth column of every eighth row, and shade pixel by pixel only near the veils' edges",
+  },
   swarm: { differs: "Our boids are anti-aliased, and meet their neighbours through a grid" },
   voronoi: { differs: "Its cells stand still and it caches their map; our edges are anti-aliased" },
 };

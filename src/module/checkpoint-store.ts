@@ -28,6 +28,7 @@ export class CheckpointStore {
   private readonly lists = new Map<object, Checkpoint[]>();
   private memory: Heap | undefined;
   private expectedBytes = 0;
+  private readyBytes = 0;
 
   constructor(public budget: number) {}
 
@@ -42,11 +43,16 @@ export class CheckpointStore {
 
   /** Readies memory for a part of a coming checkpoint. Touching it all at once can take as long as a frame. */
   expect(bytes: number): void {
-    const from = this.expectedBytes;
-    const to = Math.min(from + bytes, this.bytes + MOST_EXPECTED_BYTES, this.budget);
-    if (to <= from) return;
-    this.heap.touch(from, to);
-    this.expectedBytes = to;
+    this.expectedBytes = Math.min(this.expectedBytes + bytes, this.bytes + MOST_EXPECTED_BYTES);
+    this.reserve(this.expectedBytes);
+  }
+
+  /** Readies memory for this many bytes of checkpoints in all, as far as the budget goes. */
+  reserve(bytes: number): void {
+    const end = Math.min(bytes, this.budget);
+    if (end <= this.readyBytes) return;
+    this.heap.touch(this.readyBytes, end);
+    this.readyBytes = end;
   }
 
   /** Keeps a checkpoint if it is new, making room by thinning out the others. `save` is called only then, to fill it. */

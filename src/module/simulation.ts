@@ -6,7 +6,7 @@ import type { Checkpoint, CheckpointStore, OutsideCopy } from "./checkpoint-stor
 import type { Module } from "./define-module.ts";
 import { SimulationInputs } from "./simulation-inputs.ts";
 import type { Step } from "./step.ts";
-import { type Span, StepSchedule } from "./step-schedule.ts";
+import { type Span, STEPS_A_SECOND, StepSchedule } from "./step-schedule.ts";
 
 const STEPS_BETWEEN_CHECKPOINTS = 60;
 /** A frame takes this many steps however late it is, so that a catch-up always gains on playback. */
@@ -82,6 +82,11 @@ export class Simulation {
     this.schedule = this.makeSchedule();
     this.revision = stream.revision;
     this.owner = options.original ?? this;
+  }
+
+  /** About how much memory its checkpoints take over so many seconds of being shown. */
+  checkpointBytesFor(seconds: number): number {
+    return this.size * Math.ceil((seconds * STEPS_A_SECOND) / STEPS_BETWEEN_CHECKPOINTS);
   }
 
   /**

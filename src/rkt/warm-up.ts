@@ -37,12 +37,15 @@ export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise
     if (performance.now() > deadline) break;
   }
   const hasClips = await openClips(stage);
+  let checkpointBytes = 0;
   for (const context of stage.stream.contexts.values()) {
     const { simulation } = context;
     if (!simulation) continue;
     // Its first second may run code that its warm-up steps do not.
     const spans = sequencer.shownDuring(context);
     const firstSecond = (spans[0]?.from ?? 0) + 1;
+    for (const { from, to } of spans)
+      if (Number.isFinite(to)) checkpointBytes += simulation.checkpointBytesFor(to - from);
     // A ref may join it anywhere, which checkpoints make quick.
     const isRetimed = spans.length > 0 && sequencer.shownTimes.isRetimed(context) && stage.checkpoints.budget > 0;
     const end = isRetimed ? spans.findLast(({ to }) => Number.isFinite(to))?.to : undefined;
@@ -55,6 +58,8 @@ export async function warmUpScenes(sequencer: Scenes, picture: Picture): Promise
       // The scene shows the failure when its turn comes.
     }
   }
+  // New memory would otherwise be a third of the work that a frame cannot share between threads.
+  stage.checkpoints.reserve(checkpointBytes);
   // The engine is still optimizing what it has just run. Let that pass on the opening, before the clock starts.
   const settled = performance.now() + SETTLING_MILLISECONDS;
   while (warmed.size > 1 && performance.now() < settled) stage.draw(picture, 0, record, { budget: 0 });
