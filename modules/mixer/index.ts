@@ -5,18 +5,16 @@ import kernel from "./kernel.gen.ts";
 const SWING_SECONDS = 6;
 const WIPES: readonly unknown[] = ["interlace", "paintroller", "sine", "dissolve"];
 
-function drawnOver(frame: Frame, input: Child | undefined, hidden: Rows | undefined): Frame {
-  const copy = frame.fork();
-  copy.draw(input);
-  if (hidden) copy.leaveOutRows(...hidden);
-  return copy;
+function drawOn(frame: Frame, input: Child | undefined, hidden: Rows | undefined): void {
+  frame.draw(input);
+  if (hidden) frame.leaveOutRows(...hidden);
 }
 
 /** Fading from or to black, the commonest transition, needs only one picture. */
-function crossFade(frame: Frame, a: Frame, b: Frame, share: number): void {
-  if (a.blank) frame.run(kernel.dim, b.snapshot(), share);
-  else if (b.blank) frame.run(kernel.dim, a.snapshot(), 1 - share);
-  else frame.run(kernel.fade, a.snapshot(), b.snapshot(), share);
+function crossFade(frame: Frame, b: Frame, share: number): void {
+  if (frame.blank) frame.run(kernel.dim, b.snapshot(), share);
+  else if (b.blank) frame.run(kernel.dim, frame.snapshot(), 1 - share);
+  else frame.run(kernel.fade, b.snapshot(), true, share);
 }
 
 function ribbonOf(frame: Frame, covered: number): Float32Array {
@@ -74,18 +72,20 @@ export default defineModule({
         : isLevelRoller
           ? hiddenByRoller(frame, covered, passes)
           : undefined;
-    const a = drawnOver(frame, a_module, bottom === "a" ? hidden?.under : hidden?.over);
-    const b = drawnOver(frame, b_module, bottom === "a" ? hidden?.over : hidden?.under);
+    const isOver = bottom === "a";
+    const b = frame.fork();
+    // The first input is drawn in place, so what shows of it is never copied.
+    drawOn(frame, a_module, isOver ? hidden?.under : hidden?.over);
+    drawOn(b, b_module, isOver ? hidden?.over : hidden?.under);
     if (style === "blend") {
-      crossFade(frame, a, b, share);
+      crossFade(frame, b, share);
       return;
     }
-    const under = (bottom === "a" ? a : b).snapshot();
-    const over = (bottom === "a" ? b : a).snapshot();
-    if (style === "interlace") frame.run(kernel.interlace, under, over, covered, mixSeed(frame.seed, tick));
-    else if (style === "sine") frame.run(kernel.sine, under, over, ribbonOf(frame, covered), covered);
+    const second = b.snapshot();
+    if (style === "interlace") frame.run(kernel.interlace, second, isOver, covered, mixSeed(frame.seed, tick));
+    else if (style === "sine") frame.run(kernel.sine, second, isOver, ribbonOf(frame, covered), covered);
     else if (style === "paintroller")
-      frame.run(kernel.roller, under, over, covered, passes, orientation === "vertical");
-    else frame.run(kernel.dissolve, under, over, covered, mixSeed(frame.seed, stability === "stable" ? -1 : tick));
+      frame.run(kernel.roller, second, isOver, covered, passes, orientation === "vertical");
+    else frame.run(kernel.dissolve, second, isOver, covered, mixSeed(frame.seed, stability === "stable" ? -1 : tick));
   },
 });

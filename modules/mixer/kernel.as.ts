@@ -1,6 +1,7 @@
 import {
   abs4,
   BAND_ROWS,
+  Band,
   blend,
   Cover,
   choose,
@@ -25,11 +26,13 @@ import {
   weights,
 } from "tapline/kernel";
 
-function fadeRow(band: Cover, y: i32, under: Rows, over: Rows, share: f32): void {
+// The band holds the first input. `isOver` says whether the second is laid over it, or lies under it.
+
+function fadeRow(band: Band, y: i32, second: Rows, isOver: bool, share: f32): void {
   const weight = weights(splat(share));
   const out = band.row(y);
-  const from = under.row(y);
-  const to = over.row(y);
+  const from = isOver ? out : second.row(y);
+  const to = isOver ? second.row(y) : out;
   const width = band.width;
   if (share <= 0 || share >= 1) copySpan(out, share <= 0 ? from : to, 0, width);
   else for (let x = 0; x < width; x += 4) out.set4(x, blend(from.get4(x), to.get4(x), weight));
@@ -39,16 +42,17 @@ function fadeRow(band: Cover, y: i32, under: Rows, over: Rows, share: f32): void
 export const SWING: f32 = 0.4;
 
 function copySpan(out: Ints, picture: Ints, from: i32, to: i32): void {
+  if (picture === out) return;
   for (let x = from; x < to; x += 4) out.set4(x, picture.get4(x));
 }
 
 /** Lines and grains are a 540th of the height, or a pixel where that is more. */
-function cellsPerPixel(band: Cover): f32 {
+function cellsPerPixel(band: Band): f32 {
   return min<f32>(1, 540 / <f32>band.height);
 }
 
-export function fade(band: Cover, under: Rows, over: Rows, share: f32): void {
-  for (let y = band.top; y < band.bottom; y++) fadeRow(band, y, under, over, share);
+export function fade(band: Band, second: Rows, isOver: bool, share: f32): void {
+  for (let y = band.top; y < band.bottom; y++) fadeRow(band, y, second, isOver, share);
 }
 
 export function dim(band: Cover, picture: Rows, share: f32): void {
@@ -61,19 +65,19 @@ export function dim(band: Cover, picture: Rows, share: f32): void {
   }
 }
 
-export function interlace(band: Cover, under: Rows, over: Rows, share: f32, seed: u32): void {
+export function interlace(band: Band, second: Rows, isOver: bool, share: f32, seed: u32): void {
   for (let y = band.top; y < band.bottom; y++) {
     const line = <u32>(<f32>y * cellsPerPixel(band));
-    fadeRow(band, y, under, over, unit(hash(seed + line)) < share ? 1 : 0);
+    fadeRow(band, y, second, isOver, unit(hash(seed + line)) < share ? 1 : 0);
   }
 }
 
-export function dissolve(band: Cover, under: Rows, over: Rows, share: f32, seed: u32): void {
+export function dissolve(band: Band, second: Rows, isOver: bool, share: f32, seed: u32): void {
   const cells = cellsPerPixel(band);
   for (let y = band.top; y < band.bottom; y++) {
     const out = band.row(y);
-    const from = under.row(y);
-    const to = over.row(y);
+    const from = isOver ? out : second.row(y);
+    const to = isOver ? second.row(y) : out;
     const lineSeed = splatInt(hash(seed + <u32>(<f32>y * cells)));
     for (let x = 0; x < band.width; x += 4) {
       const turn = unit4(hash4(i32x4.add(lineSeed, toInt(floor4(ramp(x) * splat(cells))))));
@@ -99,7 +103,7 @@ export function traceRibbon(_: Slice, centres: Floats, width: i32, height: i32, 
 }
 
 /** A ribbon that widens from its middle. */
-export function sine(band: Cover, under: Rows, over: Rows, centres: Floats, share: f32): void {
+export function sine(band: Band, second: Rows, isOver: bool, centres: Floats, share: f32): void {
   const halfWidth = splat(share * (1 + band.pixel));
   const width = band.width;
   const middle = splat((band.viewY(band.top) + band.viewY(band.bottom - 1)) / 2);
@@ -119,8 +123,8 @@ export function sine(band: Cover, under: Rows, over: Rows, centres: Floats, shar
   const sharpness = splat(0.6 / band.pixel);
   for (let y = band.top; y < band.bottom; y++) {
     const out = band.row(y);
-    const from = under.row(y);
-    const to = over.row(y);
+    const from = isOver ? out : second.row(y);
+    const to = isOver ? second.row(y) : out;
     const viewY = splat(band.viewY(y));
     for (let run = 0; run < end; run += 2) {
       const right = runs[run + 2];
@@ -146,7 +150,7 @@ function paintAt(across: v128, along: v128, share: f32, passes: i32): v128 {
 }
 
 /** Strokes laid one after another, back and forth, each with a soft leading edge. */
-export function roller(band: Cover, under: Rows, over: Rows, share: f32, passes: i32, vertical: bool): void {
+export function roller(band: Band, second: Rows, isOver: bool, share: f32, passes: i32, vertical: bool): void {
   const width = band.width;
   const paint = band.scratch;
   // Only the stroke that is being laid has both pictures.
@@ -156,8 +160,8 @@ export function roller(band: Cover, under: Rows, over: Rows, share: f32, passes:
   let painted = false;
   for (let y = band.top; y < band.bottom; y++) {
     const out = band.row(y);
-    const from = under.row(y);
-    const to = over.row(y);
+    const from = isOver ? out : second.row(y);
+    const to = isOver ? second.row(y) : out;
     const v = (<f32>y + 0.5) / <f32>band.height;
     if (!vertical && floor(v * <f32>passes) !== wet) {
       copySpan(out, v * <f32>passes < wet ? to : from, 0, width);
