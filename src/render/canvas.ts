@@ -150,7 +150,7 @@ export class Canvas {
   }
 
   /**
-   * A promise that these rows of a finished offscreen picture will not be seen, which spares drawing them where it can.
+   * A promise that these rows of the picture so far will be hidden or drawn over, which spares drawing them where it can.
    * With `to` less than `from`, they are the rows from `from` down and those above `to`.
    */
   leaveOutRows(from: number, to: number): void {

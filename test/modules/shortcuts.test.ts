@@ -11,9 +11,31 @@ describe("a module's short way gives the picture of its long way", () => {
   it.each([
     ["swab(scale=0.99999)", "swab(scale=1.00001)", 301, 700, 24],
     ["plasma(bands=1.49999)", "plasma(bands=1.50001)", 301, 900, 4],
+    [
+      "compose(layers=[plasma, post(vignette=1, fade=0.2)])",
+      "compose(layers=[plasma, post(vignette=1, fade=0.2, exposure=0.000001)])",
+      301,
+      91,
+      1,
+    ],
     ["kaleido(twist=0.1)", "kaleido(twist=0.1, center=[0.000001, 0])", 161, 91, 24],
   ])("%s", async (short, long, width, height, most) => {
     expect(await largestDifference(short, long, width, height)).toBeLessThanOrEqual(most);
+  });
+});
+
+// Moved up by two rows, a picture has its nodes at other pixels.
+describe("what is interpolated between nodes matches what is worked out", () => {
+  const [width, height] = [640, 720];
+
+  it.each([
+    [(rows: number) => `julia(zoom=2, center=[0.1, ${(-rows * 1.05) / height}])`, 3],
+    [(rows: number) => `tunnel(center=[0, ${(-rows * 2) / height}])`, 12],
+  ])("case %#", async (moved, most) => {
+    const [a, b] = [await drawOnce(moved(0), 1.3, width, height), await drawOnce(moved(2), 1.3, width, height)];
+    const shift = 2 * 4 * width;
+    const strays = a.subarray(shift).filter((level, at) => Math.abs(level - b[at]!) > most);
+    expect(strays.length / a.length).toBeLessThan(0.002);
   });
 });
 
