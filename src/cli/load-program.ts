@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
@@ -15,10 +15,10 @@ export function codeCachePath(source: string): string {
 }
 
 /**
- * Runs the program, from the bytecode that the build has saved if that was for this Node. Parsing and compiling would
+ * Runs the program, from its bytecode where that has been saved for this Node. Parsing and compiling would
  * be a third of the time to a first frame, and Node 20 can save neither for ES modules.
  */
-export function loadProgram(): Script {
+export function loadProgram(): { readonly isCached: boolean; saveCache(): void } {
   const source = readFileSync(PROGRAM, "latin1");
   const cache = codeCachePath(source);
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
@@ -26,5 +26,17 @@ export function loadProgram(): Script {
   const run = script.runInThisContext() as (...values: unknown[]) => void;
   // A script that comes from a cache cannot use `import()` itself.
   run(createRequire(PROGRAM), (name: string) => import(name), pathToFileURL(PROGRAM).href);
-  return script;
+  return { isCached: cachedData !== undefined, saveCache: () => saveWhole(cache, script.createCachedData()) };
+}
+
+/** Other processes may be starting from the file, or saving it too. */
+function saveWhole(path: string, bytes: Buffer): void {
+  const partial = `${path}.${process.pid}`;
+  try {
+    writeFileSync(partial, bytes);
+    renameSync(partial, path);
+  } catch {
+    // An installation that cannot be written only starts more slowly.
+    if (existsSync(partial)) rmSync(partial);
+  }
 }

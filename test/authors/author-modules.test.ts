@@ -110,7 +110,11 @@ test("precompiled modules, and kernels that edit has compiled, need no compiler"
   expect(readdirSync(join(source, "fx", "simd"))).toEqual(["index.ts", "kernel.as.ts"]);
   const without = (names: string) => {
     const hooks = `export const resolve = (name, context, next) => { if (/^(${names})/.test(name)) throw new Error("loaded " + name); return next(name, context); };`;
-    const register = 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);';
+    // The hooks see only `import`.
+    const register = `import Module, { register } from "node:module"; import { resolve } from "./hooks.mjs";
+      register("./hooks.mjs", import.meta.url);
+      const { require } = Module.prototype;
+      Module.prototype.require = function (name) { return resolve(name, {}, () => require.call(this, name)); };`;
     const folder = folderWith({ "hooks.mjs": hooks, "register.mjs": register });
     return { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, "register.mjs"))}` };
   };
