@@ -8,6 +8,7 @@ const ABANDONED_MILLISECONDS = 3_600_000;
 const NAME = /^\.tapline-(\d+)-(?:([0-9a-f]{8})-)?[0-9a-z]+\.tmp$/;
 
 const clearedFolders = new Set<string>();
+let computer: string | undefined;
 
 /** A name for a file that is about to take another's place. The first in a folder clears out what killed writers left. */
 export function temporaryPathIn(folder: string): string {
@@ -17,9 +18,11 @@ export function temporaryPathIn(folder: string): string {
 }
 
 function computerName(): string {
+  if (computer) return computer;
   // Node takes 10 ms to load this, which a program that only reads tracks should not wait for.
   const { createHash } = createRequire(import.meta.url)("node:crypto") as typeof import("node:crypto");
-  return createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+  computer = createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+  return computer;
 }
 
 function clearAbandoned(folder: string): void {

@@ -48,7 +48,7 @@ export function fillPalette(
   }
 }
 
-/** Where a band's pixels lie in the complex plane: its first, and the step across. The step down is (y, −x) of that. */
+/** Where a band's pixels lie in the complex plane: its first row's middle, and the step across. Down is (y, −x) of that. */
 @unmanaged
 class View {
   x: f32;

@@ -1,5 +1,5 @@
-import { Band, BLACK, dither, Ints, mix, splat, splatInt, toInt } from "tapline/kernel";
-import { darkenCorners, ROW_FLOATS } from "./grade.as";
+import { Band, BLACK, dither, Floats, mix, splat, splatInt, toInt } from "tapline/kernel";
+import { darkenCorners, nodeAt, ROW_FLOATS } from "./grade.as";
 
 // A vignette or a fade alone only darkens, and every channel alike. That fits in 16 bits, at half the cost of a grade.
 
@@ -11,7 +11,7 @@ function inBothHalves(values: v128): v128 {
 }
 
 /** Gives each pixel of a row its gain. */
-function fillGains(gains: Ints, band: Band, y: i32, gain: f32, vignette: f32): void {
+function fillGains(gains: Floats, band: Band, y: i32, gain: f32, vignette: f32): void {
   const cells = (band.width + 3) >> 2;
   const shades = band.scratch;
   const scale = splat(gain * <f32>(256 << FRACTION_BITS));
@@ -24,7 +24,7 @@ function fillGains(gains: Ints, band: Band, y: i32, gain: f32, vignette: f32): v
   }
 }
 
-function dimRow(band: Band, top: i32, quarters: i32, above: Ints, below: Ints): void {
+function dimRow(band: Band, top: i32, quarters: i32, above: Floats, below: Floats): void {
   if (top + quarters >= band.bottom) return;
   const row = band.row(top + quarters);
   const levelNoise = inBothHalves((dither(quarters) + splat(0.5)) * splat(256));
@@ -33,10 +33,7 @@ function dimRow(band: Band, top: i32, quarters: i32, above: Ints, below: Ints): 
   const low = i16x8.splat(255);
   const width = band.width;
   for (let x = 0; x < width; x += 4) {
-    const middle = i16x8.avgr_u(above.get4(x), below.get4(x));
-    const quarter = i16x8.avgr_u(middle, (quarters === 1 ? above : below).get4(x));
-    const exact = quarters === 0 ? above.get4(x) : quarters === 2 ? middle : quarter;
-    const gain = i16x8.shr_u(i16x8.add(exact, gainNoise), FRACTION_BITS);
+    const gain = i16x8.shr_u(i16x8.add(nodeAt(above, below, quarters, x), gainNoise), FRACTION_BITS);
     const pixels = row.get4(x);
     const even = i16x8.add(i16x8.mul(pixels & low, gain), levelNoise);
     const odd = i16x8.add(i16x8.mul(i16x8.shr_u(pixels, 8), gain), levelNoise);
@@ -46,7 +43,7 @@ function dimRow(band: Band, top: i32, quarters: i32, above: Ints, below: Ints): 
 
 /** `gain` is from 0 to 1. */
 export function dimBand(band: Band, gain: f32, vignette: f32): void {
-  let above = changetype<Ints>(band.scratch.from(ROW_FLOATS));
+  let above = band.scratch.from(ROW_FLOATS);
   let below = above.from(ROW_FLOATS);
   fillGains(below, band, band.top, gain, vignette);
   for (let y = band.top; y < band.bottom; y += 4) {

@@ -77,7 +77,7 @@ function ditherAt(x: i32, y: i32): v128 {
   return i64x2.shuffle(i16x8.splat(left), i16x8.splat(right), 0, 2);
 }
 
-function nodeAt(above: Floats, below: Floats, quarters: i32, at: i32): v128 {
+export function nodeAt(above: Floats, below: Floats, quarters: i32, at: i32): v128 {
   if (quarters === 0) return above.get4(at);
   const middle = halfway(above.get4(at), below.get4(at));
   return quarters === 2 ? middle : halfway(middle, quarters === 1 ? above.get4(at) : below.get4(at));

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { Script } from "node:vm";
+import { writeFileAtomically } from "../../rocket/write-file-atomically.ts";
 import { packagePath } from "../support/package-path.ts";
 
 /** The program's code, as a function of `require`, `importPackage` and `programUrl`. It is all ASCII. */
@@ -26,17 +27,13 @@ export function loadProgram(): { readonly isCached: boolean; saveCache(): void }
   const run = script.runInThisContext() as (...values: unknown[]) => void;
   // A script that comes from a cache cannot use `import()` itself.
   run(createRequire(PROGRAM), (name: string) => import(name), pathToFileURL(PROGRAM).href);
-  return { isCached: cachedData !== undefined, saveCache: () => saveWhole(cache, script.createCachedData()) };
+  return { isCached: cachedData !== undefined, saveCache: () => saveIfAllowed(cache, script.createCachedData()) };
 }
 
-/** Other processes may be starting from the file, or saving it too. */
-function saveWhole(path: string, bytes: Buffer): void {
-  const partial = `${path}.${process.pid}`;
+function saveIfAllowed(path: string, bytes: Buffer): void {
   try {
-    writeFileSync(partial, bytes);
-    renameSync(partial, path);
+    writeFileAtomically(path, bytes);
   } catch {
     // An installation that cannot be written only starts more slowly.
-    if (existsSync(partial)) rmSync(partial);
   }
 }
