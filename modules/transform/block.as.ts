@@ -1,5 +1,11 @@
 import { min4, splat } from "tapline/kernel";
 
+/** The largest block. */
+export const TILE_WIDTH = 128;
+export const TILE_HEIGHT = 64;
+export const BLOCK_PIXELS = TILE_WIDTH * TILE_HEIGHT;
+export const BLOCK_WORDS = 16;
+
 /** Some rows of a run of pixels: where the first lies in a picture, and the steps to the next one across and down. */
 @unmanaged
 export class Block {
@@ -7,6 +13,7 @@ export class Block {
   first: v128;
   across: v128;
   down: v128;
+  /** A multiple of 16. */
   count: i32;
   rows: i32;
 
@@ -25,6 +32,15 @@ export class Block {
 
   @inline misses(rectangle: v128): bool {
     return v128.any_true(this.bounds > f32x4.shuffle(rectangle, rectangle, 2, 3, 0, 1) * f32x4(1, 1, -1, -1));
+  }
+
+  /** Becomes a part of another block. */
+  @inline cutFrom(whole: Block, left: i32, top: i32, count: i32, rows: i32): void {
+    this.first = whole.first + whole.across * splat(<f32>left) + whole.down * splat(<f32>top);
+    this.across = whole.across;
+    this.down = whole.down;
+    this.count = min(count, whole.count - left);
+    this.rows = min(rows, whole.rows - top);
   }
 }
 

@@ -1,6 +1,6 @@
 import { clamp, type Frame, fract, halve, type Layer, log2, type Point, type Surface, type View } from "tapline";
 import type { Values } from "./index.ts";
-import kernel, { CLEAR, Mapping, MIRROR, REPEAT } from "./kernel.gen.ts";
+import kernel, { CLEAR, Mapping, MIRROR, REPEAT, STRIPS } from "./kernel.gen.ts";
 import type { Motion } from "./motion.ts";
 
 const EDGES = { clear: CLEAR, repeat: REPEAT, mirror: MIRROR };
@@ -66,5 +66,7 @@ export function warp(
 
   if (through && extents)
     frame.run(kernel.transparent, map, fine, coarse, ...levelsOf(through), extents, extents.length / 2);
+  else if (Math.abs(motion.stepBack(1, 0)[1]) > 0.08 || motion.stepBack(0, 1)[1] < 0)
+    frame.runAnywhere(kernel.opaqueInTiles, STRIPS, frame.blank, map, fine, coarse);
   else frame.run(frame.blank ? kernel.opaqueOnBlack : kernel.opaque, map, fine, coarse);
 }

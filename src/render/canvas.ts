@@ -120,6 +120,22 @@ export class Canvas {
     this.pass.compute(kernel, count, values);
   }
 
+  /**
+   * @internal As `computeInOrder`, for a kernel that draws in an order of its own. It gets this picture, in which its
+   * slices share no pixel. With `covers`, they write every one, and the picture starts as garbage.
+   */
+  runAnywhere<Arguments extends unknown[]>(
+    kernel: ComputeKernel<[Surface, boolean, ...Arguments]>,
+    count: number,
+    covers: boolean,
+    ...values: NoInfer<Arguments>
+  ): void {
+    const target = this.writable(covers);
+    this.computeInOrder(kernel, count, target, covers, ...values);
+    target.needsAllRows = true;
+    target.messages = 0;
+  }
+
   /** Records plain TypeScript that paints this picture's pixels. It runs on the main thread, after `draw` returns. */
   paint(painter: Painter): void {
     const target = this.writable(false);
