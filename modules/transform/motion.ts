@@ -1,6 +1,8 @@
 import { cosTurns, fract, type Placement, type Point, sinTurns, type View } from "tapline";
 import type { Values } from "./index.ts";
 
+const UPRIGHT_COSINE = 0.9999;
+
 type Size = Pick<View, "width" | "height">;
 
 /** Scales and turns a picture about a pivot, which goes to a target. Positions are in pixels from the top left corner. */
@@ -35,6 +37,11 @@ export class Motion {
   get isStill(): boolean {
     const { pivot, target, scale } = this;
     return this.turns === 0 && scale[0] === 1 && scale[1] === 1 && pivot[0] === target[0] && pivot[1] === target[1];
+  }
+
+  /** Whether the picture's rows stay within a degree of the result's, and in the same order. */
+  get isUpright(): boolean {
+    return this.cos * Math.sign(this.scale[1]) > UPRIGHT_COSINE;
   }
 
   /** The motion that gives the same result from a copy of the picture at another size. */

@@ -10,6 +10,9 @@ export const LONGEST_STEP: f32 = 2.5;
 const SIDE = 400;
 const MOST_ROWS = 360;
 export const PATCH_STRIDE = 4 * SIDE;
+/** The bytes to the next texel and to the next row, in the halves of a lane. */
+export const PATCH_STEPS = 4 | (PATCH_STRIDE << 16);
+/** The texels in a line of memory. */
 const LINE = 16;
 /** How far from its place a sample reads, with room for rounding. */
 const REACH: f32 = 1.125;

@@ -3,7 +3,7 @@
 // table gives the rest.
 import { Ints, pairUp, ramp, rampInt, splat, splatInt, toInt } from "tapline/kernel";
 import { BLOCK_PIXELS, Block, lane } from "./block.as";
-import { PATCH_STRIDE } from "./patch.as";
+import { PATCH_STEPS, PATCH_STRIDE } from "./patch.as";
 
 /** The places between texels along each axis. */
 const PLACES = 16;
@@ -70,7 +70,7 @@ function fillTable(quads: Quads, across: v128): void {
 /** Notes, for every four quads, the addresses of their first texels and then those of their entries. */
 function aim(quads: Quads, patch: Ints, block: Block): void {
   const origin = splatInt(changetype<i32>(patch));
-  const steps = splatInt(4 | (PATCH_STRIDE << 16));
+  const steps = splatInt(PATCH_STEPS);
   const table = splatInt(<i32>quads.table);
   const across = i32x4.trunc_sat_f32x4_s(block.across * splat(4 * ONE));
   const down = i32x4.trunc_sat_f32x4_s(block.down * splat(ONE));
@@ -84,7 +84,10 @@ function aim(quads: Quads, patch: Ints, block: Block): void {
     let ys = firstYs;
     for (const end = at + 2 * block.count; at < end; at += 32) {
       const place = pairUp(xs >>> 16, ys);
-      const entries = i32x4.dot_i16x8_s(place & i16x8.splat(15), splatInt(ENTRY_BYTES | ((PLACES * ENTRY_BYTES) << 16)));
+      const entries = i32x4.dot_i16x8_s(
+        place & i16x8.splat(15),
+        splatInt(ENTRY_BYTES | ((PLACES * ENTRY_BYTES) << 16)),
+      );
       v128.store(at, i32x4.add(i32x4.dot_i16x8_s(i16x8.shr_s(place, 4), steps), origin));
       v128.store(at, i32x4.add(entries, table), 16);
       xs = i32x4.add(xs, lane(across, 0) << 2);

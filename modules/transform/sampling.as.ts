@@ -1,7 +1,21 @@
-import { blend, choose, Floats, floor4, Ints, length2, ramp, splat, Texture, weights } from "tapline/kernel";
+import {
+  blend,
+  choose,
+  floor4,
+  gather32,
+  Ints,
+  length2,
+  pairUp,
+  ramp,
+  splat,
+  splatInt,
+  Texture,
+  toInt,
+  weights,
+} from "tapline/kernel";
 import { BLOCK_PIXELS, BLOCK_WORDS, Block, lane, pairOf, TILE_WIDTH } from "./block.as";
 import { CLEAR, Mapping, MIRROR } from "./mapping.as";
-import { fillPatch, inPattern, LONGEST_STEP, PATCH_STRIDE } from "./patch.as";
+import { fillPatch, inPattern, LONGEST_STEP, PATCH_STEPS, PATCH_STRIDE } from "./patch.as";
 import { QUADS_BYTES, Quads, sampleQuads } from "./quads.as";
 import { isAlongRows, sampleRows } from "./rows.as";
 
@@ -54,20 +68,43 @@ function findTexels(texels: Block, block: Block, level: Texture, edges: i32, sca
   texels.rows = block.rows;
 }
 
-function sampleNearest(out: Ints, pitch: i32, level: Texture, edges: i32, texels: Block): void {
+/** For u and for v, whether the steps are short enough for a patch. */
+function hasShortSteps(texels: Block): v128 {
+  return length2(texels.across, texels.down) <= splat(LONGEST_STEP);
+}
+
+function sampleNearest(out: Ints, pitch: i32, patch: Ints, level: Texture, edges: i32, texels: Block): void {
+  const isPatched = i32x4.all_true(hasShortSteps(texels));
+  if (isPatched) fillPatch(patch, level, edges, texels);
+  const count = texels.count;
+  const acrossU = lane(texels.across, 0);
+  const acrossV = lane(texels.across, 1);
   for (let row = 0; row < texels.rows; row++) {
+    const line = out.from(row * pitch);
     const start = texels.first + texels.down * splat(<f32>row);
-    for (let x = 0; x < texels.count; x += 4) {
-      const us = inPattern(lane(start, 0) + ramp(x) * lane(texels.across, 0), <f32>level.width, edges);
-      const vs = inPattern(lane(start, 1) + ramp(x) * lane(texels.across, 1), <f32>level.height, edges);
-      out.set4(row * pitch + x, level.nearest(us - splat(0.5), vs - splat(0.5)));
+    if (isPatched) {
+      // A hair less than a half, so that positions between two texels all go the same way.
+      const centre = start - splat(0.498);
+      for (let x = 0; x < count; x += 4) {
+        const place = pairUp(
+          toInt(lane(centre, 0) + ramp(x) * acrossU),
+          toInt(lane(centre, 1) + ramp(x) * acrossV) << 16,
+        );
+        line.set4(x, gather32(changetype<usize>(patch), i32x4.dot_i16x8_s(place, splatInt(PATCH_STEPS))));
+      }
+      continue;
+    }
+    for (let x = 0; x < count; x += 4) {
+      const us = inPattern(lane(start, 0) + ramp(x) * acrossU, <f32>level.width, edges);
+      const vs = inPattern(lane(start, 1) + ramp(x) * acrossV, <f32>level.height, edges);
+      line.set4(x, level.nearest(us - splat(0.5), vs - splat(0.5)));
     }
   }
 }
 
 /** Steps are too long only along a side that is down to its last few texels. Its middle then stands for all of it. */
 function shortenSteps(texels: Block, level: Texture): void {
-  const isShort = length2(texels.across, texels.down) <= splat(LONGEST_STEP);
+  const isShort = hasShortSteps(texels);
   texels.first = choose(isShort, texels.first, pairOf(<f32>level.width / 2, <f32>level.height / 2));
   texels.across = texels.across & isShort;
   texels.down = texels.down & isShort;
@@ -102,7 +139,7 @@ function sampleLevels(
     const level = isFine ? fine : coarse;
     const scale = isFine ? pairOf(map.fineU, map.fineV) : pairOf(map.coarseU, map.coarseV);
     findTexels(sampler.texels, block, level, edges, scale);
-    if (!(map.smooth > 0)) sampleNearest(out, pitch, level, edges, sampler.texels);
+    if (!(map.smooth > 0)) sampleNearest(out, pitch, sampler.patch, level, edges, sampler.texels);
     else sampleSmoothly(sampler, isFine ? out : spare, isFine ? pitch : count, sampler.quads(index), level, edges);
   }
   if (levels === 1) return;

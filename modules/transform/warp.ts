@@ -6,6 +6,7 @@ import type { Motion } from "./motion.ts";
 const EDGES = { clear: CLEAR, repeat: REPEAT, mirror: MIRROR };
 /** In pixels: an edge that lies further outside a view than this is out of sight. */
 const FARTHEST = 1e4;
+const MOST_CACHED_PIXELS = 600_000;
 
 /** How often a side that is shown at some scale is halved, and the share of one more halving that is blended in. */
 function detailOf(scale: number, side: number): { level: number; share: number } {
@@ -24,6 +25,11 @@ function shrunk(frame: Frame, source: Surface, [across, down]: Point): Surface {
   const half = frame.offscreen(columns, rows);
   half.run(across > 0 ? kernel.halveWidth : kernel.halveHeight, source);
   return shrunk(frame, half.snapshot(), [across - 1, down - 1]);
+}
+
+/** Tiles cost a barrier. They repay it where bands would cut across a picture that is too large for a core's cache. */
+function suitsTiles({ width, height }: Surface, motion: Motion): boolean {
+  return width * height > MOST_CACHED_PIXELS && !motion.isUpright;
 }
 
 /** Lays a layer, which holds a view of its picture, over the frame. */
@@ -64,9 +70,8 @@ export function warp(
   map[Mapping.edges] = EDGES[edges];
   map[Mapping.smooth] = Number(smooth);
 
-  if (through && extents)
+  if (through && extents) {
     frame.run(kernel.transparent, map, fine, coarse, ...levelsOf(through), extents, extents.length / 2);
-  else if (Math.abs(motion.stepBack(1, 0)[1]) > 0.08 || motion.stepBack(0, 1)[1] < 0)
-    frame.runAnywhere(kernel.opaqueInTiles, STRIPS, frame.blank, map, fine, coarse);
+  } else if (suitsTiles(fine, motion)) frame.runAnywhere(kernel.opaqueInTiles, STRIPS, frame.blank, map, fine, coarse);
   else frame.run(frame.blank ? kernel.opaqueOnBlack : kernel.opaque, map, fine, coarse);
 }
