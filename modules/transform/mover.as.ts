@@ -128,20 +128,28 @@ function drawBlock(mover: Mover, left: i32, top: i32, count: i32, rows: i32): vo
   const pitch = mover.target.stride >> 2;
   const hasEdges = <i32>map.edges === CLEAR;
   const isWhole = !hasEdges || block.isWithin(mover.covered);
-  if (mover.isOnBlack && !isWhole) blacken(corner, pitch, block);
-  if (hasEdges && block.misses(mover.bounds)) return;
-  const isDirect = isWhole && !mover.isTransparent;
-  const sampler = mover.sampler;
-  sampler.sample(isDirect ? corner : mover.colors, isDirect ? pitch : count, mover.fine, mover.coarse, map, block);
-  if (isDirect) return;
-  if (mover.isTransparent) sampler.sample(mover.through, count, mover.fineThrough, mover.coarseThrough, map, block);
+  if (hasEdges && block.misses(mover.bounds)) {
+    if (mover.isOnBlack) blacken(corner, pitch, block);
+    return;
+  }
+  // Where nothing below shows, the samples go straight into the target.
+  const isDirect = mover.isOnBlack || (isWhole && !mover.isTransparent);
+  const colors = isDirect ? corner : mover.colors;
+  const colorsPitch = isDirect ? pitch : count;
+  mover.sampler.sample(colors, colorsPitch, mover.fine, mover.coarse, map, block);
+  if (mover.isTransparent)
+    mover.sampler.sample(mover.through, count, mover.fineThrough, mover.coarseThrough, map, block);
+  else if (isWhole) return;
   const part = mover.block(2);
   for (let y = 0; y < block.rows; y += BAND_ROWS) {
     for (let x = 0; x < block.count; x += part.count) {
       part.cutFrom(block, x, y, isWhole ? count : PART_WIDTH, BAND_ROWS);
-      if (hasEdges && part.misses(mover.bounds)) continue;
       const fades = !isWhole && !part.isWithin(mover.covered);
-      layOver(mover, part, fades, corner.from(y * pitch + x), y * count + x, count);
+      if (fades && part.misses(mover.bounds)) {
+        if (isDirect) blacken(corner.from(y * pitch + x), pitch, part);
+      } else if (fades || !isDirect) {
+        layOver(mover, part, fades, corner.from(y * pitch + x), colors, y * colorsPitch + x, colorsPitch);
+      }
     }
   }
 }
@@ -159,17 +167,18 @@ function between(position: v128, low: f32, high: f32, pixels: f32): v128 {
 }
 
 /** Lays a part of the sampled block over the target. In the samples it starts at `start`, and its rows are `pitch` apart. */
-function layOver(mover: Mover, part: Block, fades: bool, corner: Ints, start: i32, pitch: i32): void {
+function layOver(mover: Mover, part: Block, fades: bool, corner: Ints, samples: Ints, start: i32, pitch: i32): void {
   const map = mover.map;
   const isTransparent = mover.isTransparent;
+  const isOnBlack = mover.isOnBlack;
   const count = part.count;
   for (let line = 0; line < part.rows; line++) {
     const row = corner.from(line * (mover.target.stride >> 2));
-    const colors = mover.colors.from(start + line * pitch);
+    const colors = samples.from(start + line * pitch);
     const through = mover.through.from(start + line * pitch);
     const place = part.first + part.down * splat(<f32>line);
     for (let x = 0; x < count; x += 4) {
-      const below = row.get4(x);
+      const below = isOnBlack ? splatInt(BLACK) : row.get4(x);
       let over = colors.get4(x);
       if (isTransparent) over = addPixels(over, multiplyPixels(below, through.get4(x)));
       if (fades) {

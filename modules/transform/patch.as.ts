@@ -68,28 +68,34 @@ export function fillPatch(patch: Ints, level: Texture, edges: i32, block: Block)
   }
 
   const left = <i32>first(origin);
+  // The whole lines that lie in the level are copied as they are.
+  const insideFrom = -left;
+  const insideTo = (level.width & -LINE) - left;
   const count = <i32>first(width) + 1;
-  if (left >= 0 && left + count <= level.width) {
-    for (let row = 0; row < rows; row++) {
-      const start = starts[row] << 2;
-      let from = <usize>(sources[row] + (left << 2) + start);
-      let to = changetype<usize>(patch) + row * PATCH_STRIDE + start;
-      for (const end = to - start + (ends[row] << 2); to < end; to += 4 * LINE) {
-        v128.store(to, v128.load(from));
-        v128.store(to, v128.load(from, 16), 16);
-        v128.store(to, v128.load(from, 32), 32);
-        v128.store(to, v128.load(from, 48), 48);
-        from += 4 * LINE;
-      }
+  for (let row = 0; row < rows; row++) {
+    const start = max(starts[row], insideFrom) << 2;
+    const line = changetype<usize>(patch) + row * PATCH_STRIDE;
+    let from = <usize>(sources[row] + (left << 2) + start);
+    for (let to = <i32>line + start, end = <i32>line + (min(ends[row], insideTo) << 2); to < end; to += 4 * LINE) {
+      v128.store(to, v128.load(from));
+      v128.store(to, v128.load(from, 16), 16);
+      v128.store(to, v128.load(from, 32), 32);
+      v128.store(to, v128.load(from, 48), 48);
+      from += 4 * LINE;
     }
-    return;
   }
+  if (insideFrom <= 0 && count <= insideTo) return;
   for (let x = 0; x < count; x += 4) {
     columns.set4(x, texelsAt(ramp(x) + splat(0.5) + lane(origin, 0), level.width, edges));
   }
   for (let row = 0; row < rows; row++) {
     const source = changetype<Ints>(sources[row]);
     const line = patch.from(row * SIDE);
-    for (let x = starts[row], end = ends[row]; x < end; x += 4) line.set4(x, source.gather(columns.get4(x)));
+    gatherRun(line, source, columns, starts[row], min(ends[row], insideFrom));
+    gatherRun(line, source, columns, max(starts[row], insideTo), ends[row]);
   }
+}
+
+function gatherRun(line: Ints, source: Ints, columns: Ints, from: i32, to: i32): void {
+  for (let x = from; x < to; x += 4) line.set4(x, source.gather(columns.get4(x)));
 }
