@@ -122,9 +122,10 @@ function fetch(a: usize, entry: usize): v128 {
   weight = v128.load(entry, 64);
   both = i16x8.add(both, i16x8.mul(texels, weight));
   odd = i16x8.add(odd, i16x8.mul(i16x8.shr_u(texels, 8), weight));
-  // Taking the odd channels out of the sum is cheaper than masking them out of each texel.
-  const even = i16x8.sub(both, i16x8.shl(odd, 8));
-  return i16x8.shr_u(even, 8) | (odd & i16x8.splat(-256));
+  // The high byte of `both` is the even channel plus the low byte of `odd`. Taking that out is cheaper than masking each
+  // texel, and as ~(odd - sum - 1) it leaves the odd channel in its place.
+  const sum = i16x8.shr_u(i16x8.add(both, i16x8.splat(256)), 8);
+  return i8x16.sub(odd, sum) ^ i16x8.splat(255);
 }
 
 /** Samples a block of a patch. */

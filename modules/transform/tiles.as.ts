@@ -1,11 +1,11 @@
-import { first, Slice, splat } from "tapline/kernel";
+import { clamp4, floor4, ramp, Slice, splat } from "tapline/kernel";
 import { TILE_HEIGHT, TILE_WIDTH } from "./block.as";
 import { CLEAR } from "./mapping.as";
 import { Mover } from "./mover.as";
 import { inPattern } from "./patch.as";
 
 /** The source's rows are shared out in so many strips. */
-export const STRIPS = 32;
+export const STRIPS = 64;
 
 /**
  * Draws the tiles of the target whose middles show a strip of the source. A thread then reads the rows that it drew
@@ -24,11 +24,16 @@ export function drawStrip(strip: Slice, mover: Mover): void {
   const isOneCopy = edges === CLEAR || (least >= 0 && most <= side);
   const from = isOneCopy ? max<f32>(least, 0) : 0;
   const stripsARow = <f32>STRIPS / max<f32>((isOneCopy ? min(most, side) : side) - from, 1);
+  const own = splat(<f32>strip.index);
   for (let top = 0; top < height; top += TILE_HEIGHT) {
-    for (let left = 0; left < width; left += TILE_WIDTH) {
-      const v = map.firstV + map.acrossV * <f32>(left + TILE_WIDTH / 2) + map.downV * <f32>(top + TILE_HEIGHT / 2);
-      const index = <i32>((first(inPattern(splat(v), side, edges)) - from) * stripsARow);
-      if (min(max(index, 0), STRIPS - 1) === strip.index) mover.draw(left, top, TILE_WIDTH, TILE_HEIGHT);
+    const firstV = map.firstV + map.acrossV * <f32>(TILE_WIDTH / 2) + map.downV * <f32>(top + TILE_HEIGHT / 2);
+    for (let column = 0; column * TILE_WIDTH < width; column += 4) {
+      const vs = inPattern(splat(firstV) + ramp(column) * splat(map.acrossV * <f32>TILE_WIDTH), side, edges);
+      const strips = clamp4(floor4((vs - splat(from)) * splat(stripsARow)), splat(0), splat(<f32>(STRIPS - 1)));
+      for (let tiles = i32x4.bitmask(f32x4.eq(strips, own)); tiles !== 0; tiles &= tiles - 1) {
+        const left = (column + ctz(tiles)) * TILE_WIDTH;
+        if (left < width) mover.draw(left, top, TILE_WIDTH, TILE_HEIGHT);
+      }
     }
   }
 }

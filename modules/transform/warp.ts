@@ -50,7 +50,7 @@ export function warp(
   const [fine, coarse] = levelsOf(picture);
 
   const map = frame.floats(Mapping.WORDS);
-  const put = (field: number, [u, v]: Point): void => map.set([u, v], field);
+  const put = (field: number, point: Point): void => map.set(point, field);
   const [firstU, firstV] = motion.sourceOf(frame.left + 0.5, frame.top + 0.5);
   // Whole laps of a pattern would only cost precision.
   const near = (place: number, side: number): number =>

@@ -121,8 +121,8 @@ export class Canvas {
   }
 
   /**
-   * @internal As `computeInOrder`, for a kernel that draws in an order of its own. It gets this picture, in which its
-   * slices share no pixel. With `covers`, they write every one, and the picture starts as garbage.
+   * @internal As `computeInOrder`, for a kernel that draws in an order of its own. It gets this picture and one item
+   * in each slice. Slices must share no pixel. With `covers`, they write every one, and the picture starts as garbage.
    */
   runAnywhere<Arguments extends unknown[]>(
     kernel: ComputeKernel<[Surface, boolean, ...Arguments]>,
@@ -131,7 +131,7 @@ export class Canvas {
     ...values: NoInfer<Arguments>
   ): void {
     const target = this.writable(covers);
-    this.computeInOrder(kernel, count, target, covers, ...values);
+    this.pass.compute(kernel, count, [target, covers, ...values], true);
     target.needsAllRows = true;
     target.messages = 0;
   }

@@ -42,10 +42,10 @@ export class OperationWriter {
     return operation;
   }
 
-  /** The address of an operation that computes `count` items. */
-  compute(kernel: Kernel, count: number, values: readonly unknown[]): number {
+  /** The address of an operation that computes `count` items. With `singly`, each item is a slice. */
+  compute(kernel: Kernel, count: number, values: readonly unknown[], singly = false): number {
     const items = Math.max(0, Math.ceil(bounded(count, 2 ** 30)));
-    const size = sliceSize(items);
+    const size = singly ? 1 : sliceSize(items);
     const operation = this.begin(kernel, Math.ceil(items / size), items, size, values);
     for (let index = 0; index < values.length; index++) this.writeArgument(operation, index, kernel, values[index]);
     return operation;

@@ -126,9 +126,9 @@ export class Pass {
   }
 
   /** A computation in its place among the drawing, with a barrier on either side. */
-  compute(kernel: Kernel, count: number, values: readonly unknown[]): void {
+  compute(kernel: Kernel, count: number, values: readonly unknown[], singly = false): void {
     this.phase++;
-    this.add(this.supplies.writer.compute(kernel, count, values), kernel, values);
+    this.add(this.supplies.writer.compute(kernel, count, values, singly), kernel, values);
     this.phase++;
   }
 
