@@ -76,7 +76,7 @@ export interface Result extends EditResult {
   readonly received?: ReceivedFile;
 }
 
-export type FileKind = "picture" | "clip" | "font" | "song" | "shader";
+export type FileKind = "picture" | "clip" | "font" | "song" | "shader" | "text";
 
 /** A file that `/upload` has copied into the demo. */
 export interface ReceivedFile {

@@ -49,11 +49,14 @@ test("an upload stays in the demo's folder, replaces nothing, and is only of a k
   expect((await upload("../../a%d.svg", large)).received.file).toBe("assets/a-d.svg");
   expect((await upload("a-d.svg", large)).received.file).toBe("assets/a-d.svg");
   expect((await upload("a-d.svg", SVG)).received.settings).toBe("image(file=assets/a-d-2.svg)");
-  expect((await upload("module.ts", SHADER)).error).toMatch(/not a picture, clip, font, song or shader/);
-  expect((await upload("notes.txt", "hello")).error).toMatch(/not a shader/);
+  expect((await upload("module.ts", SHADER)).error).toMatch(/not a picture, clip, font, song, shader or text/);
+  expect((await upload("package.json", "{}")).error).toMatch(/not a shader/);
   expect(readFileSync(join(dirname(file), "assets", "a-d.svg"), "utf8")).toBe(large);
   expect(readdirSync(join(dirname(file), "assets"))).toHaveLength(2);
   expect(readdirSync(dirname(file)).filter((name) => /partial|shaders/.test(name))).toEqual([]);
+  expect((await upload("pasted.txt", SHADER)).received.settings).toBe("shader(file=shaders/pasted.txt)");
+  expect((await upload("common.glsl", "float one;")).received).toEqual({ kind: "shader", file: "shaders/common.glsl" });
+  expect((await upload("common.glsl", "float two;")).error).toMatch(/^The demo has another "common.glsl"/);
 });
 
 describeWith([chromium], "composing in the web client", () => {
@@ -167,11 +170,15 @@ describeWith([chromium], "composing in the web client", () => {
       "dot.gif": GIF,
       "face.woff2": readFileSync(packagePath("node_modules/@fontsource/inter/files/inter-latin-900-normal.woff2")),
       "song.wav": wavOf({ samples: new Int16Array(8000), channels: 1, sampleRate: 8000, duration: 1 }),
-      "white.glsl": SHADER,
+      "white.glsl": `#include "common.glsl"\n${SHADER}`,
+      "common.glsl": "float one;",
+      "greetings.txt": "hello",
+      "one.exe": "",
+      "two.exe": "",
     });
     const devtools = await page.context().newCDPSession(page);
-    const drop = async (name: string, expected: RegExp) => {
-      const data = { items: [], files: [join(folder, name)], dragOperationsMask: 1 };
+    const drop = async (names: string | string[], expected: RegExp) => {
+      const data = { items: [], files: [names].flat().map((name) => join(folder, name)), dragOperationsMask: 1 };
       for (const type of ["dragEnter", "dragOver", "drop"] as const) {
         await devtools.send("Input.dispatchDragEvent", { type, x: 560, y: 200, data });
       }
@@ -182,7 +189,11 @@ describeWith([chromium], "composing in the web client", () => {
     await drop("dot.gif", /video\(file=assets\/dot.gif\)/);
     await drop("face.woff2", /text\(font_file=assets\/face.woff2\)/);
     await drop("song.wav", /music: assets\/song.wav/);
-    await drop("white.glsl", /1: "?shader\(file=shaders\/white.glsl\)/);
+    await drop(
+      ["one.exe", "two.exe", "white.glsl", "common.glsl", "greetings.txt"],
+      /scroller\(file=assets\/greetings.txt\).* 1: "?shader\(file=shaders\/white.glsl\)/,
+    );
+    await eventually(async () => expect(await page.textContent(".notices")).toMatch(/"one.exe" is not.*"two.exe"/s));
     expect(errors).toEqual([]);
   });
 });

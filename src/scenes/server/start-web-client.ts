@@ -32,7 +32,8 @@ export function startWebClient(
   };
   const receive = async (body: IncomingMessage, url: URL): Promise<Result> => {
     const received = await receiveFile(host.session.demo.folder, url.searchParams.get("name") ?? "", body);
-    return { received, message: `Copied it to ${received.file}.` };
+    const isPart = received.kind === "shader" && !received.settings;
+    return { received, message: `Copied it to ${received.file}${isPart ? ", for other shaders to use" : ""}.` };
   };
   const upload: Route = { receive: (body, url) => responseOf(receive(body, url)) };
   const routes = { "/thumbnail": thumbnail, "/module-picture": modulePicture, "/api": api, "/upload": upload };

@@ -7,7 +7,7 @@ import { ask, currentSlot, NOT_RUNNING, topics } from "./demo.ts";
 import { notify } from "./notices.ts";
 import { selectedSlot } from "./view.ts";
 
-/** Lets files be dropped anywhere on the page. On the list of scenes, a picture or a clip becomes a scene of its own. */
+/** Lets files be dropped anywhere on the page. On the list of scenes, a picture, clip or text becomes a scene of its own. */
 export function acceptDroppedFiles(): void {
   const hasFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
   const show = (isOver: boolean): boolean => document.body.classList.toggle("dropping", isOver);
@@ -18,16 +18,23 @@ export function acceptDroppedFiles(): void {
     if (!hasFiles(event)) return;
     event.preventDefault();
     const isOnList = (event.target as Element).closest?.(".scenes") != null;
-    // An ISF shader looks for its vertex shader as soon as it is used.
-    const files = [...(event.dataTransfer?.files ?? [])].sort(
-      (a, b) => +/\.vs$/i.test(b.name) - +/\.vs$/i.test(a.name),
-    );
-    for (const file of files) {
-      const reply = await upload(file);
-      const used = reply.ok && reply.received ? await use(reply.received, isOnList) : reply;
-      notify(used.ok ? reply : used);
-    }
+    await take([...(event.dataTransfer?.files ?? [])], isOnList);
   });
+}
+
+async function take(files: readonly File[], isOnList: boolean): Promise<void> {
+  // All are copied before any is used, since a shader looks at once for its vertex shader and for what it includes.
+  const replies: Reply[] = [];
+  for (const file of files) replies.push(await upload(file));
+  const received = replies.flatMap((reply) => (reply.ok && reply.received) || []);
+  // A shader's new scene is selected, and would get the layers that were meant for this one.
+  received.sort((a, b) => Number(a.kind === "shader") - Number(b.kind === "shader"));
+  const copied = replies.length > 1 ? { ok: true as const, message: `Copied ${replies.length} files.` } : replies[0];
+  for (const file of received) replies.push(await use(file, isOnList));
+  const failures = replies.filter((reply) => !reply.ok);
+  const [first] = failures;
+  if (first) notify({ ...first, error: [...new Set(failures.map(({ error }) => error))].join("\n") });
+  else if (copied) notify(copied);
 }
 
 async function upload(file: File): Promise<Reply> {
