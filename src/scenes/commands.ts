@@ -4,7 +4,8 @@ import { ConflictError } from "../session/edits/scene-edits.ts";
 import { printSetup } from "../settings/print.ts";
 import type { Setup } from "../settings/setup.ts";
 import { InputError, messageOf } from "../support/errors.ts";
-import { detectTempoOf, listMusicFiles } from "./music-commands.ts";
+import { detectTempoOf } from "./detect-tempo-of.ts";
+import { listMusicFiles, listTransitionFiles } from "./list-files.ts";
 import type { Command, Failure, Result, SceneEntry } from "./protocol.ts";
 import type { ScenesHost } from "./scenes-host.ts";
 
@@ -76,6 +77,8 @@ export async function runCommand(host: ScenesHost, command: Command): Promise<Re
       return detectTempoOf(host, command.near);
     case "music-files":
       return { files: listMusicFiles(session.demo.folder) };
+    case "transition-files":
+      return { files: listTransitionFiles(session.demo.folder) };
     default: {
       const edits = command.type === "batch" ? command.edits : [command];
       for (const edit of edits) {

@@ -92,6 +92,7 @@ const REQUESTS: Record<Request["type"], Fields> = {
   resolve: { track: "text", keep: "side" },
   "detect-tempo": { near: "number?" },
   "music-files": {},
+  "transition-files": {},
   watch: { slot: "whole?", path: "text?", from: "time?", to: "time?", profile: "flag?", waveform: "flag?" },
   override: { path: "text", value: "number" },
   release: { path: "text" },

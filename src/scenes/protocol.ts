@@ -43,8 +43,9 @@ export type Command =
   | { readonly type: "resolve"; readonly track: string; readonly keep: Owner }
   /** Gives the music's `bpm` and `offset`, and changes nothing. `near` is a rough bpm. */
   | { readonly type: "detect-tempo"; readonly near?: number }
-  /** Gives `files`: the music in the demo's folder. */
-  | { readonly type: "music-files" };
+  /** Gives `files`: the music, or the transition shaders, in the demo's folder. */
+  | { readonly type: "music-files" }
+  | { readonly type: "transition-files" };
 
 /** What only a WebSocket may ask, since it lasts as long as the connection. */
 export type SocketCommand =

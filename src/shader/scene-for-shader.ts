@@ -5,6 +5,12 @@ import { plainText } from "./reading/plain-text.ts";
 /** So that a filter or a transition has something to show from the start. */
 const FIRST_INPUTS = ["plasma", "moire"];
 
+/** Whether a text is a shader that leads from one picture to another. */
+export function isTransitionShader(text: string): boolean {
+  const dialect = dialectOf(plainText(text));
+  return dialect === "gl-transitions" || (dialect === "ISF" && text.includes('"startImage"'));
+}
+
 /** The settings of a scene that shows a file, given its path from the demo's folder. Undefined if it is no shader. */
 export function sceneForShader(path: string, text: string): string | undefined {
   const dialect = dialectOf(plainText(text));

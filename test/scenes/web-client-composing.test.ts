@@ -158,6 +158,21 @@ describeWith([chromium], "composing in the web client", () => {
     );
   });
 
+  test("offers the demo's transition shaders at a cut", async () => {
+    const files = {
+      "white.glsl": SHADER,
+      "fade.glsl": "vec4 transition(vec2 uv) { return mix(getFromColor(uv), getToColor(uv), progress); }",
+    };
+    const cuts = [0, 1, 99999].map((slot, index) => [64 * index, slot]);
+    const { page, ui, holds } = await openTimeline(browser, ["plasma", "moire"], { "/scene": cuts }, { files });
+    await ui.click(ui.band("clips", 64), { clickCount: 2 });
+    await page.getByRole("radio", { name: "fade.glsl" }).check();
+    expect(await page.getByRole("radio", { name: "white.glsl" }).count()).toBe(0);
+    await page.getByRole("button", { name: "Add transition" }).click();
+    await holds("/scene", "0:0 64:2 96:1 128:99999");
+    await holds("/scenes/[2]/shader:progress", "64:0/ 96:1");
+  });
+
   test("uses the files that are dropped on it", async () => {
     const { page, ui, saved, errors } = await openTimeline(browser, ["plasma"], {
       "/scene": [

@@ -9,7 +9,7 @@ import { sceneForShader } from "../../shader/scene-for-shader.ts";
 import { InputError } from "../../support/errors.ts";
 import { quoted } from "../../support/nearest.ts";
 import { temporaryIn } from "../../support/temporary.ts";
-import { MUSIC_FILE } from "../music-commands.ts";
+import { MUSIC_FILE } from "../list-files.ts";
 import type { FileKind, ReceivedFile } from "../protocol.ts";
 
 const MAXIMUM_BYTES = 4 * 2 ** 30;

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Reply } from "../../protocol.ts";
 import { FieldError } from "../form/draft-input.tsx";
 import { Icon } from "../icon.tsx";
@@ -69,7 +69,11 @@ async function addAtCut({ row, from, to, room }: Cut, beats: number, style: stri
 export function AddTransition({ close }: DialogProps): VNode {
   const scenes = useCell(topics.scenes);
   const mixer = useCell(topics.modules).find(({ name }) => name === "mixer");
-  const styles = mixer?.params.find(({ key }) => key === "style")?.choices ?? [];
+  const [shaders, setShaders] = useState<readonly string[]>([]);
+  useEffect(() => {
+    void ask({ type: "transition-files" }).then((reply) => setShaders((reply.ok && reply.files) || []));
+  }, []);
+  const styles = [...(mixer?.params.find(({ key }) => key === "style")?.choices ?? []), ...shaders];
   const [cuts] = useState(openCuts);
   const [from, setFrom] = useState(() => likelyCut(cuts)?.from ?? selectedSlot.value ?? 0);
   const [to, setTo] = useState(() => likelyCut(cuts)?.to ?? successorOf(from));
@@ -112,7 +116,7 @@ export function AddTransition({ close }: DialogProps): VNode {
               checked={name === style}
               onChange={() => setStyle(name)}
             />
-            {name}
+            {name.replace(/^shaders\//, "")}
           </label>
         ))}
       </div>
