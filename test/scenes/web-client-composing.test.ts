@@ -158,6 +158,17 @@ describeWith([chromium], "composing in the web client", () => {
     );
   });
 
+  test("deletes the keys of a removed scene when asked, as a step of its own", async () => {
+    const track = "/scenes/[1]/plasma:scale";
+    const { page, ui, holds } = await openTimeline(browser, ["moire", "plasma"], { [track]: [[8, 2]] });
+    await page.click('.scene[data-slot="1"]');
+    await ui.press("Delete");
+    await page.getByRole("button", { name: "Delete their keys" }).click();
+    await holds(track, "");
+    await ui.press("Control+z");
+    await holds(track, "8:2");
+  });
+
   test("offers the demo's transition shaders at a cut", async () => {
     const files = {
       "white.glsl": SHADER,

@@ -1,7 +1,10 @@
 import type { VNode } from "preact";
+import { MAX_ROW } from "../../../rocket/limits.ts";
+import type { Reply } from "../protocol.ts";
 import { Tool } from "./icon.tsx";
 import { useCell } from "./state/cell.ts";
 import { copy, dismiss, notices } from "./state/notices.ts";
+import { askInTurn } from "./state/tracks.ts";
 
 export function TrackName({ name }: { readonly name: string }): VNode {
   return (
@@ -9,6 +12,11 @@ export function TrackName({ name }: { readonly name: string }): VNode {
       <bdi>{name}</bdi>
     </button>
   );
+}
+
+async function deleteKeys(notice: Reply, tracks: readonly string[]): Promise<void> {
+  const edits = tracks.map((track) => ({ type: "clear" as const, track, from: 0, to: MAX_ROW }));
+  if ((await askInTurn({ type: "batch", edits })).ok) dismiss(notice);
 }
 
 export function Notices(): VNode {
@@ -38,6 +46,11 @@ export function Notices(): VNode {
                     <TrackName name={track} />
                   </p>
                 ))}
+                <p>
+                  <button type="button" class="chip" onClick={() => deleteKeys(reply, reply.orphanedTracks ?? [])}>
+                    Delete their keys
+                  </button>
+                </p>
               </>
             )}
           </div>
