@@ -6,8 +6,13 @@ import { seek } from "./playhead.ts";
 import { askAfterKeys, askInTurn } from "./tracks.ts";
 import { selectedSlot } from "./view.ts";
 
-export function sceneName({ label, module }: Pick<SceneEntry, "label" | "module">): string {
-  return label ?? module;
+/** With no label, a shader, picture or clip goes by its file, since several would otherwise have one name. */
+export function sceneName({
+  label,
+  module,
+  settings,
+}: Pick<SceneEntry, "label" | "module"> & { settings?: string }): string {
+  return label ?? /^\w+\(file="?(?:[^",)]*\/)?([^",)]+)/.exec(settings ?? "")?.[1] ?? module;
 }
 
 function selectedScene(): SceneEntry | undefined {
