@@ -6,6 +6,7 @@ const WHITE = [1, 1, 1] as const;
 export default defineModule({
   name: "compose",
   description: "Layers drawn in order; overlays draw with the texture",
+  seedless: true,
   unlisted: true,
   scalable: true,
   params: {

@@ -7,6 +7,7 @@ const LOGO_SHARE = 0.7;
 export default defineModule({
   name: "image",
   description: "A PNG, JPEG or SVG with its transparency",
+  seedless: true,
   overlay: true,
   solo: true,
   scalable: true,

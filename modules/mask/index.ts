@@ -7,6 +7,7 @@ const DEVIATIONS = 4;
 export default defineModule({
   name: "mask",
   description: "Shows one module, or the picture below, where another is bright",
+  seedless: true,
   overlay: true,
   solo: true,
   unlisted: true,

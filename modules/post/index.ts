@@ -25,6 +25,7 @@ function gainsAndOffsets(
 export default defineModule({
   name: "post",
   description: "Bloom, blur, colour grading, flashes and fades over the picture below; what is neutral costs nothing",
+  seedless: true,
   overlay: true,
   unlisted: true,
   example: "compose(layers=[tunnel, post(bloom=1, vignette=0.6, chromatic=4)])",

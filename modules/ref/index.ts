@@ -14,6 +14,7 @@ function onFrame(seconds: number): number {
 export default defineModule({
   name: "ref",
   description: "Draws another scene or context at offset + speed × time, and follows it when it is replaced",
+  seedless: true,
   flag: "builtin",
   scalable: true,
   example: "compose(layers=[plasma, ref(path=/module/compose/layers/[0]/plasma, offset=3, blend=multiply)])",

@@ -57,6 +57,7 @@ export type Values = ValuesOf<typeof params>;
 export default defineModule({
   name: "scroller",
   description: "Greetings and credits of any length that cross the frame",
+  seedless: true,
   overlay: true,
   solo: true,
   unlisted: true,

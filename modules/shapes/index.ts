@@ -15,6 +15,7 @@ function steepestOf(type: string, points: number, taper: number): number {
 export default defineModule({
   name: "shapes",
   description: "A spinning pinwheel, circle, rhombus or star, which waves can pinch",
+  seedless: true,
   overlay: true,
   params: {
     type: param.choice("The shape", ["pinwheel", "circle", "rhombus", "star"]),

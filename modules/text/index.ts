@@ -97,6 +97,7 @@ function placement(values: Values, { lines }: Text): Placement {
 export default defineModule({
   name: "text",
   description: "Titles and credits in a bundled or given font",
+  seedless: true,
   overlay: true,
   solo: true,
   scalable: true,

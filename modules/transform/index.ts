@@ -45,6 +45,7 @@ function layerIn(frame: Frame, view: View, { module }: Values): Layer {
 export default defineModule({
   name: "transform",
   description: "Moves, scales and turns a module, or the picture below",
+  seedless: true,
   overlay: true,
   solo: true,
   unlisted: true,

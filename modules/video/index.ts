@@ -7,6 +7,7 @@ type State = Player & Pick<ModuleContext, "insider">;
 export default defineModule({
   name: "video",
   description: "A clip, an animated GIF or numbered pictures, with their transparency",
+  seedless: true,
   overlay: true,
   solo: true,
   unlisted: true,

@@ -9,6 +9,7 @@ export function shaderModule(host?: ShaderHost): Module {
   const modules = new WeakMap<ShaderSource, Module>();
   const general: Module = defineModule({
     name: "shader",
+    seedless: true,
     description: "A GLSL shader: Shadertoy, Bonzomatic, ISF, gl-transitions or plain. Its uniforms are taps",
     solo: true,
     unlisted: true,

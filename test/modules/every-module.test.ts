@@ -148,6 +148,18 @@ describe.each(builtinModules.map((module) => [module.name, module] as const))("m
     });
   }
 
+  if (module.seedless) {
+    it("draws the same with any seed, as it declares", async () => {
+      const plain = variantsOf(module)
+        .slice(1)
+        .filter((settings) => !settings.includes("plasma"));
+      for (const settings of name === "compose" ? ["compose(layers=[text, shapes])"] : plain) {
+        const [one, other] = [await drawOnce(settings, 0.55), await drawOnce(settings, 0.55, 64, 36, { seed: 2 })];
+        expect(digest(other), settings).toBe(digest(one));
+      }
+    });
+  }
+
   it("matches its reference picture", async () => {
     const path = fileURLToPath(new URL(`reference/${name}.png`, import.meta.url));
     const pixels = await drawOnce(example, 2, 160, 90);

@@ -54,7 +54,8 @@ export function followEdit(edit: SceneEdit): Followed {
 
   const tracks = new ModuleTracks(edit.tracks);
   const hasKeys = (node: ModuleNode): boolean => tracks.keysWithin(node) > 0;
-  const needsLineage = (node: ModuleNode): boolean => hasKeys(node) || usesSeed(node.setup);
+  const needsLineage = (node: ModuleNode): boolean =>
+    hasKeys(node) || nodesIn([node]).some(({ setup }) => usesSeed(setup));
   const staying = [
     ...untouched,
     ...disowned,
