@@ -23,8 +23,6 @@ interface Head {
 
 /** Holds the frames of a clip that are on show, and reads those that come next. Its size has a limit. */
 export class FrameCache {
-  /** Whether drawing waits for its frames, as a render does, so that one that is not in hand costs only time. */
-  isAwaited = false;
   private hasGoneBack = false;
   private readonly capacity: number;
   private reader: ClipReader | undefined;
@@ -150,8 +148,10 @@ export class FrameCache {
   private makeRoom(): void {
     // This picture may yet draw the other heads of the last one.
     const plan = this.plan(this.picture - 1);
-    // Filling the same few frames again and again is a tenth faster, but those that were shown save a seek on the way back.
-    const keepsShown = !this.isAwaited || this.hasGoneBack || this.clip.info.times.length <= this.capacity;
+    // Frames that were shown save a seek on the way back. Filling the same few again and again is a tenth faster, which
+    // matters only to a decoder that is behind.
+    const keepsUp = 2 * [...plan].filter((index) => this.held.has(index)).length >= plan.size;
+    const keepsShown = keepsUp || this.hasGoneBack || this.clip.info.times.length <= this.capacity;
     for (const [index, frame] of this.held) {
       if (this.held.size + this.reading.size < this.capacity && (keepsShown || this.spare)) return;
       if (plan.has(index)) continue;

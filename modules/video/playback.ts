@@ -65,7 +65,6 @@ export class Playback implements ReadAhead {
   }
 
   awaited(): Promise<unknown> | undefined {
-    this.cache.isAwaited = true;
     const arrivals = this.wasDrawn ? this.cache.nextArrivals() : [];
     return arrivals.length > 0 ? Promise.all(arrivals) : undefined;
   }

@@ -3,7 +3,7 @@ import { BEFORE_TUNING } from "../threads/before-tuning.ts";
 import { loadProgram } from "./load-program.ts";
 
 /** Commands that load the engine and are expected to write files. */
-const SAVING_COMMANDS = ["play", "edit", "render"];
+const SAVING_COMMANDS = ["play", "edit", "render", "pack"];
 
 const { isCached, saveCache } = loadProgram();
 // The build was made with another Node. V8 refuses bytecode that is saved after its flags have changed.

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { Format } from "../audio/decode-music.ts";
+import { codeCachePath, PROGRAM } from "../cli/load-program.ts";
 import { TaplineError } from "../support/errors.ts";
 import { packagePath } from "../support/package-path.ts";
 import type { AssetUse } from "./asset-use.ts";
@@ -29,6 +30,9 @@ export function stagePackages(use: AssetUse, music: Format | undefined, staging:
   staging.copyFolder(packagePath("dist"), `${PLAYER_FOLDER}/dist`, (name) =>
     /^(chunks\/)?[^/]+\.(c?js|base64|cache)$/.test(name),
   );
+  // With no such file the player would save one, and a release writes nothing. V8 ignores an empty one.
+  const cache = codeCachePath(readFileSync(PROGRAM, "latin1"));
+  if (!existsSync(cache)) staging.write(`${PLAYER_FOLDER}/dist/chunks/${basename(cache)}`, "");
   licenses.addFolder("tapline", `${version}, ${license}`, packagePath());
   licenses.addFolder("tapline-bundled", "what is built into tapline, such as its label font", packagePath("dist"));
 

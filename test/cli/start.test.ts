@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect, test } from "vitest";
 import { codeCachePath, PROGRAM } from "../../src/cli/load-program.ts";
@@ -32,10 +32,11 @@ test("a new process accepts the bytecode that the build saved", () => {
   expect(isAccepted(packagePath(CACHE))).toBe(true);
 });
 
-test("the player draws the same with a cache that V8 refuses", () => {
+test.each([0, 4096])("the player draws the same with a cache of %i bytes that V8 refuses, and leaves it", (bytes) => {
   const copy = installation();
-  writeFileSync(join(copy, CACHE), Buffer.alloc(4096, 7));
+  writeFileSync(join(copy, CACHE), Buffer.alloc(bytes, 7));
   expect(frameOf(copy)).toEqual(frameOf(packagePath()));
+  expect(statSync(join(copy, CACHE)).size).toBe(bytes);
 });
 
 test("where the build's Node was another, the first render saves bytecode, and other commands write nothing", () => {

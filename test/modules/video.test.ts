@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { FrameCache } from "../../modules/video/frame-cache.ts";
 import { TEST_CARD } from "../../modules/video/test-card.ts";
@@ -180,27 +181,42 @@ test("a clip's frames take a fixed amount of memory, and each is read once, forw
   }
 });
 
-test("a render refills the frames that it has shown, until it has once gone back", async () => {
+function playerOfLongClip() {
   const yuv = { red: 0.3, blue: 0.11, isFullRange: true };
   const info = { ...TEST_CARD, yuv, hasAlpha: false, width: 1920, height: 1080, times: new Float64Array(2000) };
   const reads: number[] = [];
   const buffers = new Set<Uint8Array>();
+  let decoded = Promise.resolve();
   const read = async (index: number, spare = new Uint8Array(1)) => {
     buffers.add(spare);
     reads.push(index);
+    decoded = decoded.then(() => setImmediate());
+    await decoded;
     return spare;
   };
   const cache = new FrameCache({ info, readsAhead: true, open: () => ({ read, close() {} }) }, false);
-  cache.isAwaited = true;
   let recording = 0;
-  const play = async (from: number, to: number) => {
+  /** `leisure` is how many frames the decoder has time for between two pictures. */
+  const play = async (from: number, to: number, leisure = 0) => {
     for (let index = from; index < to; index++) {
       cache.beginPicture();
       cache.want(index, recording++, false);
       await cache.arrival(index);
       expect(cache.nearest(index)?.index).toBe(index);
+      for (let turn = 0; turn < leisure; turn++) await setImmediate();
     }
   };
+  return { cache, play, reads, buffers };
+}
+
+test("a decoder that keeps up leaves the frames that were shown in hand", async () => {
+  const { cache, play } = playerOfLongClip();
+  await play(0, 100, 3);
+  expect(cache.nearest(80)?.index).toBe(80);
+});
+
+test("one that is behind refills them, until the clip has once gone back", async () => {
+  const { play, reads, buffers } = playerOfLongClip();
   await play(0, 100);
   expect(buffers.size).toBeLessThanOrEqual(20);
   await play(80, 130);
