@@ -35,12 +35,13 @@ function slopeOf(step: v128): v128 {
   return lane(step, 0) / splat(abs(v) > 1e-6 ? v : 1e-6);
 }
 
+/** For each row of a patch: the address of the level's row, 0, and the columns from, 1, and up to which, 2, it is needed. */
+function rowList(patch: Ints, index: i32): Ints {
+  return patch.from((SIDE + index) * MOST_ROWS);
+}
+
 /** Fills a patch for a block, which it then moves from the level's texels to the patch's. */
 export function fillPatch(patch: Ints, level: Texture, edges: i32, block: Block): void {
-  const sources = patch.from(SIDE * MOST_ROWS);
-  const starts = sources.from(MOST_ROWS);
-  const ends = starts.from(MOST_ROWS);
-  const columns = ends.from(MOST_ROWS);
   const bounds = block.bounds;
   const corner = floor4(floor4(bounds - splat(REACH)) * f32x4(1 / <f32>LINE, 1, 0, 0)) * f32x4(<f32>LINE, 1, 0, 0);
   const origin = f32x4.shuffle(corner, corner, 0, 1, 0, 1);
@@ -48,8 +49,15 @@ export function fillPatch(patch: Ints, level: Texture, edges: i32, block: Block)
   const width = clamp4(f32x4.shuffle(size, size, 2, 2, 2, 2), splat(0), splat(<f32>(SIDE - LINE)));
   const rows = min(<i32>f32x4.extract_lane(size, 3), MOST_ROWS);
   block.first = block.first - origin;
+  listRows(patch, level, edges, block, origin, width, rows);
+  copyRows(patch, level, edges, <i32>first(origin), <i32>first(width) + 1, rows);
+}
 
-  // The block is a parallelogram. Each pair of its sides limits a row of texels to a span about a line through its middle.
+/** The block is a parallelogram. Each pair of its sides limits a row of texels to a span about a line through its middle. */
+function listRows(patch: Ints, level: Texture, edges: i32, block: Block, origin: v128, width: v128, rows: i32): void {
+  const sources = rowList(patch, 0);
+  const starts = rowList(patch, 1);
+  const ends = rowList(patch, 2);
   const along = block.across * splat(<f32>(block.count - 1) / 2);
   const below = block.down * splat(<f32>(block.rows - 1) / 2);
   const middle = block.first + along + below;
@@ -66,12 +74,16 @@ export function fillPatch(patch: Ints, level: Texture, edges: i32, block: Block)
     starts.set4(row, toInt(clamp4(max4(alongU - alongReach, belowU - belowReach), splat(0), width)) & splatInt(-LINE));
     ends.set4(row, toInt(clamp4(min4(alongU + alongReach, belowU + belowReach), splat(0), width)));
   }
+}
 
-  const left = <i32>first(origin);
+/** `left` is the level's column at which the patch begins, and `count` its width. */
+function copyRows(patch: Ints, level: Texture, edges: i32, left: i32, count: i32, rows: i32): void {
+  const sources = rowList(patch, 0);
+  const starts = rowList(patch, 1);
+  const ends = rowList(patch, 2);
   // The whole lines that lie in the level are copied as they are.
   const insideFrom = -left;
   const insideTo = (level.width & -LINE) - left;
-  const count = <i32>first(width) + 1;
   for (let row = 0; row < rows; row++) {
     const start = max(starts[row], insideFrom) << 2;
     const line = changetype<usize>(patch) + row * PATCH_STRIDE;
@@ -85,8 +97,9 @@ export function fillPatch(patch: Ints, level: Texture, edges: i32, block: Block)
     }
   }
   if (insideFrom <= 0 && count <= insideTo) return;
+  const columns = rowList(patch, 3);
   for (let x = 0; x < count; x += 4) {
-    columns.set4(x, texelsAt(ramp(x) + splat(0.5) + lane(origin, 0), level.width, edges));
+    columns.set4(x, texelsAt(ramp(x) + splat(<f32>left + 0.5), level.width, edges));
   }
   for (let row = 0; row < rows; row++) {
     const source = changetype<Ints>(sources[row]);
