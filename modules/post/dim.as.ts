@@ -1,5 +1,5 @@
-import { Band, BLACK, dither, Floats, mix, splat, splatInt, toInt } from "tapline/kernel";
-import { darkenCorners, nodeAt, ROW_FLOATS } from "./grade.as";
+import { Band, BLACK, dither, Floats, gradingBetween, mix, splat, splatInt, toInt } from "tapline/kernel";
+import { darkenCorners, ROW_FLOATS } from "./grade.as";
 
 // A vignette or a fade alone only darkens, and every channel alike. That fits in 16 bits, at half the cost of a grade.
 
@@ -33,7 +33,7 @@ function dimRow(band: Band, top: i32, quarters: i32, above: Floats, below: Float
   const low = i16x8.splat(255);
   const width = band.width;
   for (let x = 0; x < width; x += 4) {
-    const gain = i16x8.shr_u(i16x8.add(nodeAt(above, below, quarters, x), gainNoise), FRACTION_BITS);
+    const gain = i16x8.shr_u(i16x8.add(gradingBetween(above, below, quarters, x), gainNoise), FRACTION_BITS);
     const pixels = row.get4(x);
     const even = i16x8.add(i16x8.mul(pixels & low, gain), levelNoise);
     const odd = i16x8.add(i16x8.mul(i16x8.shr_u(pixels, 8), gain), levelNoise);

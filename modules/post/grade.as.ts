@@ -1,4 +1,4 @@
-import { abs4, Band, Floats, gradePixels, grading, ramp, splat, sqrt4 } from "tapline/kernel";
+import { abs4, Band, Floats, gradePixels, grading, gradingBetween, ramp, splat, sqrt4 } from "tapline/kernel";
 import { extendEdges, Level, paddedRow } from "./pyramid.as";
 
 // Bloom, vignette, exposure, tint, flash and fade together come to `level × gain + offset`, where both change slowly
@@ -65,10 +65,6 @@ function fillNodes(band: Band, y: i32, grade: Grade, vignette: f32, blooms: bool
   }
 }
 
-function halfway(a: v128, b: v128): v128 {
-  return i16x8.avgr_u(a, b);
-}
-
 /** A 4 by 4 Bayer matrix in 64ths of a level, for two neighbouring pixels. */
 function ditherAt(x: i32, y: i32): v128 {
   const line = (y & 2 ? 0x5d7f91b3 : 0x6e4ca280) >>> (16 * (y & 1) + 4 * x);
@@ -77,21 +73,15 @@ function ditherAt(x: i32, y: i32): v128 {
   return i64x2.shuffle(i16x8.splat(left), i16x8.splat(right), 0, 2);
 }
 
-export function nodeAt(above: Floats, below: Floats, quarters: i32, at: i32): v128 {
-  if (quarters === 0) return above.get4(at);
-  const middle = halfway(above.get4(at), below.get4(at));
-  return quarters === 2 ? middle : halfway(middle, quarters === 1 ? above.get4(at) : below.get4(at));
-}
-
 function gradeRow(band: Band, top: i32, quarters: i32, above: Floats, below: Floats): void {
   if (top + quarters >= band.bottom) return;
   const row = band.row(top + quarters);
   const width = band.width;
   const leftDither = ditherAt(0, quarters);
   const rightDither = ditherAt(2, quarters);
-  let node = nodeAt(above, below, quarters, 0);
+  let node = gradingBetween(above, below, quarters, 0);
   for (let x = 0; x < width; x += 4) {
-    const next = nodeAt(above, below, quarters, x + 4);
+    const next = gradingBetween(above, below, quarters, x + 4);
     row.set4(x, gradePixels(row.get4(x), node, next, true, leftDither, rightDither));
     node = next;
   }

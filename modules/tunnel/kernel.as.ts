@@ -4,6 +4,7 @@ import {
   Cover,
   Floats,
   gradePixels,
+  gradingBetween,
   Ints,
   ramp,
   Samples,
@@ -82,16 +83,10 @@ function curvesSharply(band: Cover, flight: Flight, left: i32): bool {
   return max(across, down) < NEAR_PIXELS;
 }
 
-function lightAt(above: Floats, below: Floats, quarters: i32, at: i32): v128 {
-  const middle = i16x8.avgr_u(above.get4(LIGHT + at), below.get4(LIGHT + at));
-  if (quarters === 0) return above.get4(LIGHT + at);
-  return quarters === 2 ? middle : i16x8.avgr_u(middle, (quarters === 1 ? above : below).get4(LIGHT + at));
-}
-
 function lightRow(out: Ints, above: Floats, below: Floats, quarters: i32, count: i32): void {
-  let light = lightAt(above, below, quarters, 0);
+  let light = gradingBetween(above, below, quarters, LIGHT);
   for (let x = 0; x < count << 2; x += 4) {
-    const next = lightAt(above, below, quarters, x + 4);
+    const next = gradingBetween(above, below, quarters, LIGHT + x + 4);
     out.set4(x, gradePixels(out.get4(x), light, next, false, splat(0), splat(0)));
     light = next;
   }

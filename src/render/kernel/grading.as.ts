@@ -1,5 +1,6 @@
 // Light that changes slowly across a picture, as `level × gain + offset` for each channel. It is worked out at every
 // fourth pixel and interpolated between, for far less than the cost of unpacking pixels to floats.
+import { Floats } from "./arrays.as";
 import { min4, splat } from "./math.as";
 import { pairUp } from "./samples.as";
 
@@ -12,6 +13,13 @@ export const LARGEST_GAIN: f32 = 7.99;
 export function grading(gain: v128, offset: v128): v128 {
   // Each sum leaves a whole number in a float's low bits: 4096ths of the gain, and 64ths of a level.
   return pairUp(gain + splat(3072), (min4(offset, splat(2)) * splat(255) + splat(196608)) << 16);
+}
+
+/** The grading at an index, from 0 to 3 quarters of the way from one row of gradings to the next. */
+export function gradingBetween(above: Floats, below: Floats, quarters: i32, at: i32): v128 {
+  if (quarters === 0) return above.get4(at);
+  const middle = i16x8.avgr_u(above.get4(at), below.get4(at));
+  return quarters === 2 ? middle : i16x8.avgr_u(middle, quarters === 1 ? above.get4(at) : below.get4(at));
 }
 
 /**
