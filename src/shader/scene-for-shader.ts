@@ -1,5 +1,5 @@
 import { printText } from "../settings/print.ts";
-import { dialectOf } from "./reading/dialect-of.ts";
+import { dialectOf, END_IMAGE } from "./reading/dialect-of.ts";
 import { plainText } from "./reading/plain-text.ts";
 
 /** So that a filter or a transition has something to show from the start. */
@@ -8,7 +8,7 @@ const FIRST_INPUTS = ["plasma", "moire"];
 /** Whether a text is a shader that leads from one picture to another. */
 export function isTransitionShader(text: string): boolean {
   const dialect = dialectOf(plainText(text));
-  return dialect === "gl-transitions" || (dialect === "ISF" && text.includes('"startImage"'));
+  return dialect === "gl-transitions" || (dialect === "ISF" && text.includes(`"${END_IMAGE}"`));
 }
 
 /** The settings of a scene that shows a file, given its path from the demo's folder. Undefined if it is no shader. */

@@ -172,6 +172,7 @@ describeWith([chromium], "composing in the web client", () => {
   test("offers the demo's transition shaders at a cut", async () => {
     const files = {
       "white.glsl": SHADER,
+      "isf.fs": `/*{"INPUTS": [{"NAME": "endImage", "TYPE": "image"}, {"NAME": "progress", "TYPE": "float"}]}*/`,
       "fade.glsl": "vec4 transition(vec2 uv) { return mix(getFromColor(uv), getToColor(uv), progress); }",
     };
     const cuts = [0, 1, 99999].map((slot, index) => [64 * index, slot]);
@@ -179,6 +180,7 @@ describeWith([chromium], "composing in the web client", () => {
     await ui.click(ui.band("clips", 64), { clickCount: 2 });
     await page.getByRole("radio", { name: "fade.glsl" }).check();
     expect(await page.getByRole("radio", { name: "white.glsl" }).count()).toBe(0);
+    expect(await page.getByRole("radio", { name: "isf.fs" }).count()).toBe(1);
     await page.getByRole("button", { name: "Add transition" }).click();
     await holds("/scene", "0:0 64:2 96:1 128:99999");
     await holds("/scenes/[2]/shader:progress", "64:0/ 96:1");
@@ -220,6 +222,7 @@ describeWith([chromium], "composing in the web client", () => {
       /scroller\(file=assets\/greetings.txt\).* 1: "?shader\(file=shaders\/white.glsl\)/,
     );
     await eventually(async () => expect(await page.textContent(".notices")).toMatch(/"one.exe" is not.*"two.exe"/s));
+    expect(await page.textContent('.scene[data-slot="1"] .name')).toBe("white.glsl");
     expect(errors).toEqual([]);
   });
 });

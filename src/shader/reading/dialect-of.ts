@@ -3,6 +3,9 @@ import { withoutComments } from "./without-comments.ts";
 
 const ISF_START = /^(?:\s*\/\/.*\n)*\s*\/\*\s*\{\s*["}]/;
 
+/** The input that makes an ISF shader a transition. */
+export const END_IMAGE = "endImage";
+
 /** Whether a file is JSON from Shadertoy, rather than GLSL. */
 export function isShadertoyExport(text: string): boolean {
   return /^\s*[[{]/.test(text) && text.includes('"renderpass"');

@@ -2,6 +2,7 @@ import { InputError, messageOf } from "../../../support/errors.ts";
 import { evaluate } from "../../evaluate.ts";
 import type { BufferLayout, Channel, Pass, Uniform } from "../../shader-source.ts";
 import { declarationsIn } from "../declarations.ts";
+import { END_IMAGE } from "../dialect-of.ts";
 import { added, withIncludes } from "../listing.ts";
 import { CORNER, codeOf } from "../program.ts";
 import { beside, type Reading } from "../shader-files.ts";
@@ -61,7 +62,7 @@ export function readIsf(text: string, file: string, reading: Reading): Translati
       channels[name] = stock("black", { feed: { kind: "sound", name: SOUNDS[type] } });
     } else {
       declared.push(`uniform ${glslTypeOf(type, name, file)} ${name};`);
-      uniforms.push(uniformOfInput(input, name, images.includes("endImage")));
+      uniforms.push(uniformOfInput(input, name, images.includes(END_IMAGE)));
     }
   }
   for (const [name, image] of entriesOf(field(header, "IMPORTED"), file)) {
